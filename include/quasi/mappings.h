@@ -1,0 +1,49 @@
+#pragma once
+
+#include <deal.II/fe/mapping.h>
+#include <deal.II/hp/mapping_collection.h>
+
+namespace quasi
+{
+  /**
+   * The type of every `mapping` argument. Pass a dealii::Mapping, or, on a mixed mesh, a
+   * dealii::hp::MappingCollection with one mapping for each finite element. It keeps a copy.
+   */
+  template <int dim>
+  class Mappings
+  {
+  public:
+    Mappings(const dealii::Mapping<dim> &mapping) // NOLINT(google-explicit-constructor)
+      : mappings(mapping)
+    {
+    }
+
+    Mappings(
+      const dealii::hp::MappingCollection<dim> &mappings) // NOLINT(google-explicit-constructor)
+      : mappings(mappings)
+    {
+    }
+
+    const dealii::hp::MappingCollection<dim> &
+    collection() const
+    {
+      return mappings;
+    }
+
+  private:
+    dealii::hp::MappingCollection<dim> mappings;
+  };
+
+  namespace internal
+  {
+    template <typename T>
+    struct Identity
+    {
+      using type = T;
+    };
+
+    /// Keeps a parameter out of template argument deduction, so that it converts implicitly.
+    template <typename T>
+    using NotDeduced = typename Identity<T>::type;
+  } // namespace internal
+} // namespace quasi

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <quasi/exceptions.h>
+
+#include <deal.II/base/array_view.h>
+#include <deal.II/base/point.h>
+
+#include <locale>
+#include <sstream>
+#include <string>
+
+namespace quasi
+{
+  using namespace dealii;
+}
+
+namespace quasi::internal
+{
+  /// A point in any dimension, padded with zeros. It lets the core be compiled once.
+  using Coordinates = Point<3>;
+
+  /// A difference of Coordinates.
+  using Direction = Tensor<1, 3>;
+
+  constexpr unsigned int invalid = numbers::invalid_unsigned_int;
+
+  template <int dim>
+  Coordinates
+  pad(const Tensor<1, dim> &point)
+  {
+    Coordinates result;
+    for (unsigned int d = 0; d < dim; ++d)
+      result[d] = point[d];
+    return result;
+  }
+
+  template <int dim>
+  Point<dim>
+  unpad(const Direction &point)
+  {
+    Point<dim> result;
+    for (unsigned int d = 0; d < dim; ++d)
+      result[d] = point[d];
+    return result;
+  }
+
+  /// The arguments written one after the other, whatever the global locale.
+  template <typename... Parts>
+  std::string
+  text(const Parts &...parts)
+  {
+    std::ostringstream stream;
+    stream.imbue(std::locale::classic());
+    (stream << ... << parts);
+    return stream.str();
+  }
+
+  /// The strings in @p parts with @p separator between them.
+  template <typename Range>
+  std::string
+  join(const Range &parts, const std::string &separator = ", ")
+  {
+    std::string result;
+    bool first = true;
+    for (const auto &part : parts)
+      {
+        result += (first ? "" : separator) + part;
+        first = false;
+      }
+    return result;
+  }
+
+  /// "(x, y)" for messages.
+  inline std::string
+  describe(const Direction &point, const unsigned int dimension)
+  {
+    std::string result = "(";
+    for (unsigned int d = 0; d < dimension; ++d)
+      result += text(d > 0 ? ", " : "", point[d] + 0.);
+    return result + ")";
+  }
+} // namespace quasi::internal

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace quasi::internal
+{
+  /// Without blanks at either end.
+  std::string
+  trim(const std::string &string);
+
+  /// With ASCII letters in lower case, whatever the locale.
+  std::string
+  lower_case(std::string string);
+
+  /**
+   * The form in which names are compared: lower case, without the accent of "Clément", and with one
+   * hyphen for any run of blanks, underscores and dashes.
+   */
+  std::string
+  canonical(const std::string &name);
+
+  /// "Did you mean 'x'?" if one of @p valid is close to @p name, else a list of them all.
+  std::string
+  suggestion(const std::string &name, const std::vector<std::string> &valid);
+
+  template <typename Map>
+  std::vector<std::string>
+  keys_of(const Map &map)
+  {
+    std::vector<std::string> keys;
+    keys.reserve(map.size());
+    for (const auto &entry : map)
+      keys.push_back(entry.first);
+    return keys;
+  }
+} // namespace quasi::internal

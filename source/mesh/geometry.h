@@ -1,0 +1,68 @@
+#pragma once
+
+#include "base/lists.h"
+#include "reference/lagrange_space.h"
+
+#include <string>
+#include <vector>
+
+namespace quasi::internal
+{
+  /**
+   * The cells of a mesh, numbered from 0, each as a polynomial map from its reference cell. This is
+   * all that the core knows of a Triangulation and a Mapping.
+   */
+  struct Geometry
+  {
+    std::size_t
+    n_cells() const
+    {
+      return cell_maps.size();
+    }
+
+    Shape
+    shape(const unsigned int cell) const
+    {
+      return cell_maps[cell]->shape;
+    }
+
+    const Coordinates &
+    vertex(const unsigned int cell, const unsigned int v) const
+    {
+      return points[cell_points[cell][cell_maps[cell]->corner_nodes[v]]];
+    }
+
+    /// The mean of the vertices.
+    Coordinates
+    centre(unsigned int cell) const;
+
+    /// "cell 17 with centre (0.5, 0.25)", for messages.
+    std::string
+    name(unsigned int cell) const;
+
+    unsigned int dimension = 0;
+
+    /// The space in which each cell's map lies. Its degree is 1 unless the cell is curved.
+    std::vector<const LagrangeSpace *> cell_maps;
+
+    /// The images of that space's nodes, as indices into #points.
+    Lists<unsigned int> cell_points;
+
+    std::vector<Coordinates> points;
+  };
+
+  /**
+   * Orders points along a fixed direction to which no ordinary mesh is aligned. Operators settle
+   * their free choices with it, so that these depend on no numbering.
+   */
+  inline double
+  sweep_order(const Direction &point)
+  {
+    return point[0] + 0.7548776662466927 * point[1] + 0.5698402909980532 * point[2];
+  }
+
+  /// A bound for the rounding error in the component of @p point along the unit vector @p
+  /// direction.
+  double
+  rounding_along(const Direction &direction, const Direction &point);
+} // namespace quasi::internal

@@ -1,0 +1,243 @@
+#include "mesh/layers.h"
+
+#include "base/disjoint_sets.h"
+#include "data/singular_set.h"
+
+#include <boost/container/static_vector.hpp>
+
+#include <algorithm>
+#include <limits>
+
+namespace quasi::internal
+{
+  namespace
+  {
+    constexpr double layer_tolerance = 1e-8;
+  }
+
+  Layers::Layers(const Space &space, const Direction &axis)
+    : space(space)
+    , geometry(*space.geometry)
+    , axis(axis / axis.norm())
+    , across(complement(this->axis, geometry.dimension))
+  {
+    AssertThrow(std::isfinite(this->axis.norm()) && axis.norm() > 0.,
+                ExcInvalidInput("The axis must be a finite vector other than zero."));
+    if (space.nonconforming_cell != invalid)
+      refuse(space.nonconforming_cell, "has a hanging node");
+
+    std::vector<Stance> stances;
+    for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
+      {
+        if (space.elements[cell]->line_nodes != space.elements[0]->line_nodes)
+          refuse(cell, "has another degree than cell 0");
+        find_feet(cell, stances.emplace_back(find_levels(cell)));
+      }
+    group_into_prisms(stances);
+
+    for (std::size_t prism = 0; prism < prisms.size(); ++prism)
+      {
+        double filled = 0.;
+        for (const unsigned int cell : prisms[prism])
+          {
+            filled += placements[cell]->share();
+            if (geometry.cell_maps[cell]->degree > 1)
+              check_curved_cell(cell);
+          }
+        if (std::abs(filled - 1.) > 1e-6)
+          refuse(prisms[prism][0], "does not fill a prism together with its neighbours");
+      }
+  }
+
+  void
+  Layers::refuse(const unsigned int cell, const std::string &reason) const
+  {
+    throw ExcNotLayered(text("The mesh is not layered along the axis ",
+                             describe(axis, geometry.dimension),
+                             " as the operator needs it: ", geometry.name(cell), " ", reason, "."));
+  }
+
+  double
+  Layers::rounding(const unsigned int cell, const Direction &direction) const
+  {
+    double largest = 0.;
+    for (const unsigned int point : geometry.cell_points[cell])
+      largest = std::max(largest, rounding_along(direction, geometry.points[point]));
+    return 16 * largest;
+  }
+
+  Layers::Stance
+  Layers::find_levels(const unsigned int cell) const
+  {
+    boost::container::static_vector<double, 8> heights;
+    for (const unsigned int v : geometry.shape(cell).vertex_indices())
+      heights.push_back((geometry.vertex(cell, v) - geometry.vertex(cell, 0)) * axis);
+    const auto [bottom, top] = std::minmax_element(heights.begin(), heights.end());
+    const double tolerance = layer_tolerance * (*top - *bottom) + rounding(cell, axis);
+
+    Stance stance = {};
+    for (unsigned int v = 0; v < heights.size(); ++v)
+      {
+        stance.on_top[v] = heights[v] > (*bottom + *top) / 2.;
+        stance.foot[v] = v;
+        if (std::abs(heights[v] - (stance.on_top[v] ? *top : *bottom)) > tolerance)
+          refuse(cell, "has vertices at more than two heights");
+      }
+    return stance;
+  }
+
+  void
+  Layers::find_feet(const unsigned int cell, Stance &stance) const
+  {
+    const Shape shape = geometry.shape(cell);
+    const auto offset = [&](const unsigned int a, const unsigned int b) {
+      return (across * (geometry.vertex(cell, a) - geometry.vertex(cell, b))).norm();
+    };
+
+    boost::container::static_vector<std::pair<double, Edge>, 12> rising;
+    for (const auto &[a, b] : edges(shape))
+      if (stance.on_top[a] != stance.on_top[b])
+        rising.emplace_back(offset(a, b), stance.on_top[b] ? Edge{{a, b}} : Edge{{b, a}});
+    std::sort(rising.begin(), rising.end());
+
+    const unsigned int n_top = std::count(stance.on_top.begin(), stance.on_top.end(), true);
+    const unsigned int n_vertical =
+      shape.is_simplex() ? 1 : std::min(n_top, shape.n_vertices() - n_top);
+    if (n_top == 0 || (shape == ReferenceCells::Pyramid && n_vertical != 2) ||
+        (shape.is_hyper_cube() && 2 * n_top != shape.n_vertices()))
+      refuse(cell, "is no prism along the axis, nor a part of one");
+    for (unsigned int i = 0; i < n_vertical; ++i)
+      stance.foot[rising[i].second[1]] = rising[i].second[0];
+
+    double width = std::numeric_limits<double>::max();
+    for (const auto &[a, b] : edges(shape))
+      if (stance.foot[a] != stance.foot[b])
+        width = std::min(width, offset(a, b));
+    if (rising[n_vertical - 1].first >
+        layer_tolerance * width + rounding(cell, across[0]) + rounding(cell, across[1]))
+      refuse(cell, n_vertical == 1 ? "has no edge parallel to the axis" :
+                                     "has a side that is not parallel to the axis");
+  }
+
+  std::vector<unsigned int>
+  Layers::base_vertices(const unsigned int cell, const Stance &stance) const
+  {
+    const Shape shape = geometry.shape(cell);
+    std::vector<unsigned int> feet;
+    for (const unsigned int v : shape.vertex_indices())
+      if (stance.foot[v] == v)
+        feet.push_back(v);
+    if (feet.size() < 4)
+      return feet;
+    for (const std::vector<unsigned int> &face : faces(shape))
+      if (face.size() == 4 && std::all_of(face.begin(), face.end(), [&](const unsigned int v) {
+            return stance.on_top[v] == stance.on_top[face[0]];
+          }))
+        return face;
+    refuse(cell, "is no prism along the axis, nor a part of one");
+  }
+
+  void
+  Layers::group_into_prisms(const std::vector<Stance> &stances)
+  {
+    // Vertices, named by their degrees of freedom, join into vertical lines and horizontal sheets.
+    const auto vertex_name = [this](const unsigned int cell, const unsigned int v) {
+      return space.cell_dofs[cell][space.elements[cell]->corner_nodes[v]];
+    };
+    DisjointSets lines(space.n_dofs);
+    DisjointSets sheets(space.n_dofs);
+    for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
+      for (const auto &[a, b] : edges(geometry.shape(cell)))
+        if (stances[cell].on_top[a] == stances[cell].on_top[b])
+          sheets.unite(vertex_name(cell, a), vertex_name(cell, b));
+        else if (stances[cell].foot[a] == stances[cell].foot[b])
+          lines.unite(vertex_name(cell, a), vertex_name(cell, b));
+
+    std::map<std::vector<unsigned int>, unsigned int> column_numbers;
+    std::vector<std::vector<unsigned int>> column_lines;
+    std::map<std::pair<unsigned int, unsigned int>, unsigned int> prism_numbers;
+    for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
+      {
+        const Stance &stance = stances[cell];
+        std::vector<unsigned int> base_lines;
+        std::vector<Coordinates> base_points;
+        for (const unsigned int v : base_vertices(cell, stance))
+          {
+            base_lines.push_back(lines.find(vertex_name(cell, v)));
+            base_points.emplace_back(across * geometry.vertex(cell, v));
+          }
+        std::vector<unsigned int> sorted = base_lines;
+        std::sort(sorted.begin(), sorted.end());
+        const auto [column, is_new_column] =
+          column_numbers.try_emplace(sorted, column_lines.size());
+        if (is_new_column)
+          {
+            column_lines.push_back(base_lines);
+            column_order.push_back(sweep_order(centroid(base_points) * across));
+          }
+
+        const unsigned int low_vertex =
+          std::find(stance.on_top.begin(), stance.on_top.end(), false) - stance.on_top.begin();
+        const auto [prism, is_new_prism] = prism_numbers.try_emplace(
+          {column->second, sheets.find(vertex_name(cell, low_vertex))}, column_of.size());
+        if (is_new_prism)
+          column_of.push_back(column->second);
+        prism_of.push_back(prism->second);
+
+        // The first cell of a column has fixed the order of the base's corners for all.
+        const std::vector<unsigned int> &order = column_lines[column->second];
+        const Shape base = shape_with(geometry.dimension - 1, order.size());
+        std::vector<PrismPoint> points;
+        unsigned int code = 0;
+        for (const unsigned int v : geometry.shape(cell).vertex_indices())
+          {
+            const unsigned int corner =
+              std::find(order.begin(), order.end(), lines.find(vertex_name(cell, v))) -
+              order.begin();
+            points.push_back({corners(base)[corner], stance.on_top[v] ? 1. : 0.});
+            code = 8 * code + 2 * corner + (stance.on_top[v] ? 1 : 0);
+          }
+        placements.push_back(
+          &known_placements
+             .try_emplace({space.elements[cell], code}, *space.elements[cell], base, points)
+             .first->second);
+      }
+
+    prisms = {column_of.size(), [this](const auto &add) {
+                for (unsigned int cell = 0; cell < prism_of.size(); ++cell)
+                  add(prism_of[cell], cell);
+              }};
+  }
+
+  void
+  Layers::check_curved_cell(const unsigned int cell) const
+  {
+    const LagrangeSpace &map = *geometry.cell_maps[cell];
+    const Placement &placement = *placements[cell];
+    double thickness = 0.;
+    double width = 0.;
+    for (const auto &[a, b] : edges(map.shape))
+      {
+        const Direction edge = geometry.vertex(cell, a) - geometry.vertex(cell, b);
+        thickness = std::max(thickness, std::abs(edge * axis));
+        width = std::max(width, (across * edge).norm());
+      }
+    const double height_tolerance = layer_tolerance * thickness + rounding(cell, axis);
+    const double base_tolerance =
+      layer_tolerance * width + rounding(cell, across[0]) + rounding(cell, across[1]);
+
+    std::vector<PrismPoint> places(map.size());
+    std::transform(map.nodes.begin(), map.nodes.end(), places.begin(), std::cref(placement));
+    const ArrayView<const unsigned int> points = geometry.cell_points[cell];
+    for (unsigned int i = 0; i < map.size(); ++i)
+      for (unsigned int j = 0; j < i; ++j)
+        {
+          const Direction step = geometry.points[points[i]] - geometry.points[points[j]];
+          const bool above = places[i].base.distance(places[j].base) < 1e-12;
+          if (std::abs(step * axis - (places[i].height - places[j].height) * thickness) >
+                height_tolerance ||
+              (above && (across * step).norm() > base_tolerance))
+            refuse(cell, "is curved along the axis");
+        }
+  }
+} // namespace quasi::internal

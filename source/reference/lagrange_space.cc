@@ -1,0 +1,242 @@
+#include "reference/lagrange_space.h"
+
+#include "reference/quadrature.h"
+
+#include <deal.II/base/quadrature_lib.h>
+
+#include <map>
+#include <mutex>
+
+namespace quasi::internal
+{
+  namespace
+  {
+    /// A product of affine functions, with its gradient.
+    struct AffineProduct
+    {
+      void
+      multiply(const double factor, const Direction &factor_gradient)
+      {
+        gradient = factor * gradient + value * factor_gradient;
+        value *= factor;
+      }
+
+      double value = 1.;
+      Direction gradient;
+    };
+
+    std::vector<Coordinates>
+    simplex_lattice(const unsigned int dimension, const unsigned int degree)
+    {
+      std::vector<Coordinates> points;
+      for (unsigned int k = 0; k <= (dimension > 2 ? degree : 0); ++k)
+        for (unsigned int j = 0; j + k <= degree; ++j)
+          for (unsigned int i = 0; i + j + k <= degree; ++i)
+            points.push_back(Coordinates(i, j, k) / degree);
+      return points;
+    }
+
+    AffineProduct
+    on_line(const std::vector<Coordinates> &nodes, const unsigned int i, const double x)
+    {
+      AffineProduct product;
+      for (unsigned int j = 0; j < nodes.size(); ++j)
+        if (j != i)
+          {
+            const double distance = nodes[i][0] - nodes[j][0];
+            product.multiply((x - nodes[j][0]) / distance, Coordinates(1. / distance, 0., 0.));
+          }
+      return product;
+    }
+
+    /// Silvester's product of barycentric coordinates for the equidistant node @p node.
+    AffineProduct
+    on_simplex(const unsigned int dimension,
+               const unsigned int degree,
+               const Coordinates &node,
+               const Coordinates &point)
+    {
+      AffineProduct product;
+      const auto multiply = [&](const double at_node, const double at_point,
+                                const Direction &gradient) {
+        const auto steps = static_cast<unsigned int>(std::lround(degree * at_node));
+        for (unsigned int s = 0; s < steps; ++s)
+          product.multiply((degree * at_point - s) / (s + 1), gradient * (degree / (s + 1.)));
+      };
+      Direction descent;
+      for (unsigned int d = 0; d < dimension; ++d)
+        {
+          multiply(node[d], point[d], Coordinates::unit_vector(d));
+          descent[d] = -1.;
+        }
+      multiply(1. + descent * node, 1. + descent * point, descent);
+      return product;
+    }
+
+    AffineProduct
+    on_pyramid(const Coordinates &node, const Coordinates &point)
+    {
+      if (node[2] > 0.)
+        return {point[2], Coordinates(0., 0., 1.)};
+      const double depth = 1. - point[2];
+      if (depth <= 0.)
+        return {0., Coordinates(node[0], node[1], -1.) / 4.};
+      AffineProduct product{0.25 / depth, Coordinates(0., 0., 0.25 / (depth * depth))};
+      product.multiply(depth + node[0] * point[0], Coordinates(node[0], 0., -1.));
+      product.multiply(depth + node[1] * point[1], Coordinates(0., node[1], -1.));
+      return product;
+    }
+
+    std::vector<Coordinates>
+    factor_nodes(const Shape shape, const std::vector<double> &line_nodes)
+    {
+      if (shape == ReferenceCells::Vertex || shape == ReferenceCells::Pyramid)
+        return corners(shape);
+      if (shape != ReferenceCells::Line)
+        return simplex_lattice(shape.get_dimension(), line_nodes.size() - 1);
+      std::vector<Coordinates> nodes;
+      nodes.reserve(line_nodes.size());
+      for (const double x : line_nodes)
+        nodes.emplace_back(x, 0., 0.);
+      return nodes;
+    }
+
+    std::vector<Coordinates>
+    product_nodes(const Shape shape, const std::vector<double> &line_nodes)
+    {
+      ProductRule lattice{shape, {}};
+      for (const Shape factor : factors(shape))
+        lattice.factors.push_back({factor_nodes(factor, line_nodes), {}});
+      return lattice.points();
+    }
+  } // namespace
+
+  FactorBasis::FactorBasis(const Shape shape, const std::vector<double> &line_nodes)
+    : shape(shape)
+    , degree(line_nodes.size() - 1)
+    , node_points(factor_nodes(shape, line_nodes))
+    , inverse_mass_matrix(size(), size())
+  {
+    const Rule rule = gauss_rule(shape, degree + 1).factors[0];
+    std::vector<double> values(size());
+    for (std::size_t q = 0; q < rule.points.size(); ++q)
+      {
+        for (unsigned int i = 0; i < size(); ++i)
+          values[i] = evaluate(i, rule.points[q]).first;
+        for (unsigned int i = 0; i < size(); ++i)
+          for (unsigned int j = 0; j < size(); ++j)
+            inverse_mass_matrix(i, j) += rule.weights[q] * values[i] * values[j];
+      }
+    inverse_mass_matrix.gauss_jordan();
+  }
+
+  std::pair<double, Direction>
+  FactorBasis::evaluate(const unsigned int i, const Coordinates &point) const
+  {
+    AffineProduct product;
+    if (shape == ReferenceCells::Line)
+      product = on_line(node_points, i, point[0]);
+    else if (shape == ReferenceCells::Pyramid)
+      product = on_pyramid(node_points[i], point);
+    else if (shape != ReferenceCells::Vertex)
+      product = on_simplex(dimension(), degree, node_points[i], point);
+    return {product.value, product.gradient};
+  }
+
+  LagrangeSpace::LagrangeSpace(const Shape shape, const std::vector<double> &line_nodes)
+    : shape(shape)
+    , degree(line_nodes.size() - 1)
+    , line_nodes(line_nodes)
+    , nodes(product_nodes(shape, line_nodes))
+  {
+    AssertThrow(shape != ReferenceCells::Pyramid || degree == 1,
+                ExcInvalidInput("Pyramids take elements and mappings of degree 1 only."));
+    for (const Shape factor : factors(shape))
+      bases.emplace_back(factor, line_nodes);
+    for (const Coordinates &corner : corners(shape))
+      corner_nodes.push_back(find_node(corner));
+    for (const unsigned int f : shape.face_indices())
+      {
+        const Region face = Region::face(shape, f);
+        std::vector<unsigned int> &indices = face_nodes.emplace_back();
+        for (const Coordinates &node : product_nodes(face.shape, line_nodes))
+          indices.push_back(find_node(face(node)));
+      }
+  }
+
+  const LagrangeSpace &
+  LagrangeSpace::get(const Shape shape, const unsigned int degree)
+  {
+    std::vector<double> line_nodes = {0., 1.};
+    if (degree > 1)
+      {
+        line_nodes.clear();
+        const QGaussLobatto<1> lobatto(degree + 1);
+        for (const Point<1> &point : lobatto.get_points())
+          line_nodes.push_back(point[0]);
+      }
+    return get(shape, line_nodes);
+  }
+
+  const LagrangeSpace &
+  LagrangeSpace::get(const Shape shape, const std::vector<double> &line_nodes)
+  {
+    static std::map<std::pair<Shape, std::vector<double>>, LagrangeSpace> spaces;
+    static std::mutex mutex;
+    const std::lock_guard<std::mutex> lock(mutex);
+    const auto key = std::make_pair(shape, line_nodes);
+    auto found = spaces.find(key);
+    if (found == spaces.end())
+      found = spaces.emplace(key, LagrangeSpace(shape, line_nodes)).first;
+    return found->second;
+  }
+
+  const LagrangeSpace &
+  LagrangeSpace::on(const Shape other) const
+  {
+    return other == shape ? *this : get(other, line_nodes);
+  }
+
+  unsigned int
+  LagrangeSpace::find_node(const Coordinates &point) const
+  {
+    for (unsigned int i = 0; i < size(); ++i)
+      if (nodes[i].distance_square(point) < 1e-24)
+        return i;
+    return invalid;
+  }
+
+  std::vector<double>
+  LagrangeSpace::values(const Coordinates &point) const
+  {
+    std::vector<double> result = {1.};
+    unsigned int direction = 0;
+    for (const FactorBasis &basis : bases)
+      {
+        const Coordinates part = direction == 0 ? point : Coordinates(point[direction], 0., 0.);
+        std::vector<double> product;
+        for (unsigned int i = 0; i < basis.size(); ++i)
+          {
+            const double outer = basis.evaluate(i, part).first;
+            for (const double inner : result)
+              product.push_back(inner * outer);
+          }
+        result.swap(product);
+        direction += basis.dimension();
+      }
+    return result;
+  }
+
+  double
+  LagrangeSpace::inverse_mass(unsigned int i, unsigned int j) const
+  {
+    double entry = 1.;
+    for (const FactorBasis &basis : bases)
+      {
+        entry *= basis.inverse_mass()(i % basis.size(), j % basis.size());
+        i /= basis.size();
+        j /= basis.size();
+      }
+    return entry;
+  }
+} // namespace quasi::internal

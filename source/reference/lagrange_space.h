@@ -1,0 +1,106 @@
+#pragma once
+
+#include "reference/shape.h"
+
+#include <deal.II/lac/full_matrix.h>
+
+#include <vector>
+
+namespace quasi::internal
+{
+  /// The Lagrange basis on one factor of a shape: a point, line, simplex or pyramid.
+  class FactorBasis
+  {
+  public:
+    FactorBasis(Shape shape, const std::vector<double> &line_nodes);
+
+    std::size_t
+    size() const
+    {
+      return node_points.size();
+    }
+
+    unsigned int
+    dimension() const
+    {
+      return shape.get_dimension();
+    }
+
+    const std::vector<Coordinates> &
+    nodes() const
+    {
+      return node_points;
+    }
+
+    /// The value of basis function @p i, which is exactly 0 or 1 at the corners, and its gradient.
+    std::pair<double, Direction>
+    evaluate(unsigned int i, const Coordinates &point) const;
+
+    /// The inverse of the mass matrix. Its rows are the dual basis.
+    const FullMatrix<double> &
+    inverse_mass() const
+    {
+      return inverse_mass_matrix;
+    }
+
+  private:
+    Shape shape;
+    unsigned int degree;
+    std::vector<Coordinates> node_points;
+    FullMatrix<double> inverse_mass_matrix;
+  };
+
+  /**
+   * The Lagrange element of some degree on a reference cell: Q_k on hypercubes, P_k on simplices,
+   * their product on wedges, and the rational element of degree 1 on pyramids. The nodes of degree
+   * 1 are the corners, in their order. Spaces are shared and live as long as the program.
+   */
+  class LagrangeSpace
+  {
+  public:
+    /// The space with Gauss-Lobatto nodes on lines and equidistant ones on simplices.
+    static const LagrangeSpace &
+    get(Shape shape, unsigned int degree);
+
+    /// The space with these ascending nodes on lines.
+    static const LagrangeSpace &
+    get(Shape shape, const std::vector<double> &line_nodes);
+
+    /// The space of the same degree and nodes on another shape, such as a face.
+    const LagrangeSpace &
+    on(Shape other) const;
+
+    std::size_t
+    size() const
+    {
+      return nodes.size();
+    }
+
+    /// The node at @p point, or `invalid`.
+    unsigned int
+    find_node(const Coordinates &point) const;
+
+    /// The values of all basis functions.
+    std::vector<double>
+    values(const Coordinates &point) const;
+
+    /// An entry of the inverse of the mass matrix.
+    double
+    inverse_mass(unsigned int i, unsigned int j) const;
+
+    Shape shape;
+    unsigned int degree;
+    std::vector<double> line_nodes;
+    std::vector<FactorBasis> bases;
+    std::vector<Coordinates> nodes;
+
+    /// For each face, this space's index of each node of the space on Region::face().
+    std::vector<std::vector<unsigned int>> face_nodes;
+
+    /// The node at each corner.
+    std::vector<unsigned int> corner_nodes;
+
+  private:
+    LagrangeSpace(Shape shape, const std::vector<double> &line_nodes);
+  };
+} // namespace quasi::internal

@@ -1,0 +1,187 @@
+#include "reference/shape.h"
+
+#include <algorithm>
+#include <set>
+
+namespace quasi::internal
+{
+  namespace
+  {
+    struct ShapeTables
+    {
+      std::vector<Coordinates> corners;
+      std::vector<Edge> edges;
+      std::vector<std::vector<unsigned int>> faces;
+      std::vector<Shape> factors;
+    };
+
+    Coordinates
+    corner_of(const Shape shape, const unsigned int v)
+    {
+      switch (shape.get_dimension())
+        {
+          case 1: return pad(shape.vertex<1>(v));
+          case 2: return pad(shape.vertex<2>(v));
+          case 3: return shape.vertex<3>(v);
+          default: return {};
+        }
+    }
+
+    std::vector<Edge>
+    edges_of(const Shape shape, const std::vector<std::vector<unsigned int>> &faces)
+    {
+      if (shape == ReferenceCells::Line)
+        return {Edge{{0, 1}}};
+      std::set<Edge> edges;
+      for (const std::vector<unsigned int> &face : faces)
+        for (unsigned int a = 0; a < face.size(); ++a)
+          for (unsigned int b = 0; b < a; ++b)
+            if (face.size() < 4 || a + b != 3) // not a diagonal
+              edges.insert({{std::min(face[a], face[b]), std::max(face[a], face[b])}});
+      return {edges.begin(), edges.end()};
+    }
+
+    ShapeTables
+    tabulate_shape(const Shape shape)
+    {
+      ShapeTables tables;
+      for (const unsigned int v : shape.vertex_indices())
+        tables.corners.push_back(corner_of(shape, v));
+      for (const unsigned int f : shape.face_indices())
+        {
+          std::vector<unsigned int> &face = tables.faces.emplace_back();
+          for (const unsigned int v : shape.face_reference_cell(f).vertex_indices())
+            face.push_back(shape.face_to_cell_vertices(f, v, 1));
+        }
+      tables.edges = edges_of(shape, tables.faces);
+
+      if (shape == ReferenceCells::Wedge)
+        tables.factors = {ReferenceCells::Triangle, ReferenceCells::Line};
+      else if (shape.is_hyper_cube() && shape.get_dimension() > 0)
+        tables.factors.assign(shape.get_dimension(), ReferenceCells::Line);
+      else
+        tables.factors = {shape};
+      return tables;
+    }
+
+    const ShapeTables &
+    tables_of(const Shape shape)
+    {
+      static const std::array<ShapeTables, 8> all = [] {
+        using namespace ReferenceCells;
+        std::array<ShapeTables, 8> result;
+        for (const Shape each :
+             {Vertex, Line, Triangle, Quadrilateral, Tetrahedron, Pyramid, Wedge, Hexahedron})
+          result.at(each) = tabulate_shape(each);
+        return result;
+      }();
+      return all.at(shape);
+    }
+  } // namespace
+
+  const std::vector<Coordinates> &
+  corners(const Shape shape)
+  {
+    return tables_of(shape).corners;
+  }
+
+  const std::vector<Edge> &
+  edges(const Shape shape)
+  {
+    return tables_of(shape).edges;
+  }
+
+  const std::vector<std::vector<unsigned int>> &
+  faces(const Shape shape)
+  {
+    return tables_of(shape).faces;
+  }
+
+  const std::vector<Shape> &
+  factors(const Shape shape)
+  {
+    return tables_of(shape).factors;
+  }
+
+  double
+  volume(const Shape shape)
+  {
+    return shape == ReferenceCells::Vertex ? 1. : shape.volume();
+  }
+
+  Shape
+  shape_with(const unsigned int dimension, const std::size_t n_corners)
+  {
+    return Shape::n_vertices_to_type(static_cast<int>(dimension), n_corners);
+  }
+
+  Coordinates
+  centroid(const std::vector<Coordinates> &points)
+  {
+    Coordinates sum;
+    for (const Coordinates &point : points)
+      sum += point;
+    return sum / static_cast<double>(points.size());
+  }
+
+  double
+  leading_determinant(const std::array<Direction, 3> &rows, const unsigned int dimension)
+  {
+    switch (dimension)
+      {
+        case 0: return 1.;
+        case 1: return rows[0][0];
+        case 2: return rows[0][0] * rows[1][1] - rows[0][1] * rows[1][0];
+        default: return rows[0] * cross_product_3d(rows[1], rows[2]);
+      }
+  }
+
+  Region
+  Region::whole(const Shape cell)
+  {
+    Region region{cell, {}, {}};
+    for (unsigned int d = 0; d < cell.get_dimension(); ++d)
+      region.axes[d][d] = 1.;
+    return region;
+  }
+
+  Region
+  Region::face(const Shape cell, const unsigned int face)
+  {
+    std::vector<Coordinates> points;
+    for (const unsigned int v : faces(cell)[face])
+      points.push_back(corners(cell)[v]);
+    return spanned_by(cell.get_dimension() - 1, points);
+  }
+
+  Region
+  Region::spanned_by(const unsigned int dimension, const std::vector<Coordinates> &points)
+  {
+    Region region{shape_with(dimension, points.size()), points[0], {}};
+    for (unsigned int d = 0; d < dimension; ++d)
+      region.axes[d] = points[d + 1] - points[0];
+    return region;
+  }
+
+  Coordinates
+  Region::operator()(const Coordinates &point) const
+  {
+    return origin + point[0] * axes[0] + point[1] * axes[1] + point[2] * axes[2];
+  }
+
+  bool
+  Region::operator<(const Region &other) const
+  {
+    const auto flatten = [](const Region &region) {
+      std::array<double, 13> numbers = {{static_cast<double>(region.shape)}};
+      for (unsigned int d = 0; d < 3; ++d)
+        {
+          numbers[1 + d] = region.origin[d];
+          for (unsigned int a = 0; a < 3; ++a)
+            numbers[4 + 3 * a + d] = region.axes[a][d];
+        }
+      return numbers;
+    };
+    return flatten(*this) < flatten(other);
+  }
+} // namespace quasi::internal

@@ -1,0 +1,73 @@
+#pragma once
+
+#include "base/common.h"
+
+#include <deal.II/grid/reference_cell.h>
+
+#include <array>
+#include <vector>
+
+namespace quasi::internal
+{
+  /// A reference cell, with deal.II's coordinates and its numbering of vertices and faces.
+  using Shape = ReferenceCell;
+
+  using Edge = std::array<unsigned int, 2>;
+
+  const std::vector<Coordinates> &
+  corners(Shape shape);
+
+  const std::vector<Edge> &
+  edges(Shape shape);
+
+  /// The corners of each face. Those of a quadrilateral are in lexicographic order.
+  const std::vector<std::vector<unsigned int>> &
+  faces(Shape shape);
+
+  /**
+   * The shapes whose Cartesian product @p shape is: lines for a hypercube, a triangle and a line
+   * for a wedge, else the shape alone. Products are numbered with the first factor running fastest.
+   */
+  const std::vector<Shape> &
+  factors(Shape shape);
+
+  double
+  volume(Shape shape);
+
+  /// The simplex or hypercube of this dimension with so many corners.
+  Shape
+  shape_with(unsigned int dimension, std::size_t n_corners);
+
+  /// The mean of @p points.
+  Coordinates
+  centroid(const std::vector<Coordinates> &points);
+
+  /// The determinant of the leading block of size @p dimension, with @p rows as its rows.
+  double
+  leading_determinant(const std::array<Direction, 3> &rows, unsigned int dimension);
+
+  /// The affine image of a shape inside a reference cell: the cell, a face, a segment, a point.
+  struct Region
+  {
+    static Region
+    whole(Shape cell);
+
+    static Region
+    face(Shape cell, unsigned int face);
+
+    /// The simplex or parallelogram with these corners.
+    static Region
+    spanned_by(unsigned int dimension, const std::vector<Coordinates> &points);
+
+    /// From the coordinates of #shape to those of the cell.
+    Coordinates
+    operator()(const Coordinates &point) const;
+
+    bool
+    operator<(const Region &other) const;
+
+    Shape shape;
+    Coordinates origin;
+    std::array<Direction, 3> axes;
+  };
+} // namespace quasi::internal

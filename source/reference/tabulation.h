@@ -1,0 +1,56 @@
+#pragma once
+
+#include "reference/lagrange_space.h"
+#include "reference/quadrature.h"
+
+#include <vector>
+
+namespace quasi::internal
+{
+  /// Numbers for several cells or components side by side: entry [i * lanes + lane].
+  using Block = std::vector<double>;
+
+  /// A LagrangeSpace at the points of a ProductRule, applied by sum factorisation.
+  class Tabulation
+  {
+  public:
+    Tabulation(const LagrangeSpace &space, const ProductRule &rule);
+
+    /// From coefficients to values at the points.
+    void
+    evaluate(const Block &coefficients, Block &values) const;
+
+    /// From coefficients to the derivatives in one reference direction at the points.
+    void
+    differentiate(unsigned int direction, const Block &coefficients, Block &derivatives) const;
+
+    /// The transpose of evaluate(): the sums over the points of a value times each basis function.
+    void
+    test(const Block &values, Block &sums) const;
+
+    /// From values at the points to the coefficients of their L2 projection on the shape.
+    void
+    project(const Block &values, Block &coefficients) const;
+
+  private:
+    /// Matrices with a row for each point and a column for each basis function.
+    struct Factor
+    {
+      std::size_t n_points;
+      std::size_t n_functions;
+      std::vector<double> values;
+      std::vector<double> weighted_duals;
+      std::vector<std::vector<double>> derivatives;
+    };
+
+    using Choice = std::array<const std::vector<double> *, 3>;
+
+    Choice
+    choose(std::vector<double> Factor::*matrix) const;
+
+    void
+    apply(const Choice &matrices, bool transpose, const Block &in, Block &out) const;
+
+    std::vector<Factor> tables;
+  };
+} // namespace quasi::internal
