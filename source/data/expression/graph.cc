@@ -1,0 +1,169 @@
+#include "data/expression/graph.h"
+
+#include <deal.II/base/numbers.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+
+namespace quasi::internal::expression
+{
+  using O = Operation;
+
+  Term
+  Graph::insert(const Node &node)
+  {
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, &node.value, sizeof(bits));
+    const auto [entry, is_new] =
+      known.try_emplace({node.operation, node.operands, bits}, nodes.size());
+    if (is_new)
+      nodes.push_back(node);
+    return entry->second;
+  }
+
+  Term
+  Graph::constant(const double value)
+  {
+    return insert({O::constant, {}, value});
+  }
+
+  Term
+  Graph::coordinate(const unsigned int direction)
+  {
+    return insert({O::coordinate, {}, static_cast<double>(direction)});
+  }
+
+  Term
+  Graph::integer_power(const Term base, const int exponent)
+  {
+    if (exponent < 0)
+      return make(O::divide, constant(1.), integer_power(base, -exponent));
+    if (exponent <= 1)
+      return exponent == 0 ? constant(1.) : base;
+    return make(O::multiply, integer_power(base, exponent / 2),
+                integer_power(base, exponent - exponent / 2));
+  }
+
+  Term
+  Graph::make(const Operation operation, const Term a, const Term b, const Term c)
+  {
+    const std::array<Term, 3> operands = {{a, b, c}};
+    if (std::all_of(operands.begin(), operands.begin() + arity(operation),
+                    [this](const Term term) { return is_constant(term); }))
+      {
+        double value = 0.;
+        apply(operation, 1, {{&nodes[a].value, &nodes[b].value, &nodes[c].value}}, &value);
+        return constant(value);
+      }
+
+    const bool is_product = operation == O::multiply || operation == O::chain;
+    if (is_product && (is(a, 0.) || is(b, 1.)))
+      return a;
+    if (is_product && (is(b, 0.) || is(a, 1.)))
+      return b;
+    if ((operation == O::add || operation == O::subtract) && is(b, 0.))
+      return a;
+    if (operation == O::add && is(a, 0.))
+      return b;
+    if (operation == O::divide && is(a, 0.))
+      return a;
+    if (operation == O::select && b == c)
+      return b;
+    if (const double exponent = nodes[b].value; operation == O::power && is_constant(b) &&
+                                                std::abs(exponent) <= 16. &&
+                                                exponent == std::round(exponent))
+      return integer_power(a, static_cast<int>(exponent));
+    return insert({operation, operands, 0.});
+  }
+
+  std::vector<bool>
+  Graph::needed_for(const std::vector<Term> &results) const
+  {
+    std::vector<bool> needed(nodes.size());
+    for (const Term result : results)
+      needed[result] = true;
+    for (std::size_t term = nodes.size(); term-- > 0;)
+      for (unsigned int i = 0; needed[term] && i < arity(nodes[term].operation); ++i)
+        needed[nodes[term].operands[i]] = true;
+    return needed;
+  }
+
+  Term
+  Graph::outer_derivative(const Term term)
+  {
+    const Term a = nodes[term].operands[0];
+    const Term one = constant(1.);
+    const auto square = [this](const Term t) { return make(O::multiply, t, t); };
+    const auto arc = [&] { return make(O::sqrt, make(O::subtract, one, square(a))); };
+    switch (nodes[term].operation)
+      {
+        case O::negate: return constant(-1.);
+        case O::sqrt: return make(O::divide, constant(0.5), term);
+        case O::exp: return term;
+        case O::log: return make(O::divide, one, a);
+        case O::sin: return make(O::cos, a);
+        case O::cos: return make(O::negate, make(O::sin, a));
+        case O::tan: return make(O::add, one, square(term));
+        case O::asin: return make(O::divide, one, arc());
+        case O::acos: return make(O::divide, constant(-1.), arc());
+        case O::atan: return make(O::divide, one, make(O::add, one, square(a)));
+        case O::sinh: return make(O::cosh, a);
+        case O::cosh: return make(O::sinh, a);
+        case O::tanh: return make(O::subtract, one, square(term));
+        case O::erf:
+          return make(O::multiply, constant(2. / std::sqrt(dealii::numbers::PI)),
+                      make(O::exp, make(O::negate, square(a))));
+        case O::abs: return make(O::sign, a);
+        default: return constant(0.);
+      }
+  }
+
+  Term
+  Graph::differentiate(const Term term, const std::array<Term, 3> &inner)
+  {
+    const Node node = nodes[term];
+    const auto [a, b, c] = node.operands;
+    const auto [da, db, dc] = inner;
+    if (arity(node.operation) == 1)
+      return make(O::chain, da, outer_derivative(term));
+
+    const auto rotation = [this](const Term x, const Term y, const Term dx, const Term dy) {
+      return make(O::divide, make(O::subtract, make(O::chain, dy, x), make(O::chain, dx, y)),
+                  make(O::add, make(O::multiply, x, x), make(O::multiply, y, y)));
+    };
+    switch (node.operation)
+      {
+        case O::add:
+        case O::subtract: return make(node.operation, da, db);
+        case O::multiply:
+        case O::chain: return make(O::add, make(O::chain, da, b), make(O::chain, a, db));
+        case O::divide: return make(O::divide, make(O::subtract, da, make(O::chain, db, term)), b);
+        case O::power:
+          return make(
+            O::add,
+            make(O::chain, da,
+                 make(O::multiply, b, make(O::power, a, make(O::subtract, b, constant(1.))))),
+            make(O::chain, db, make(O::chain, term, make(O::log, a))));
+        case O::atan2: return rotation(b, a, db, da);
+        case O::angle: return rotation(a, b, da, db);
+        case O::select: return make(O::select, a, db, dc);
+        default: return constant(0.);
+      }
+  }
+
+  Term
+  Graph::derivative(const Term term, const unsigned int direction)
+  {
+    const std::vector<bool> needed = needed_for({term});
+    std::vector<Term> derivatives(term + 1, constant(0.));
+    for (Term t = 0; t <= term; ++t)
+      if (const Node node = nodes[t]; needed[t] && node.operation == O::coordinate)
+        derivatives[t] = constant(node.value == direction ? 1. : 0.);
+      else if (needed[t] && node.operation != O::constant)
+        derivatives[t] =
+          differentiate(t, {{derivatives[node.operands[0]], derivatives[node.operands[1]],
+                             derivatives[node.operands[2]]}});
+    return derivatives[term];
+  }
+} // namespace quasi::internal::expression

@@ -1,0 +1,44 @@
+#include "data/expression/program.h"
+
+#include <algorithm>
+
+namespace quasi::internal::expression
+{
+  Program::Program(const Graph &graph, const std::vector<Term> &terms)
+  {
+    const std::vector<bool> needed = graph.needed_for(terms);
+    std::vector<unsigned int> row_of(needed.size());
+    for (Term term = 0; term < needed.size(); ++term)
+      if (Node node = graph[term]; needed[term] && node.operation == Operation::coordinate)
+        row_of[term] = static_cast<unsigned int>(node.value);
+      else if (needed[term])
+        {
+          for (Term &operand : node.operands)
+            operand = row_of[operand];
+          row_of[term] = n_coordinate_rows + steps.size();
+          steps.push_back(node);
+        }
+    for (const Term term : terms)
+      results.push_back(row_of[term]);
+  }
+
+  void
+  Program::load_constants(const std::size_t width, std::vector<double> &memory) const
+  {
+    memory.resize(std::max(memory.size(), (n_coordinate_rows + steps.size()) * width));
+    for (std::size_t s = 0; s < steps.size(); ++s)
+      if (steps[s].operation == Operation::constant)
+        std::fill_n(memory.data() + (n_coordinate_rows + s) * width, width, steps[s].value);
+  }
+
+  void
+  Program::execute(const std::size_t width, const std::size_t n, std::vector<double> &memory) const
+  {
+    const auto row = [&](const std::size_t index) { return &memory[index * width]; };
+    for (std::size_t s = 0; s < steps.size(); ++s)
+      {
+        const auto [a, b, c] = steps[s].operands;
+        apply(steps[s].operation, n, {{row(a), row(b), row(c)}}, row(n_coordinate_rows + s));
+      }
+  }
+} // namespace quasi::internal::expression

@@ -1,0 +1,98 @@
+#include <quasi/data/model_functions.h>
+
+#include <quasi/exceptions.h>
+
+#include "base/common.h"
+
+namespace quasi::model_functions
+{
+  namespace
+  {
+    template <int dim>
+    ExpressionFunction<dim>
+    corner_times(const std::string &factor, const double lambda, const Conditions conditions)
+    {
+      AssertThrow(dim > 1,
+                  ExcInvalidInput("Corner and edge singularities need two or three dimensions."));
+      AssertThrow(lambda > 0.,
+                  ExcInvalidInput(internal::text(
+                    "The exponent of a corner or edge must be positive, not ", lambda, ".")));
+      return ExpressionFunction<dim>(
+        internal::text("r^lambda * ", conditions == Conditions::neumann ? "cos" : "sin",
+                       "(lambda*theta) * ", factor),
+        {"", {{"lambda", lambda}}, {}});
+    }
+  } // namespace
+
+  double
+  corner_exponent(const double angle, const Conditions conditions)
+  {
+    AssertThrow(angle > 0. && angle <= 2 * numbers::PI,
+                ExcInvalidInput(internal::text(
+                  "The angle of a corner must lie in (0, 2 pi], but it is ", angle, ".")));
+    return numbers::PI / (conditions == Conditions::mixed ? 2 * angle : angle);
+  }
+
+  template <int dim>
+  ExpressionFunction<dim>
+  corner(const double lambda, const Conditions conditions)
+  {
+    return corner_times<dim>("1", lambda, conditions);
+  }
+
+  template <int dim>
+  ExpressionFunction<dim>
+  edge(const double lambda, const Conditions conditions)
+  {
+    return corner_times<dim>(dim == 3 ? "(1 + 0.1*cos(pi*z))" : "1", lambda, conditions);
+  }
+
+  template <int dim>
+  ExpressionFunction<dim>
+  vertex(const double exponent)
+  {
+    return ExpressionFunction<dim>("rho^alpha", {"", {{"alpha", exponent}}, {}});
+  }
+
+  template <int dim>
+  ExpressionFunction<dim>
+  boundary_layer(const double width, const double position)
+  {
+    AssertThrow(width > 0., ExcInvalidInput(internal::text(
+                              "The width of a layer must be positive, not ", width, ".")));
+    const Point<dim> normal = Point<dim>::unit_vector(0);
+    return ExpressionFunction<dim>("exp((x0 - x) / width)",
+                                   {"",
+                                    {{"x0", position}, {"width", width}},
+                                    {Singularity<dim>::layer(position * normal, normal, width)}});
+  }
+
+  template <int dim>
+  ExpressionFunction<dim>
+  step(const double position)
+  {
+    const Point<dim> normal = Point<dim>::unit_vector(0);
+    return ExpressionFunction<dim>(
+      "x > x0", {"", {{"x0", position}}, {Singularity<dim>::jump(position * normal, normal)}});
+  }
+
+  template <int dim>
+  ExpressionFunction<dim>
+  sine()
+  {
+    return ExpressionFunction<dim>(dim == 1 ? "sin(pi*x)" : "sin(pi*x) * sin(pi*y)");
+  }
+
+#define QUASI_INSTANTIATE(dim)                                                                     \
+  template ExpressionFunction<dim> corner(double, Conditions);                                     \
+  template ExpressionFunction<dim> edge(double, Conditions);                                       \
+  template ExpressionFunction<dim> vertex(double);                                                 \
+  template ExpressionFunction<dim> boundary_layer(double, double);                                 \
+  template ExpressionFunction<dim> step(double);                                                   \
+  template ExpressionFunction<dim> sine();
+
+  QUASI_INSTANTIATE(1)
+  QUASI_INSTANTIATE(2)
+  QUASI_INSTANTIATE(3)
+#undef QUASI_INSTANTIATE
+} // namespace quasi::model_functions
