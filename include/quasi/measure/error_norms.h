@@ -1,0 +1,135 @@
+#pragma once
+
+#include <quasi/data/singularity.h>
+#include <quasi/exceptions.h>
+#include <quasi/mappings.h>
+
+#include <deal.II/base/function.h>
+#include <deal.II/dofs/dof_handler.h>
+#include <deal.II/lac/vector.h>
+
+#include <limits>
+#include <vector>
+
+namespace quasi
+{
+  /// A norm or seminorm of a function e. The exponent p is at least 1 and may be Norm::infinity.
+  template <int dim>
+  struct Norm
+  {
+    static constexpr double infinity = std::numeric_limits<double>::infinity();
+
+    /// The norm of L^p.
+    static Norm
+    lebesgue(const double p = 2.)
+    {
+      return {p, true, {}, {0., 0.}, {}};
+    }
+
+    /// The seminorm of W^{1,p}, whose p-th power is the sum over i of the integrals of |d_i e|^p.
+    static Norm
+    sobolev(const double p = 2.)
+    {
+      Norm norm{p, false, {}, {0., 0.}, {}};
+      for (unsigned int d = 0; d < dim; ++d)
+        norm.directions.push_back(dealii::Point<dim>::unit_vector(d));
+      return norm;
+    }
+
+    /// The L^p norm of the derivative along @p direction, whose length does not matter.
+    static Norm
+    derivative(const dealii::Tensor<1, dim> &direction, const double p = 2.)
+    {
+      return {p, false, {direction}, {0., 0.}, {}};
+    }
+
+    /**
+     * Apel's norm of V^{l,p}_beta for l = 0 or 1, whose p-th power is the sum over |alpha| <= l of
+     * the integrals of |r^(beta - l + |alpha|) D^alpha e|^p. Here r is the distance from @p edge.
+     */
+    static Norm
+    weighted(const unsigned int l,
+             const double p,
+             const double beta,
+             const Singularity<dim> &edge = Singularity<dim>::on_z_axis())
+    {
+      AssertThrow(
+        l <= 1, ExcInvalidInput("Weighted norms of an error have order 0 or 1, because continuous "
+                                "finite element functions have no second derivatives."));
+      return {p,
+              true,
+              l == 1 ? sobolev().directions : std::vector<dealii::Tensor<1, dim>>(),
+              {beta - l, beta},
+              edge};
+    }
+
+    double p;
+
+    /// The terms: the value or not, and the derivatives along these directions.
+    bool has_value;
+    std::vector<dealii::Tensor<1, dim>> directions;
+
+    /// The powers of r that weigh the value and the derivatives.
+    std::array<double, 2> weight_exponents;
+
+    Singularity<dim> edge;
+  };
+
+  /// One norm of one error.
+  struct Error
+  {
+    double value;
+
+    /**
+     * The share of #value that comes from so close to a singularity that the quadrature cannot
+     * resolve it. It estimates the relative error from there. If it is not small, as for the H1
+     * norm of log(r), the norm is infinite or #value is too low.
+     */
+    double unresolved;
+
+    /// The norm on each active cell.
+    dealii::Vector<double> cellwise;
+  };
+
+  template <int dim>
+  struct ErrorData
+  {
+    /**
+     * Gauss points per direction. 0 chooses the degree plus 3 in 3D and plus 5 below, more on
+     * curved cells, and twice as many where |e|^p has kinks because p is not even.
+     */
+    unsigned int n_quadrature_points = 0;
+
+    /// Singularities of the function, besides those that a RoughFunction declares itself.
+    std::vector<Singularity<dim>> singularities;
+  };
+
+  /**
+   * The norms of `function - approximation` for several approximations, indexed by approximation
+   * and then by norm. The function is sampled once for all, with quadrature that is graded towards
+   * its singularities. A maximum is found by sampling and then searching the worst cells.
+   *
+   * Throws ExcNonFiniteValue if the function or its gradient is not finite inside a cell.
+   */
+  template <int dim>
+  std::vector<std::vector<Error>>
+  error_norms(const internal::NotDeduced<Mappings<dim>> &mapping,
+              const dealii::DoFHandler<dim> &dof_handler,
+              const std::vector<dealii::Vector<double>> &approximations,
+              const dealii::Function<dim> &function,
+              const std::vector<Norm<dim>> &norms,
+              const ErrorData<dim> &data = {});
+
+  /// One norm of one error; see error_norms().
+  template <int dim>
+  Error
+  error_norm(const internal::NotDeduced<Mappings<dim>> &mapping,
+             const dealii::DoFHandler<dim> &dof_handler,
+             const dealii::Vector<double> &approximation,
+             const dealii::Function<dim> &function,
+             const Norm<dim> &norm,
+             const ErrorData<dim> &data = {})
+  {
+    return error_norms<dim>(mapping, dof_handler, {approximation}, function, {norm}, data)[0][0];
+  }
+} // namespace quasi

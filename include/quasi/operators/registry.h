@@ -1,0 +1,43 @@
+#pragma once
+
+#include <quasi/operators/operator.h>
+
+#include <string>
+#include <vector>
+
+namespace quasi
+{
+  /// What the registry knows of an operator.
+  struct OperatorInfo
+  {
+    std::string name;
+    std::string description;
+
+    /// The highest degree that it reproduces, if that is lower than the element's.
+    std::optional<unsigned int> reproduced_degree;
+
+    /// Whether it is stable in H1 on layered meshes of any aspect ratio.
+    bool anisotropic = false;
+  };
+
+  /// All operators that make_operator() knows.
+  std::vector<OperatorInfo>
+  list_operators();
+
+  /**
+   * The entry for @p name. Case, accents and the kind of dash do not matter. Throws
+   * ExcInvalidInput, with the nearest name, if there is none.
+   */
+  OperatorInfo
+  find_operator(const std::string &name);
+
+  /// Prepares the operator that find_operator() finds.
+  template <int dim>
+  std::unique_ptr<Operator<dim>>
+  make_operator(
+    const std::string &name,
+    const internal::NotDeduced<Mappings<dim>> &mapping,
+    const dealii::DoFHandler<dim> &dof_handler,
+    const dealii::AffineConstraints<double> &constraints = dealii::AffineConstraints<double>(),
+    const OperatorData<dim> &data = {});
+} // namespace quasi

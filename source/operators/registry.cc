@@ -1,0 +1,122 @@
+#include <quasi/operators/registry.h>
+
+#include <quasi/operators/clement.h>
+#include <quasi/operators/clement_fe.h>
+#include <quasi/operators/ern_guermond.h>
+#include <quasi/operators/l2_projection.h>
+#include <quasi/operators/large_faces.h>
+#include <quasi/operators/long_edges.h>
+#include <quasi/operators/nodal.h>
+#include <quasi/operators/oswald.h>
+#include <quasi/operators/scott_zhang.h>
+#include <quasi/operators/small_faces.h>
+#include <quasi/operators/weighted_mean.h>
+
+#include "base/common.h"
+#include "base/spelling.h"
+
+#include <tuple>
+
+namespace quasi
+{
+  namespace
+  {
+    template <int dim>
+    using Factory = std::unique_ptr<Operator<dim>> (*)(const Mappings<dim> &,
+                                                       const DoFHandler<dim> &,
+                                                       const AffineConstraints<double> &,
+                                                       const OperatorData<dim> &);
+
+    struct Registration
+    {
+      OperatorInfo info;
+      std::tuple<Factory<1>, Factory<2>, Factory<3>> factories;
+    };
+
+    template <template <int> class Class, int dim>
+    std::unique_ptr<Operator<dim>>
+    construct(const Mappings<dim> &mapping,
+              const DoFHandler<dim> &dof_handler,
+              const AffineConstraints<double> &constraints,
+              const OperatorData<dim> &data)
+    {
+      return std::make_unique<Class<dim>>(mapping, dof_handler, constraints, data);
+    }
+
+    template <template <int> class Class>
+    Registration
+    entry(const OperatorInfo &info)
+    {
+      return {info, {construct<Class, 1>, construct<Class, 2>, construct<Class, 3>}};
+    }
+
+    const std::vector<Registration> &
+    registry()
+    {
+      static const std::vector<Registration> entries = {
+        entry<Nodal>({"nodal", "the value at each node", {}, false}),
+        entry<Clement>({"clement", "projection onto polynomials on each patch", {}, false}),
+        entry<ClementFE>({"clement-fe", "projection onto V_h on each patch", {}, false}),
+        entry<WeightedMean>({"weighted-mean", "mean weighted by the hat function", 0, false}),
+        entry<Oswald>({"oswald", "projection on one cell", {}, false}),
+        entry<ErnGuermond>({"ern-guermond", "mean of the cellwise projections", {}, false}),
+        entry<ScottZhang>({"scott-zhang", "projection on one face", {}, false}),
+        entry<SmallFaces>({"small-faces", "Apel's S_h: cross-sections of needles", {}, true}),
+        entry<LargeFaces>({"large-faces", "Apel's L_h: cross-sections of flat cells", {}, true}),
+        entry<LongEdges>({"long-edges", "Apel's E_h: segments along the axis", {}, true}),
+        entry<L2Projection>({"l2-projection", "the global projection", {}, false})};
+      return entries;
+    }
+
+    const Registration &
+    find_registration(const std::string &name)
+    {
+      std::vector<std::string> names;
+      for (const Registration &registration : registry())
+        {
+          if (registration.info.name == internal::canonical(name))
+            return registration;
+          names.push_back(registration.info.name);
+        }
+      throw ExcInvalidInput("There is no operator '" + name + "'. " +
+                            internal::suggestion(name, names));
+    }
+  } // namespace
+
+  std::vector<OperatorInfo>
+  list_operators()
+  {
+    std::vector<OperatorInfo> infos;
+    for (const Registration &registration : registry())
+      infos.push_back(registration.info);
+    return infos;
+  }
+
+  OperatorInfo
+  find_operator(const std::string &name)
+  {
+    return find_registration(name).info;
+  }
+
+  template <int dim>
+  std::unique_ptr<Operator<dim>>
+  make_operator(const std::string &name,
+                const internal::NotDeduced<Mappings<dim>> &mapping,
+                const DoFHandler<dim> &dof_handler,
+                const AffineConstraints<double> &constraints,
+                const OperatorData<dim> &data)
+  {
+    return std::get<Factory<dim>>(find_registration(name).factories)(mapping, dof_handler,
+                                                                     constraints, data);
+  }
+
+#define QUASI_INSTANTIATE(dim)                                                                     \
+  template std::unique_ptr<Operator<(dim)>> make_operator<dim>(                                    \
+    const std::string &, const Mappings<dim> &, const DoFHandler<dim> &,                           \
+    const AffineConstraints<double> &, const OperatorData<dim> &);
+
+  QUASI_INSTANTIATE(1)
+  QUASI_INSTANTIATE(2)
+  QUASI_INSTANTIATE(3)
+#undef QUASI_INSTANTIATE
+} // namespace quasi
