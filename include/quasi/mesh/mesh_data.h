@@ -1,0 +1,57 @@
+#pragma once
+
+#include <quasi/exceptions.h>
+
+#include <deal.II/grid/reference_cell.h>
+#include <deal.II/grid/tria.h>
+
+#include <boost/container/static_vector.hpp>
+
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+/// Domains, grading and mesh files. Everything here throws ExcInvalidInput for a wrong argument.
+namespace quasi::meshes
+{
+  /// A cell or a boundary face, with its vertices in deal.II's order.
+  struct Element
+  {
+    using Vertices = boost::container::static_vector<unsigned int, 8>;
+
+    dealii::ReferenceCell shape;
+    Vertices vertices;
+
+    /// The material id of a cell, or the boundary id of a face.
+    unsigned int id = 0;
+  };
+
+  /**
+   * A conforming mesh with straight cells, as plain lists. Unlike a dealii::Triangulation it can be
+   * extruded, cut and refined whatever its cells are.
+   */
+  struct MeshData
+  {
+    /// The ids that a name or a number stands for. Case does not matter.
+    std::set<dealii::types::boundary_id>
+    boundary_ids(const std::string &name) const;
+
+    /// Fills an empty triangulation of the same dimension.
+    template <int dim>
+    void
+    create_triangulation(dealii::Triangulation<dim> &triangulation) const;
+
+    unsigned int dimension = 0;
+
+    /// The coordinates beyond #dimension are zero.
+    std::vector<dealii::Point<3>> vertices;
+
+    std::vector<Element> cells;
+
+    /// All faces on the boundary.
+    std::vector<Element> boundary;
+
+    std::map<std::string, std::set<dealii::types::boundary_id>> boundary_names;
+  };
+} // namespace quasi::meshes

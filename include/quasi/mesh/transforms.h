@@ -1,0 +1,33 @@
+#pragma once
+
+#include <quasi/mesh/mesh_data.h>
+
+namespace quasi::meshes
+{
+  /**
+   * A plane mesh times an interval of z, in equal layers: hexahedra over quadrilaterals, wedges
+   * over triangles. The boundaries keep their ids and names. The ends get the next two ids. The
+   * names `bottom`, `top`, `ends` and `sides` are added unless they are taken.
+   */
+  MeshData
+  extrude(const MeshData &plane, unsigned int n_layers, double bottom = 0., double top = 1.);
+
+  /**
+   * Cuts every cell into simplices, without new vertices. Each diagonal starts at the vertex with
+   * the lowest number, which on a box is the lower left one. A layered mesh stays layered.
+   */
+  MeshData
+  cut_into_simplices(const MeshData &mesh);
+
+  /// Cuts each hexahedron of box() or fichera() into two wedges that stand along z.
+  MeshData
+  cut_into_wedges(const MeshData &mesh);
+
+  /// Cuts each triangle of a plane mesh into three quadrilaterals.
+  MeshData
+  cut_into_quadrilaterals(const MeshData &triangles);
+
+  /// Halves every edge. Tetrahedra that are layered along @p axis stay so.
+  MeshData
+  refine(const MeshData &mesh, const dealii::Tensor<1, 3> &axis = dealii::Point<3>(0., 0., 1.));
+} // namespace quasi::meshes
