@@ -37,7 +37,7 @@ namespace quasi::internal
         for (unsigned int a = 0; a < face.size(); ++a)
           for (unsigned int b = 0; b < a; ++b)
             if (face.size() < 4 || a + b != 3) // not a diagonal
-              edges.insert({{std::min(face[a], face[b]), std::max(face[a], face[b])}});
+              edges.insert(Edge{{std::min(face[a], face[b]), std::max(face[a], face[b])}});
       return {edges.begin(), edges.end()};
     }
 

@@ -23,14 +23,14 @@ namespace quasi
     static Norm
     lebesgue(const double p = 2.)
     {
-      return {p, true, {}, {0., 0.}, {}};
+      return {p, true, {}, {}, {}};
     }
 
     /// The seminorm of W^{1,p}, whose p-th power is the sum over i of the integrals of |d_i e|^p.
     static Norm
     sobolev(const double p = 2.)
     {
-      Norm norm{p, false, {}, {0., 0.}, {}};
+      Norm norm{p, false, {}, {}, {}};
       for (unsigned int d = 0; d < dim; ++d)
         norm.directions.push_back(dealii::Point<dim>::unit_vector(d));
       return norm;
@@ -40,7 +40,7 @@ namespace quasi
     static Norm
     derivative(const dealii::Tensor<1, dim> &direction, const double p = 2.)
     {
-      return {p, false, {direction}, {0., 0.}, {}};
+      return {p, false, {direction}, {}, {}};
     }
 
     /**
@@ -59,7 +59,7 @@ namespace quasi
       return {p,
               true,
               l == 1 ? sobolev().directions : std::vector<dealii::Tensor<1, dim>>(),
-              {beta - l, beta},
+              {{beta - l, beta}},
               edge};
     }
 

@@ -1,0 +1,21 @@
+#pragma once
+
+// What most programs need: the operators, functions with singularities, and error norms.
+// Meshes are in <quasi/mesh/...>.
+
+#include <quasi/data/expression_function.h>
+#include <quasi/data/model_functions.h>
+#include <quasi/measure/error_norms.h>
+#include <quasi/operators/clement.h>
+#include <quasi/operators/clement_fe.h>
+#include <quasi/operators/ern_guermond.h>
+#include <quasi/operators/interpolate.h>
+#include <quasi/operators/l2_projection.h>
+#include <quasi/operators/large_faces.h>
+#include <quasi/operators/long_edges.h>
+#include <quasi/operators/nodal.h>
+#include <quasi/operators/oswald.h>
+#include <quasi/operators/registry.h>
+#include <quasi/operators/scott_zhang.h>
+#include <quasi/operators/small_faces.h>
+#include <quasi/operators/weighted_mean.h>

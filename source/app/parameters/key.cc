@@ -1,0 +1,32 @@
+#include "app/parameters/key.h"
+
+namespace quasi::app
+{
+  KeyBase::KeyBase(const Section &section,
+                   std::string name,
+                   std::string default_text,
+                   std::string description)
+    : section(section.title)
+    , name(std::move(name))
+    , default_text(std::move(default_text))
+    , description(std::move(description))
+    , value_text(this->default_text)
+  {
+    section.keys.push_back(this);
+  }
+
+  void
+  KeyBase::assign(const std::string &new_text, const std::string &new_origin)
+  {
+    value_text = new_text;
+    origin = new_origin;
+    was_set = true;
+    guard([this] { parse(); });
+  }
+
+  void
+  KeyBase::fail(const std::string &problem) const
+  {
+    throw BadInput(text(origin, ": ", path(), ": ", problem));
+  }
+} // namespace quasi::app

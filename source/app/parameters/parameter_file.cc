@@ -1,0 +1,263 @@
+#include "app/parameters/parameter_file.h"
+
+#include "app/parameters/text_file.h"
+
+#include <boost/property_tree/json_parser.hpp>
+
+#include <filesystem>
+#include <map>
+
+namespace quasi::app
+{
+  namespace
+  {
+    constexpr unsigned int max_included_files = 16;
+    constexpr unsigned int max_json_depth = 16;
+
+    /// The form in which keys and subsections are compared.
+    std::string
+    spelling_of(const std::string &name)
+    {
+      std::string result = canonical(name);
+      result.erase(std::remove(result.begin(), result.end(), '-'), result.end());
+      return result;
+    }
+
+    std::string
+    find_section(const Settings &settings, const std::string &name, const std::string &origin)
+    {
+      Names titles;
+      for (const KeyBase *key : settings.keys)
+        if (!key->section.empty() && spelling_of(key->section) == spelling_of(name))
+          return key->section;
+        else if (!key->section.empty() && (titles.empty() || titles.back() != key->section))
+          titles.push_back(key->section);
+      throw BadInput(
+        text(origin, ": There is no subsection '", name, "'. ", suggestion(name, titles)));
+    }
+
+    KeyBase &
+    find_key(const Settings &settings,
+             const std::string &section,
+             const std::string &name,
+             const std::string &origin)
+    {
+      Names neighbours;
+      std::string elsewhere;
+      for (KeyBase *key : settings.keys)
+        {
+          if (spelling_of(key->name) == spelling_of(name))
+            {
+              if (key->section == section)
+                return *key;
+              elsewhere = key->section.empty() ? "It belongs outside all subsections." :
+                                                 "It belongs in subsection " + key->section + ".";
+            }
+          if (key->section == section)
+            neighbours.push_back(key->name);
+        }
+      throw BadInput(text(origin, ": There is no key '", name, "' ",
+                          section.empty() ? "outside the subsections" : "in subsection " + section,
+                          ". ", elsewhere.empty() ? suggestion(name, neighbours) : elsewhere));
+    }
+
+    /// The part of a line before a `#` that is neither escaped nor in double quotes.
+    std::string
+    without_comment(const std::string &line)
+    {
+      std::string result;
+      for (std::size_t i = 0; i < line.size(); ++i)
+        {
+          const bool quoted = std::count(result.begin(), result.end(), '"') % 2 == 1;
+          if (line.compare(i, 2, "\\#") == 0)
+            ++i;
+          else if (line[i] == '#' && !quoted)
+            break;
+          result += line[i];
+        }
+      return trim(result);
+    }
+
+    /// deal.II writes every character of a JSON key but letters and digits as `_` and two hex
+    /// digits.
+    std::string
+    demangled(std::string key)
+    {
+      for (std::size_t at = key.find("_20"); at != std::string::npos; at = key.find("_20"))
+        key.replace(at, 3, " ");
+      return key;
+    }
+
+    class FileReader
+    {
+    public:
+      explicit FileReader(Settings &settings)
+        : settings(settings)
+      {
+      }
+
+      void
+      read(const std::string &path)
+      {
+        const std::string contents = read_text_file(path);
+        if (trim(contents).rfind('{', 0) == 0)
+          read_json(path, contents);
+        else
+          read_lines(path, contents);
+      }
+
+    private:
+      using Tree = boost::property_tree::ptree;
+
+      void
+      read_lines(const std::string &path, const std::string &contents)
+      {
+        const std::string outer_section = section;
+        std::istringstream stream(contents);
+        std::string statement;
+        std::string origin;
+        unsigned int number = 0;
+        for (std::string line; std::getline(stream, line);)
+          {
+            ++number;
+            if (statement.empty())
+              origin = text(path, ":", number);
+            statement += without_comment(line);
+            if (!statement.empty() && statement.back() == '\\' && stream.peek() != EOF)
+              statement.pop_back();
+            else if (!statement.empty())
+              execute(std::exchange(statement, ""), path, origin);
+          }
+        if (section != outer_section)
+          throw BadInput(
+            text(path, ":", number, ": Subsection ", section, " is still open. Add a line 'end'."));
+      }
+
+      void
+      execute(const std::string &statement, const std::string &path, const std::string &origin)
+      {
+        const std::size_t blank = std::min(statement.find(' '), statement.size());
+        const std::string word = lower_case(statement.substr(0, blank));
+        const std::string rest = trim(statement.substr(blank));
+        const std::size_t equals = rest.find('=');
+        const auto require = [&](const bool condition, const std::string &problem) {
+          if (!condition)
+            throw BadInput(origin + ": " + problem);
+        };
+
+        if (word == "set" && equals != std::string::npos)
+          set(trim(rest.substr(0, equals)), trim(rest.substr(equals + 1)), origin);
+        else if (word == "subsection")
+          {
+            require(section.empty(),
+                    "Subsection " + section + " is still open. Add a line 'end' before this one.");
+            section = find_section(settings, rest, origin);
+          }
+        else if (word == "end" && rest.empty())
+          require(!std::exchange(section, "").empty(),
+                  "This 'end' closes no subsection. Remove it.");
+        else if (word == "include")
+          {
+            require(++n_included <= max_included_files,
+                    text("More than ", max_included_files,
+                         " files are included. Does one include itself?"));
+            read(std::filesystem::path(path).parent_path() / readers::any_text()(rest));
+          }
+        else
+          require(false, "Cannot read '" + statement.substr(0, 80) +
+                           "'. Write 'set Key = value', 'subsection Name' or 'end'.");
+      }
+
+      void
+      read_json(const std::string &path, const std::string &contents)
+      {
+        unsigned int depth = 0;
+        for (const char c : contents)
+          if ((c == '{' || c == '[') && ++depth > max_json_depth)
+            throw BadInput(text(path, ": The JSON is nested more than ", max_json_depth, " deep."));
+          else if ((c == '}' || c == ']') && depth > 0)
+            --depth;
+
+        Tree tree;
+        try
+          {
+            std::istringstream stream(contents);
+            boost::property_tree::read_json(stream, tree);
+          }
+        catch (const boost::property_tree::json_parser_error &error)
+          {
+            throw BadInput(
+              text(path, ":", error.line(), ": This is not valid JSON: ", error.message(), "."));
+          }
+        read_tree(tree, path);
+      }
+
+      void
+      read_tree(const Tree &tree, const std::string &path)
+      {
+        for (const auto &[key, child] : tree)
+          {
+            const Tree &entry = child.get_child("value", child);
+            Names items;
+            for (const auto &[item_key, item] : entry)
+              if (item_key.empty())
+                items.push_back(item.data());
+            if (items.size() == entry.size())
+              set(demangled(key), entry.empty() ? trim(entry.data()) : join(items), path);
+            else if (section.empty())
+              {
+                section = find_section(settings, demangled(key), path);
+                read_tree(child, path);
+                section.clear();
+              }
+            else
+              throw BadInput(
+                text(path, ": ", section, "/", key, ": Give a value, not a subsection."));
+          }
+      }
+
+      void
+      set(const std::string &name, const std::string &value, const std::string &origin)
+      {
+        KeyBase &key = find_key(settings, section, name, origin);
+        // A file may override what it includes, but not itself.
+        const auto [first, is_new] =
+          seen.try_emplace({&key, origin.substr(0, origin.rfind(':'))}, origin);
+        if (!is_new)
+          throw BadInput(text(origin, ": ", key.path(), ": This key is set twice, first at ",
+                              first->second, ". Remove one."));
+        key.assign(value, origin);
+      }
+
+      Settings &settings;
+      std::string section;
+      unsigned int n_included = 0;
+      std::map<std::pair<const KeyBase *, std::string>, std::string> seen;
+    };
+  } // namespace
+
+  void
+  read_parameter_file(const std::string &path, Settings &settings)
+  {
+    settings.folder = std::filesystem::path(path).parent_path();
+    for (KeyBase *key : settings.keys)
+      key->origin = path + " (default value)";
+    FileReader(settings).read(path);
+  }
+
+  void
+  apply_override(const std::string &assignment, Settings &settings)
+  {
+    const std::string plain = plain_characters(assignment);
+    const std::size_t equals = plain.find('=');
+    if (equals == std::string::npos)
+      throw BadInput(text("--set: Write 'Subsection/Key=value', not '", assignment, "'."));
+    const std::string path = plain.substr(0, equals);
+    const std::size_t slash = path.find('/');
+    const std::string section = slash == std::string::npos ?
+                                  "" :
+                                  find_section(settings, trim(path.substr(0, slash)), "--set");
+    find_key(settings, section, trim(path.substr(slash + 1)), "--set")
+      .assign(trim(plain.substr(equals + 1)), "--set");
+  }
+} // namespace quasi::app

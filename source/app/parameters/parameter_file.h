@@ -1,0 +1,23 @@
+#pragma once
+
+#include "app/parameters/settings.h"
+
+namespace quasi::app
+{
+  /// Reads a file in deal.II's `prm` or JSON form. Throws BadInput.
+  void
+  read_parameter_file(const std::string &path, Settings &settings);
+
+  /// Applies the argument of `--set`, such as `Mesh/Grading=0.4`. Throws BadInput.
+  void
+  apply_override(const std::string &assignment, Settings &settings);
+
+  /// A JSON object with a member for each subsection, in which `entry(key)` stands for each key.
+  std::string
+  parameters_as_json(const Settings &settings,
+                     const std::function<std::string(const KeyBase &)> &entry);
+
+  /// All keys with their values and descriptions, as `prm`, `json` or `markdown`.
+  std::string
+  print_parameters(const Settings &settings, const std::string &format);
+} // namespace quasi::app

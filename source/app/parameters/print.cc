@@ -1,0 +1,103 @@
+#include "app/parameters/parameter_file.h"
+#include "app/report/json.h"
+
+#include <deal.II/base/utilities.h>
+
+namespace quasi::app
+{
+  namespace
+  {
+    /// The keys, grouped by their subsections.
+    std::vector<std::vector<const KeyBase *>>
+    by_section(const Settings &settings)
+    {
+      std::vector<std::vector<const KeyBase *>> groups;
+      for (const KeyBase *key : settings.keys)
+        (groups.empty() || groups.back()[0]->section != key->section ? groups.emplace_back() :
+                                                                       groups.back())
+          .push_back(key);
+      return groups;
+    }
+
+    std::string
+    as_prm(const Settings &settings)
+    {
+      std::string result;
+      for (const std::vector<const KeyBase *> &keys : by_section(settings))
+        {
+          const std::string indent = keys[0]->section.empty() ? "" : "  ";
+          Names entries;
+          for (const KeyBase *key : keys)
+            {
+              std::string &entry = entries.emplace_back();
+              for (const std::string &line : Utilities::break_text_into_lines(key->description, 90))
+                entry += text(indent, "# ", trim(line), "\n");
+              std::string value;
+              for (const char c : key->value_text)
+                value += c == '#' ? "\\#" : std::string(1, c);
+              entry += text(indent, trim(text("set ", key->name, " = ", value)), "\n");
+            }
+          result += indent.empty() ?
+                      join(entries, "\n") :
+                      text("\nsubsection ", keys[0]->section, "\n", join(entries, "\n"), "end\n");
+        }
+      return result;
+    }
+
+    std::string
+    as_markdown(const Settings &settings)
+    {
+      std::string result =
+        "# Parameter reference\n\nThis page is the output of `quasi --print-parameters markdown`. "
+        "[program.md](program.md) has the\nsyntax of the file.\n";
+      for (const std::vector<const KeyBase *> &keys : by_section(settings))
+        {
+          result +=
+            text("\n## ", keys[0]->section.empty() ? "Outside the subsections" : keys[0]->section,
+                 "\n\n| Key | Value | Meaning |\n|---|---|---|\n");
+          for (const KeyBase *key : keys)
+            result += text("| `", key->name, "` | ",
+                           key->value_text.empty() ? "" : "`" + key->value_text + "`", " | ",
+                           key->description, " |\n");
+        }
+      return result;
+    }
+
+    std::string
+    as_json(const Settings &settings)
+    {
+      return parameters_as_json(settings,
+                                [](const KeyBase &key) {
+                                  return json_line(
+                                    {{"value", json_string(key.value_text)},
+                                     {"default_value", json_string(key.default_text)},
+                                     {"documentation", json_string(key.description)}});
+                                }) +
+             "\n";
+    }
+  } // namespace
+
+  std::string
+  parameters_as_json(const Settings &settings,
+                     const std::function<std::string(const KeyBase &)> &entry)
+  {
+    JsonMembers members;
+    for (const std::vector<const KeyBase *> &keys : by_section(settings))
+      {
+        JsonMembers inner;
+        for (const KeyBase *key : keys)
+          (key->section.empty() ? members : inner).emplace_back(key->name, entry(*key));
+        if (!inner.empty())
+          members.emplace_back(keys[0]->section, json_block(inner));
+      }
+    return json_block(members);
+  }
+
+  std::string
+  print_parameters(const Settings &settings, const std::string &format)
+  {
+    return format == "prm"  ? as_prm(settings) :
+           format == "json" ? as_json(settings) :
+                              as_markdown(settings);
+  }
+} // namespace quasi::app

@@ -1,0 +1,173 @@
+#include "app/parameters/readers.h"
+
+#include <quasi/operators/registry.h>
+
+namespace quasi::app::readers
+{
+  namespace
+  {
+    std::string
+    unquoted(const std::string &value)
+    {
+      const bool quoted = value.size() >= 2 && (value.front() == '"' || value.front() == '\'') &&
+                          value.find(value.front(), 1) == value.size() - 1;
+      return quoted ? value.substr(1, value.size() - 2) : value;
+    }
+
+    double
+    to_number(const std::string &value, const Constants &constants = {})
+    {
+      AssertThrow(!value.empty(), ExcInvalidInput("Give a number."));
+      const double result = expression::parse_number(unquoted(value), constants);
+      AssertThrow(std::isfinite(result),
+                  ExcInvalidInput(text("'", value, "' is not a finite number.")));
+      return result;
+    }
+  } // namespace
+
+  Reader<std::string>
+  any_text()
+  {
+    return unquoted;
+  }
+
+  Reader<std::string>
+  one_of(const std::vector<std::string> &words)
+  {
+    return [words](const std::string &value) {
+      std::string word = canonical(unquoted(value));
+      AssertThrow(
+        std::count(words.begin(), words.end(), word) != 0,
+        ExcInvalidInput(text("'", value, "' is not a valid choice. ", suggestion(word, words))));
+      return word;
+    };
+  }
+
+  Reader<bool>
+  boolean()
+  {
+    return [](const std::string &value) {
+      const std::string word = one_of({"true", "false", "yes", "no", "on", "off"})(value);
+      return word == "true" || word == "yes" || word == "on";
+    };
+  }
+
+  Reader<unsigned int>
+  integer(const unsigned int least, const unsigned int most)
+  {
+    return [least, most](const std::string &value) {
+      const double result = to_number(value);
+      AssertThrow(result >= least && result <= most && result == std::floor(result),
+                  ExcInvalidInput(text("Give a whole number from ", least, " to ", most, ", not '",
+                                       value, "'.")));
+      return static_cast<unsigned int>(result);
+    };
+  }
+
+  Reader<double>
+  number()
+  {
+    return [](const std::string &value) { return to_number(value); };
+  }
+
+  Reader<double>
+  positive(const double most)
+  {
+    return [most](const std::string &value) {
+      const double result = to_number(value);
+      AssertThrow(result > 0. && result <= most,
+                  ExcInvalidInput(text("Give a number above 0",
+                                       std::isfinite(most) ? text(" and up to ", most) : "",
+                                       ", not '", value, "'.")));
+      return result;
+    };
+  }
+
+  Reader<std::string>
+  operator_name()
+  {
+    return [](const std::string &value) { return find_operator(unquoted(value)).name; };
+  }
+
+  Reader<Constants>
+  constants()
+  {
+    return [](const std::string &list) {
+      Constants result;
+      for (const std::string &part : split_list(list))
+        {
+          const std::size_t equals = part.find('=');
+          AssertThrow(
+            equals != std::string::npos,
+            ExcInvalidInput(text("Write 'name = value', not '", part, "'.", comma_hint(list))));
+          const std::string name = lower_case(trim(part.substr(0, equals)));
+          AssertThrow(result.emplace(name, to_number(trim(part.substr(equals + 1)), result)).second,
+                      ExcInvalidInput(text("'", name, "' is defined twice.")));
+        }
+      expression::Graph graph;
+      expression::parse("0", 3, result, graph); // checks the names
+      return result;
+    };
+  }
+
+  std::vector<std::string>
+  split_list(const std::string &list)
+  {
+    std::vector<std::string> parts = expression::split_outside_parentheses(unquoted(list), ',');
+    if (!parts.empty() && parts.back().empty())
+      parts.pop_back();
+    AssertThrow(
+      std::count(parts.begin(), parts.end(), "") == 0,
+      ExcInvalidInput(text("The list '", list, "' has an empty entry. Remove the extra comma.")));
+    return parts;
+  }
+
+  std::string
+  comma_hint(const std::string &list)
+  {
+    const auto digit_at = [&](const std::size_t i) { return list[i] >= '0' && list[i] <= '9'; };
+    for (std::size_t i = 1; i + 1 < list.size(); ++i)
+      if (list[i] == ',' && digit_at(i - 1) && digit_at(i + 1))
+        return " Commas separate the entries; write decimal numbers with a point.";
+    return "";
+  }
+
+  Coordinates
+  to_point(const std::vector<double> &numbers, const unsigned int dimension)
+  {
+    AssertThrow(numbers.size() == dimension,
+                ExcInvalidInput(
+                  text("Give ", dimension, " numbers, one for each dimension, not ", numbers.size(),
+                       ". Commas separate them; write decimal numbers with a point.")));
+    Coordinates point;
+    for (unsigned int d = 0; d < dimension; ++d)
+      point[d] = numbers[d];
+    return point;
+  }
+
+  Direction
+  to_direction(const std::string &value, const unsigned int dimension)
+  {
+    if (const std::string name = canonical(value); name == "x" || name == "y" || name == "z")
+      {
+        const unsigned int d = name[0] - 'x';
+        AssertThrow(d < dimension,
+                    ExcInvalidInput(text("There is no coordinate ", name, " in dimension ",
+                                         dimension, ". Choose another direction.")));
+        return Coordinates::unit_vector(d);
+      }
+    const Direction direction = to_point(list_of(number())(value), dimension);
+    AssertThrow(direction.norm() > 0., ExcInvalidInput("A direction must not be zero."));
+    return direction / direction.norm();
+  }
+
+  Call::Call(const std::string &value)
+    : name(canonical(value.substr(0, value.find('('))))
+  {
+    if (const std::size_t open = value.find('('); open != std::string::npos)
+      {
+        AssertThrow(value.back() == ')', ExcInvalidInput(text("'", value, "' must end with ')'.")));
+        arguments = value.substr(open + 1, value.size() - open - 2);
+      }
+  }
+} // namespace quasi::app::readers

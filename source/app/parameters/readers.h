@@ -1,0 +1,115 @@
+#pragma once
+
+#include "app/parameters/key.h"
+#include "base/spelling.h"
+#include "data/expression/parser.h"
+
+#include <algorithm>
+#include <optional>
+
+/// The kinds of value that a key can have.
+namespace quasi::app::readers
+{
+  using Constants = expression::Constants;
+
+  /// Any text, without the quotes around it.
+  Reader<std::string>
+  any_text();
+
+  /// One of @p words, in the form of canonical().
+  Reader<std::string>
+  one_of(const std::vector<std::string> &words);
+
+  Reader<bool>
+  boolean();
+
+  Reader<unsigned int>
+  integer(unsigned int least, unsigned int most);
+
+  /// A finite number, which may be a formula such as `2/3`.
+  Reader<double>
+  number();
+
+  /// A number above 0 and up to @p most.
+  Reader<double>
+  positive(double most = HUGE_VAL);
+
+  /// Names from the registry of operators.
+  Reader<std::string>
+  operator_name();
+
+  /// `a = 1, b = 2*a`.
+  Reader<Constants>
+  constants();
+
+  /// Nothing for `auto` and for empty text.
+  template <typename T>
+  Reader<std::optional<T>>
+  automatic_or(const Reader<T> &reader)
+  {
+    return [reader](const std::string &value) {
+      return value.empty() || canonical(value) == "auto" ? std::optional<T>() : reader(value);
+    };
+  }
+
+  /// The parts of a list. An empty part is an error, except after a last comma.
+  std::vector<std::string>
+  split_list(const std::string &list);
+
+  /// A remark on decimal commas if @p list may hold one.
+  std::string
+  comma_hint(const std::string &list);
+
+  template <typename T>
+  Reader<std::vector<T>>
+  list_of(const Reader<T> &reader)
+  {
+    return [reader](const std::string &list) {
+      std::vector<T> values;
+      for (const std::string &part : split_list(list))
+        try
+          {
+            values.push_back(reader(part));
+          }
+        catch (const ExcInvalidInput &error)
+          {
+            throw ExcInvalidInput(message_of(error) + comma_hint(list));
+          }
+      return values;
+    };
+  }
+
+  /// A list over which a study runs. No value may come twice.
+  template <typename T>
+  Reader<std::vector<T>>
+  sweep_of(const Reader<T> &reader, const bool may_be_empty = false)
+  {
+    return [reader, may_be_empty](const std::string &list) {
+      std::vector<T> values = list_of(reader)(list);
+      AssertThrow(may_be_empty || !values.empty(), ExcInvalidInput("Give at least one value."));
+      for (const T &value : values)
+        AssertThrow(std::count(values.begin(), values.end(), value) == 1,
+                    ExcInvalidInput(text("The list has ", value, " twice. Remove one.")));
+      return values;
+    };
+  }
+
+  /// Exactly @p dimension numbers as a point.
+  Coordinates
+  to_point(const std::vector<double> &numbers, unsigned int dimension);
+
+  /// `x`, `y`, `z` or a vector other than zero.
+  Direction
+  to_direction(const std::string &value, unsigned int dimension);
+
+  /// `name` or `name(arguments)`.
+  struct Call
+  {
+    explicit Call(const std::string &value);
+
+    /// In the form of canonical().
+    std::string name;
+
+    std::string arguments;
+  };
+} // namespace quasi::app::readers

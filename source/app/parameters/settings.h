@@ -1,0 +1,192 @@
+#pragma once
+
+#include "app/parameters/readers.h"
+
+namespace quasi::app
+{
+  using Names = std::vector<std::string>;
+  using Numbers = std::vector<double>;
+  using Integers = std::vector<unsigned int>;
+  using Automatic = std::optional<double>;
+
+  // Every key of the parameter file, with its default, its kind and its line in the reference.
+  // clang-format off
+  namespace sections
+  {
+    using namespace readers;
+
+    struct General : Section
+    {
+      using Section::Section;
+      Key<std::optional<unsigned int>> dimension{*this, "Dimension", "auto", automatic_or(integer(1, 3)),
+        "1, 2 or 3. `auto` is that of a mesh file, 3 for `fichera`, and else 2."};
+      Key<std::string> study{*this, "Study", "interpolation", one_of({"interpolation", "poisson"}),
+        "`interpolation` applies the operators to the function. `poisson` also solves the problem "
+        "of which the function is the solution."};
+    };
+
+    struct Mesh : Section
+    {
+      using Section::Section;
+      Key<std::string> domain{*this, "Domain", "box", one_of({"box", "l-shape", "slit", "sector", "fichera", "file"}),
+        "`box`, `l-shape`, `slit`, `sector`, `fichera` or `file`. In 3D a plane domain is extruded "
+        "over (0,1)."};
+      Key<std::string> cells{*this, "Cells", "hypercube", one_of({"hypercube", "simplex", "wedge"}),
+        "`hypercube`, `simplex` or `wedge`. With `hypercube` a mesh file keeps its cells."};
+      Key<Numbers> origin{*this, "Origin", "", list_of(number()),
+        "The lowest corner of a box. Zeros if empty."};
+      Key<Numbers> extent{*this, "Extent", "", list_of(positive()),
+        "The side lengths of a box. Ones if empty."};
+      Key<Numbers> aspect_ratio{*this, "Aspect ratio", "1", sweep_of(positive()),
+        "A list. Each value divides the last side length of a box."};
+      Key<double> angle{*this, "Angle", "3*pi/2", positive(2 * numbers::PI),
+        "The angle of a sector in radians, up to `2*pi`."};
+      Key<Integers> subdivisions{*this, "Subdivisions", "4, 8, 16", sweep_of(integer(1, 1'000'000'000)),
+        "One mesh each: cells per unit length, or per side of a box."};
+      Key<std::string> file{*this, "File", "", any_text(),
+        "A Gmsh mesh, relative to the parameter file."};
+      Key<Integers> refinements{*this, "Refinements", "0", sweep_of(integer(0, 30)),
+        "One mesh each: how often every edge of a mesh file is halved."};
+      Key<std::optional<unsigned int>> layers{*this, "Layers", "auto", automatic_or(integer(1, 1'000'000)),
+        "The layers over a plane mesh file before refinement. `auto` matches its mean edge length."};
+      Key<Numbers> grading{*this, "Grading", "1", sweep_of(positive(1.)),
+        "A list of values of mu in (0, 1]. A point at relative distance r goes to r^(1/mu)."};
+      Key<Names> grading_method{*this, "Grading method", "move", sweep_of(one_of({"move", "refine", "tensor", "shishkin", "bakhvalov", "map"})),
+        "A list of `move`, `refine`, `tensor`, `shishkin`, `bakhvalov` and `map`."};
+      Key<std::string> grading_towards{*this, "Grading towards", "auto", one_of({"auto", "corner", "edge", "boundary"}),
+        "`corner`, `edge` (along z) or `boundary`. `auto` is the boundary for layers, the corner "
+        "for `fichera` and for a function that is singular at a point, and else the edge."};
+      Key<Numbers> grading_centre{*this, "Grading centre", "", list_of(number()),
+        "The corner, or a point of the edge. If empty, the origin or the nearest point of a box."};
+      Key<Automatic> grading_radius{*this, "Grading radius", "auto", automatic_or(positive()),
+        "How far `move` and `refine` reach. `auto` reaches the boundary."};
+      Key<Names> grading_boundary{*this, "Grading boundary", "", list_of(any_text()),
+        "The boundaries to grade towards. If empty, `left` for the function `boundary-layer` on a "
+        "box, and else all."};
+      Key<Automatic> layer_width{*this, "Layer width", "auto", automatic_or(positive()),
+        "The width that `shishkin` and `bakhvalov` resolve. `auto` is Function/Width."};
+      Key<Automatic> layer_sigma{*this, "Layer sigma", "auto", automatic_or(positive()),
+        "Their factor sigma. `auto` is the degree plus 1."};
+      Key<std::string> map{*this, "Map", "", any_text(),
+        "For `map`: a formula for each new coordinate, separated by semicolons. They may use `mu`."};
+    };
+
+    struct Space : Section
+    {
+      using Section::Section;
+      Key<Integers> degree{*this, "Degree", "1", sweep_of(integer(1, 8)),
+        "A list. Up to 8 on hypercubes, 2 on simplices and wedges, and 1 on pyramids."};
+    };
+
+    struct Function : Section
+    {
+      using Section::Section;
+      Key<std::string> name{*this, "Name", "auto", one_of({"auto", "edge", "corner", "vertex", "boundary-layer", "step", "unbounded", "sine", "expression", "none"}),
+        "`edge`, `corner`, `vertex`, `boundary-layer`, `step`, `unbounded`, `sine`, `expression`, "
+        "or `none` for an unknown solution with zero boundary data. `auto` is `expression` if "
+        "there is one, and else `sine`."};
+      Key<std::string> expression{*this, "Expression", "", any_text(),
+        "A formula in `x`, `y`, `z`, `r`, `theta`, `rho` and `pi`."};
+      Key<std::string> gradient{*this, "Gradient", "", any_text(),
+        "Its components, separated by semicolons. If empty, it is derived from the formula."};
+      Key<Constants> constants{*this, "Constants", "", readers::constants(),
+        "Names for use in every formula, as in `eps = 1e-3, a = 2*eps`."};
+      Key<std::string> conditions{*this, "Conditions", "dirichlet", one_of({"dirichlet", "neumann", "mixed"}),
+        "What `edge` and `corner` satisfy on the two legs: `dirichlet`, `neumann` or `mixed`."};
+      Key<Automatic> exponent{*this, "Exponent", "auto", automatic_or(number()),
+        "Of a singular function. `auto` follows from the angle for `edge` and `corner`, and is 1/2 "
+        "for `vertex` and -1/3 for `unbounded`. For a formula it only sets the predicted orders."};
+      Key<Automatic> angle{*this, "Angle", "auto", automatic_or(positive(2 * numbers::PI)),
+        "The angle of `edge` and `corner`. `auto` is that of the mesh at the origin."};
+      Key<double> width{*this, "Width", "0.01", positive(),
+        "The width of `boundary-layer`."};
+      Key<Names> singularities{*this, "Singularities", "", list_of(any_text()),
+        "Where the data are rough: a list of `point(p)`, `line(p; direction)`, `jump(p; normal)`, "
+        "`kink(p; normal)` and `layer(p; normal; width)`."};
+    };
+
+    struct Problem : Section
+    {
+      using Section::Section;
+      Key<std::string> right_hand_side{*this, "Right hand side", "", any_text(),
+        "f in -Laplace u + c u = f. If empty, it is derived from the function."};
+      Key<std::string> reaction{*this, "Reaction", "0", any_text(),
+        "c, a formula that is nowhere negative."};
+      Key<Names> dirichlet{*this, "Dirichlet", "all", list_of(any_text()),
+        "`all`, `none`, or boundary names and ids. Operators prefer this boundary. The rest takes "
+        "the function's Neumann data."};
+      Key<std::string> dirichlet_operator{*this, "Dirichlet operator", "scott-zhang", one_of({"scott-zhang", "nodal"}),
+        "What puts the Dirichlet data into the space: `scott-zhang` or `nodal`."};
+      Key<Names> robin{*this, "Robin", "none", list_of(any_text()),
+        "The boundaries on which du/dn + a u is given. `Dirichlet = all` leaves them out."};
+      Key<std::string> robin_coefficient{*this, "Robin coefficient", "1", any_text(),
+        "a, a formula that is nowhere negative."};
+    };
+
+    struct Solver : Section
+    {
+      using Section::Section;
+      Key<double> tolerance{*this, "Tolerance", "1e-12", positive(1.),
+        "The factor by which CG reduces the residual."};
+      Key<unsigned int> max_iterations{*this, "Maximum iterations", "2000", integer(1, 1'000'000),
+        "Beyond this the solve has failed."};
+    };
+
+    struct Operators : Section
+    {
+      using Section::Section;
+      Key<Names> names{*this, "Names", "scott-zhang", sweep_of(operator_name(), /*may_be_empty=*/true),
+        "A list, which may be empty. `quasi --list` shows the operators."};
+      Key<std::string> axis{*this, "Axis", "", any_text(),
+        "Across the layers: `x`, `y`, `z` or a vector. If empty, the last coordinate."};
+      Key<std::optional<unsigned int>> clement_degree{*this, "Clement degree", "auto", automatic_or(integer(0, 10)),
+        "The total degree of the polynomials of `clement`. `auto` is that of the space."};
+    };
+
+    struct Errors : Section
+    {
+      using Section::Section;
+      Key<Names> norms{*this, "Norms", "", list_of(any_text()),
+        "Norms besides L2 and H1: `L(p)`, `Linf`, `W(1, p)`, `dx`, `dy(p)`, `d(vector; p)`, "
+        "`V(l, p, beta)`."};
+      Key<bool> normalize{*this, "Normalize", "false", boolean(),
+        "Whether to divide each norm by the p-th root of the domain's volume."};
+    };
+
+    struct Quadrature : Section
+    {
+      using Section::Section;
+      Key<unsigned int> points{*this, "Points", "0", integer(0, 64),
+        "Gauss points per direction, for everything. 0 chooses. Near a singularity more are used."};
+    };
+
+    struct Output : Section
+    {
+      using Section::Section;
+      Key<std::string> vtu{*this, "VTU", "finest", one_of({"finest", "all", "none"}),
+        "For which meshes of each series to write a VTU file: `finest`, `all` or `none`."};
+    };
+  }
+  // clang-format on
+
+  /// Everything that a parameter file can say.
+  struct Settings
+  {
+    /// In the order of the reference.
+    std::vector<KeyBase *> keys;
+
+    /// What the paths in the file are relative to.
+    std::string folder;
+
+    sections::General general{keys, ""};
+    sections::Mesh mesh{keys, "Mesh"};
+    sections::Space space{keys, "Space"};
+    sections::Function function{keys, "Function"};
+    sections::Problem problem{keys, "Problem"};
+    sections::Solver solver{keys, "Solver"};
+    sections::Operators operators{keys, "Operators"};
+    sections::Errors errors{keys, "Errors"};
+    sections::Quadrature quadrature{keys, "Quadrature"};
+    sections::Output output{keys, "Output"};
+  };
+} // namespace quasi::app

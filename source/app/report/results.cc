@@ -1,0 +1,185 @@
+#include "app/report/results.h"
+
+#include "app/parameters/parameter_file.h"
+#include "app/report/json.h"
+
+#include <unistd.h>
+
+#include <fstream>
+#include <variant>
+
+namespace quasi::app
+{
+  namespace
+  {
+    using Field = std::variant<std::monostate, std::size_t, double, std::string>;
+    using Fields = std::vector<std::pair<std::string, Field>>;
+
+    Field
+    number_field(const std::optional<double> &number)
+    {
+      return number && std::isfinite(*number) ? Field(*number) : Field();
+    }
+
+    /// The row's notes, and the reasons for the gaps that a reader of the table expects.
+    std::string
+    note_of(const Row &row)
+    {
+      Names notes = row.notes;
+      Names without_rate;
+      Names without_prediction;
+      for (const Measurement &measurement : row.measurements)
+        {
+          if (measurement.error && !measurement.rate)
+            without_rate.push_back(measurement.norm);
+          if (!measurement.predicted_rate)
+            without_prediction.push_back(measurement.norm);
+        }
+      if (!without_rate.empty())
+        notes.push_back(row.level.index == 0 ?
+                          "The first mesh has no rates." :
+                          "The rate needs two positive errors in " + join(without_rate) + ".");
+      if (!without_prediction.empty())
+        notes.push_back("No order is predicted for " + join(without_prediction) + ".");
+      return join(notes, " ");
+    }
+
+    Fields
+    fields_of(const Row &row, const bool with_solver)
+    {
+      Fields fields = {{"method", row.method},
+                       {"degree", std::size_t(row.series.degree)},
+                       {"grading", row.series.grading},
+                       {"grading_method", row.series.grading_method},
+                       {"aspect_ratio", row.series.aspect_ratio},
+                       {"level", std::size_t(row.level.index)},
+                       {"h", 1. / row.level.n},
+                       {"cells", row.n_cells},
+                       {"dofs", row.n_dofs}};
+      for (const Measurement &measurement : row.measurements)
+        {
+          fields.emplace_back(measurement.norm, number_field(measurement.error));
+          fields.emplace_back("rate_" + measurement.norm, number_field(measurement.rate));
+          fields.emplace_back("predicted_" + measurement.norm,
+                              number_field(measurement.predicted_rate));
+        }
+      fields.insert(
+        fields.end(),
+        {{"min", number_field(row.min)}, {"max", number_field(row.max)}, {"seconds", row.seconds}});
+      if (with_solver)
+        fields.insert(
+          fields.end(),
+          {{"energy", number_field(row.energy)},
+           {"iterations", row.iterations ? Field(std::size_t(*row.iterations)) : Field()}});
+      fields.emplace_back("note", note_of(row));
+      return fields;
+    }
+
+    std::string
+    field_text(const Field &field,
+               const std::string &null,
+               std::string (*quote)(const std::string &))
+    {
+      if (const auto *count = std::get_if<std::size_t>(&field))
+        return std::to_string(*count);
+      if (const auto *number = std::get_if<double>(&field))
+        return exact_number(*number);
+      const auto *string = std::get_if<std::string>(&field);
+      return string != nullptr ? quote(*string) : null;
+    }
+
+    std::string
+    csv_string(const std::string &string)
+    {
+      if (string.find_first_of(",\"\n") == std::string::npos)
+        return string;
+      std::string result;
+      for (const char c : string)
+        result.append(c == '"' ? 2 : 1, c);
+      return '"' + result + '"';
+    }
+
+    std::string
+    results_json(const Settings &settings, const std::vector<Row> &rows)
+    {
+      Names lines;
+      for (const Row &row : rows)
+        {
+          JsonMembers members;
+          for (const auto &[name, field] : fields_of(row, row.iterations.has_value()))
+            members.emplace_back(name, field_text(field, "null", json_string));
+          lines.push_back(json_line(members));
+        }
+      return json_block(
+               {{"format", "1"},
+                {"versions", json_line({{"quasi", json_string(QUASI_VERSION)},
+                                        {"deal.II", json_string(DEAL_II_PACKAGE_VERSION)}})},
+                {"parameters",
+                 parameters_as_json(
+                   settings, [](const KeyBase &key) { return json_string(key.value_text); })},
+                {"rows", json_array(lines)}}) +
+             "\n";
+    }
+
+    std::string
+    results_csv(const std::vector<Row> &rows)
+    {
+      std::string result;
+      for (const Row &row : rows)
+        {
+          Names header;
+          Names cells;
+          for (const auto &[name, field] : fields_of(row, /*with_solver=*/true))
+            {
+              header.push_back(csv_string(name));
+              cells.push_back(field_text(field, "", csv_string));
+            }
+          result += (result.empty() ? join(header, ",") + "\n" : "") + join(cells, ",") + "\n";
+        }
+      return result;
+    }
+  } // namespace
+
+  ResultFolder::ResultFolder(std::filesystem::path path, const Settings &settings)
+    : path(std::move(path))
+    , settings(settings)
+  {
+    std::error_code error;
+    std::filesystem::create_directories(this->path, error);
+    const std::filesystem::path probe = this->path / text(".write-test-", getpid());
+    if (error || !std::ofstream(probe))
+      throw BadInput(text("Cannot write to the folder '", this->path.string(), "'",
+                          error ? ": " + error.message() : "",
+                          ". Choose another one with --output."));
+    std::filesystem::remove(probe);
+  }
+
+  void
+  ResultFolder::add(const std::vector<Row> &new_rows)
+  {
+    rows.insert(rows.end(), new_rows.begin(), new_rows.end());
+    write("results.json", [this](std::ostream &stream) { stream << results_json(settings, rows); });
+    write("results.csv", [this](std::ostream &stream) { stream << results_csv(rows); });
+  }
+
+  void
+  ResultFolder::write(const std::string &name,
+                      const std::function<void(std::ostream &)> &produce) const
+  {
+    const std::filesystem::path draft = path / text(".", name, ".", getpid());
+    std::ofstream stream(draft, std::ios::binary);
+    stream.imbue(std::locale::classic());
+    if (stream)
+      produce(stream);
+    stream.close();
+    std::error_code error;
+    if (stream)
+      std::filesystem::rename(draft, path / name, error);
+    if (!stream || error)
+      {
+        std::filesystem::remove(draft, error);
+        throw std::runtime_error(
+          text("Cannot write '", (path / name).string(), "'. Is the disk full?"));
+      }
+  }
+} // namespace quasi::app

@@ -1,0 +1,87 @@
+#include "app/report/vtu.h"
+
+#include <quasi/operators/nodal.h>
+
+#include <deal.II/numerics/data_out.h>
+
+namespace quasi::app
+{
+  namespace
+  {
+    template <int dim>
+    class FiniteAtNodes final : public RoughFunction<dim>
+    {
+    public:
+      explicit FiniteAtNodes(const RoughFunction<dim> &function)
+        : function(function)
+      {
+      }
+
+      double
+      value(const Point<dim> &point, unsigned int /*component*/) const override
+      {
+        return function.value(point);
+      }
+
+      Point<dim>
+      trace_point(const Point<dim> &point, const Point<dim> &inside) const override
+      {
+        const Point<dim> trace = function.trace_point(point, inside);
+        return std::isfinite(function.value(trace)) ? trace : point + 0.1 * (inside - point);
+      }
+
+    private:
+      const RoughFunction<dim> &function;
+    };
+  } // namespace
+
+  template <int dim>
+  Vector<double>
+  picture_of(const RoughFunction<dim> &function, const Discretization<dim> &discretization)
+  {
+    Vector<double> values(discretization.dof_handler.n_dofs());
+    Nodal<dim>(discretization.mappings, discretization.dof_handler)
+      .interpolate(FiniteAtNodes<dim>(function), values);
+    return values;
+  }
+
+  template <int dim>
+  void
+  write_vtu(const Discretization<dim> &discretization,
+            const VtuFields &fields,
+            std::ostream &stream)
+  {
+    const auto identifier = [](std::string name) {
+      std::replace(name.begin(), name.end(), '-', '_');
+      return name;
+    };
+    DataOut<dim> out;
+    out.attach_dof_handler(discretization.dof_handler);
+    for (const auto &[name, values] : fields.nodal)
+      out.add_data_vector(values, identifier(name), DataOut<dim>::type_dof_data);
+    for (const auto &[name, values] : fields.cellwise)
+      out.add_data_vector(values, identifier(name), DataOut<dim>::type_cell_data);
+
+    // deal.II cannot subdivide wedges and pyramids.
+    const std::vector<ReferenceCell> &shapes =
+      discretization.dof_handler.get_triangulation().get_reference_cells();
+    const bool divisible =
+      shapes.size() == 1 && (shapes[0].is_hyper_cube() || shapes[0].is_simplex());
+    out.build_patches(discretization.mappings,
+                      divisible ? discretization.dof_handler.get_fe().degree : 1);
+    DataOutBase::VtkFlags flags;
+    flags.print_date_and_time = false;
+    flags.compression_level = DataOutBase::VtkFlags::best_speed;
+    out.set_flags(flags);
+    out.write_vtu(stream);
+  }
+
+#define QUASI_INSTANTIATE(dim)                                                                     \
+  template Vector<double> picture_of(const RoughFunction<dim> &, const Discretization<dim> &);     \
+  template void write_vtu(const Discretization<dim> &, const VtuFields &, std::ostream &);
+
+  QUASI_INSTANTIATE(1)
+  QUASI_INSTANTIATE(2)
+  QUASI_INSTANTIATE(3)
+#undef QUASI_INSTANTIATE
+} // namespace quasi::app

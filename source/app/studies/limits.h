@@ -1,0 +1,10 @@
+#pragma once
+
+#include "app/problems/mesh_family.h"
+
+namespace quasi::app
+{
+  /// Throws BadInput, before anything is allocated, for a study that cannot run on this machine.
+  void
+  check_limits(const Settings &settings, const MeshFamily &meshes);
+} // namespace quasi::app

@@ -1,0 +1,99 @@
+#include "app/studies/theory.h"
+
+#include <quasi/operators/registry.h>
+
+namespace quasi::app
+{
+  Theory::Theory(const Settings &settings,
+                 const MeshFamily &meshes,
+                 const Regularity &regularity,
+                 const Series &series)
+    : settings(settings)
+    , regularity(regularity)
+    , series(series)
+    , dimension(meshes.dimension())
+  {
+    const std::string &method = series.grading_method;
+    if (series.aspect_ratio != 1.)
+      cells = Cells::stretched;
+    if (series.grading == 1. && (method == "move" || method == "refine" || method == "tensor"))
+      return;
+
+    const std::string target = meshes.target(series);
+    const bool is_radial = target != "boundary" && (method == "move" || method == "refine");
+    if (!is_radial && dimension > 1)
+      cells = Cells::stretched;
+    else if (target == "edge" && cells == Cells::round &&
+             (method == "move" || *settings.mesh.cells != "hypercube"))
+      cells = Cells::needles;
+
+    mu.reset();
+    if ((is_radial || method == "tensor") && target != "boundary" &&
+        regularity.codimension == (target == "edge" ? 2 : dimension) &&
+        meshes.centre() == regularity.place)
+      mu = series.grading;
+  }
+
+  std::optional<double>
+  Theory::order(const std::string &method, const unsigned int m, const double p) const
+  {
+    if (method == "galerkin")
+      return galerkin_order(m, p);
+    if (m > 0 && !is_stable_in_h1(method))
+      return std::nullopt;
+
+    // An operator that samples on sets of lower dimension needs traces on them.
+    const unsigned int sampled = method == "nodal"      ? 0 :
+                                 method == "long-edges" ? 1 :
+                                 method == "scott-zhang" || find_operator(method).anisotropic ?
+                                                          dimension - 1 :
+                                                          dimension;
+    if (regularity.kind == Regularity::Kind::power && regularity.exponent < 0. &&
+        regularity.exponent + regularity.codimension <= dimension - sampled)
+      return std::nullopt;
+
+    std::optional<unsigned int> reproduced = find_operator(method).reproduced_degree;
+    if (method == "clement")
+      reproduced = *settings.operators.clement_degree;
+    return best_order(std::min(series.degree, reproduced.value_or(series.degree)), m, p);
+  }
+
+  std::optional<double>
+  Theory::best_order(const unsigned int degree, const unsigned int m, const double p) const
+  {
+    const double full = degree + 1. - m;
+    if (regularity.kind == Regularity::Kind::smooth ||
+        (regularity.kind == Regularity::Kind::layer && series.grading_method == "bakhvalov"))
+      return full;
+    if (regularity.kind != Regularity::Kind::power || !mu || !regularity.is_in_sobolev_space(m, p))
+      return std::nullopt;
+    return std::min(full, (regularity.exponent - m + regularity.codimension / p) / *mu);
+  }
+
+  std::optional<double>
+  Theory::galerkin_order(const unsigned int m, const double p) const
+  {
+    const std::optional<double> energy = best_order(series.degree, 1, 2.);
+    if (p != 2. || !energy)
+      return std::nullopt;
+    if (m == 1)
+      return energy;
+
+    // The duality argument gains what the domain's own corner allows.
+    const std::string &name = *settings.function.name;
+    if (regularity.kind == Regularity::Kind::power && (name == "edge" || name == "corner"))
+      return *energy + std::min(1., regularity.exponent / *mu);
+    return *settings.mesh.domain == "box" ? std::optional(*energy + 1.) : std::nullopt;
+  }
+
+  bool
+  Theory::is_stable_in_h1(const std::string &method) const
+  {
+    if (cells == Cells::round || method == "nodal")
+      return true;
+    if (cells == Cells::needles)
+      return method == "small-faces" || method == "long-edges";
+    // Whether the other two suit the cells depends on the axis.
+    return method == "large-faces" && dimension == 2;
+  }
+} // namespace quasi::app

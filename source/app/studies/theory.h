@@ -1,0 +1,46 @@
+#pragma once
+
+#include "app/problems/subject.h"
+
+namespace quasi::app
+{
+  /// The orders that the literature proves for one series. docs/results.md has the rules.
+  class Theory
+  {
+  public:
+    Theory(const Settings &settings,
+           const MeshFamily &meshes,
+           const Regularity &regularity,
+           const Series &series);
+
+    /// The order in W^{m,p} of an operator or of `galerkin`, if there is an estimate.
+    std::optional<double>
+    order(const std::string &method, unsigned int m, double p) const;
+
+  private:
+    /// The order of the best approximation by polynomials of some degree.
+    std::optional<double>
+    best_order(unsigned int degree, unsigned int m, double p) const;
+
+    std::optional<double>
+    galerkin_order(unsigned int m, double p) const;
+
+    bool
+    is_stable_in_h1(const std::string &method) const;
+
+    const Settings &settings;
+    Regularity regularity;
+    Series series;
+    unsigned int dimension;
+
+    /// The grading that the singularity sees, unless the mesh is graded towards something else.
+    std::optional<double> mu = 1.;
+
+    enum class Cells
+    {
+      round,
+      needles,
+      stretched
+    } cells = Cells::round;
+  };
+} // namespace quasi::app
