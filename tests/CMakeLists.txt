@@ -1,0 +1,26 @@
+find_package(Boost QUIET COMPONENTS unit_test_framework)
+if(NOT Boost_UNIT_TEST_FRAMEWORK_FOUND)
+  message(NOTICE "Boost.Test (libboost-test-dev) is missing, so the tests are not built.")
+  return()
+endif()
+
+add_executable(quasi_tests)
+quasi_setup_target(quasi_tests)
+target_link_libraries(quasi_tests quasi_program Boost::unit_test_framework)
+target_include_directories(quasi_tests PRIVATE .)
+target_compile_definitions(quasi_tests PRIVATE QUASI_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+# Tests spend their time in the library, so compile them fast.
+target_compile_options(quasi_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+quasi_add_group(quasi_tests basics support reference mesh data measure)
+quasi_add_group(quasi_tests operators operators)
+quasi_add_group(quasi_tests app app)
+
+# Each file holds one suite, which is named as the file is.
+file(GLOB suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.cc)
+list(FILTER suites EXCLUDE REGEX "^support/")
+foreach(file IN LISTS suites)
+  get_filename_component(suite ${file} NAME_WE)
+  string(REGEX REPLACE "\\.cc$" "" name ${file})
+  add_test(NAME ${name} COMMAND quasi_tests --run_test=${suite}_suite)
+endforeach()
+set_tests_properties(app/references app/studies PROPERTIES LABELS slow)

@@ -1,0 +1,136 @@
+#include "support/runs.h"
+
+namespace quasi::tests
+{
+  namespace
+  {
+    void
+    check_bad_input(const Run &run, const std::string &part)
+    {
+      BOOST_TEST(run.status == 2, part);
+      BOOST_TEST(contains(run.messages, part));
+      BOOST_TEST(std::count(run.messages.begin(), run.messages.end(), '\n') == 1);
+    }
+
+    void
+    check_bad_file(const std::string &contents, const std::string &part)
+    {
+      const Scratch scratch;
+      check_bad_input(Run(scratch.write("a.prm", contents)), part);
+    }
+
+    std::string
+    as_utf16(const std::string &ascii)
+    {
+      std::string result = "\xFF\xFE";
+      for (const char c : ascii)
+        result += {c, '\0'};
+      return result;
+    }
+  } // namespace
+
+  BOOST_AUTO_TEST_SUITE(input_suite)
+
+  BOOST_AUTO_TEST_CASE(a_file_means_the_same_however_it_is_typed)
+  {
+    const Scratch scratch;
+    const std::string clean = "subsection Mesh\n set Grading = 0.5\nend\nsubsection Operators\n "
+                              "set Names = clement, scott-zhang\nend\n";
+    const std::string expected = Run(scratch.write("clean.prm", clean)).tables;
+    BOOST_TEST(contains(expected, "grading 0.5"));
+    const Arguments variants = {
+      "\xEF\xBB\xBF" + clean,
+      as_utf16(clean),
+      "# caf\xE9\n" + clean,
+      "include clean.prm",
+      "SUBSECTION mesh\r\n\tSet\tgrading\u00a0=\u00a01/2 # mu\r\nEND\r\nsubsection "
+      "Operators\r\nset Names = Cl\u00e9ment, \\\r\n  Scott\u2013Zhang,\r\nend",
+      R"({"Mesh": {"Grading": 0.5, "Grading_20method": {"value": "move"}}, "Operators": {"Names": ["clement", "scott-zhang"]}})",
+      Run(scratch.path("clean.prm"), {}, {"--print-parameters"}).tables,
+      Run(scratch.path("clean.prm"), {}, {"--print-parameters", "json"}).tables};
+    for (const std::string &variant : variants)
+      {
+        const Run run(scratch.write("variant.prm", variant));
+        BOOST_TEST(run.tables == expected, run.messages);
+      }
+  }
+
+  BOOST_AUTO_TEST_CASE(a_mistake_in_a_file_gets_line_key_and_remedy)
+  {
+    check_bad_file("subsection Mesh\n  set Gradng = 1\nend",
+                   "a.prm:2: There is no key 'Gradng' in subsection Mesh. Did you mean 'Grading'?");
+    check_bad_file("set Degree = 1", "It belongs in subsection Space.");
+    check_bad_file("subsection Mesh\n\n  set Grading = 0,5\nend",
+                   "a.prm:3: Mesh/Grading: Give a number above 0 and up to 1, not '0'. Commas "
+                   "separate the entries; write decimal numbers with a point.");
+    check_bad_file("set Study = poisson\nset study = poisson",
+                   "a.prm:2: Study: This key is set twice");
+    check_bad_file("subsection Mesh\n", "Add a line 'end'");
+    check_bad_file("end", "closes no subsection");
+    check_bad_file("Dimension = 3", "a.prm:1: Cannot read");
+    check_bad_file("include a.prm", "include itself");
+    check_bad_file("{\"Mesh\": }", "not valid JSON");
+    check_bad_file("subsection Function\n set Expression = 1,5*x\nend",
+                   "a.prm:2: Function/Expression:");
+    check_bad_input(Run("absent.prm"), "absent.prm: Cannot open");
+  }
+
+  BOOST_AUTO_TEST_CASE(values_that_do_not_fit_together_name_their_key)
+  {
+    const std::vector<std::pair<Arguments, std::string>> cases = {
+      {{"Mesh/Domain=lshape"}, "Did you mean 'l-shape'?"},
+      {{"Mesh/Subdivisions=4, 4"}, "4 twice"},
+      {{"Mesh/Subdivisions=2.5"}, "whole number"},
+      {{"Dimension=3", "Mesh/Subdivisions=100000"}, "GB of memory"},
+      {{"Mesh/Extent=1, 1, 1"}, "Mesh/Extent: Give 2 numbers"},
+      {{"Mesh/Cells=wedge"}, "Mesh/Cells: Wedges need"},
+      {{"Mesh/Domain=fichera", "Dimension=2"}, "needs dimension 3"},
+      {{"Mesh/Domain=file", "Mesh/File=absent.msh"}, "Mesh/File: Cannot read the mesh"},
+      {{"Mesh/File=some.msh"}, "set Domain = file"},
+      {{"Mesh/Grading method=map", "Mesh/Map=x*(1 - x); y"}, "Mesh/Map: Cell"},
+      {{"Mesh/Cells=simplex", "Space/Degree=3"},
+       "Space/Degree: Cells of type Tri take degree 2 at most"},
+      {{"Space/Degree=2", "Operators/Names=weighted-mean"}, "degree 1 only"},
+      {{"Space/Degree=2", "Quadrature/Points=2"}, "Quadrature/Points: Degree 2 needs at least 3"},
+      {{"Mesh/Domain=sector", "Operators/Names=long-edges"}, "'long-edges' refuses this mesh"},
+      {{"Operators/Axis=z"}, "no coordinate z"},
+      {{"Function/Expression=sqrt(x - 0.5)"}, "Function/Expression: The function is not a number"},
+      {{"Function/Expression=x*y", "Function/Gradient=x; y"}, "Function/Gradient: At"},
+      {{"Function/Name=none"}, "nothing to interpolate"},
+      {{"Function/Singularities=point(1)"}, "Give 2 numbers"},
+      {{"Problem/Dirichlet=lft"}, "Did you mean 'left'?"},
+      {{"Study=poisson", "Problem/Reaction=-1"}, "Problem/Reaction: This is -1"},
+      {{"Study=poisson", "Function/Name=step"}, "not in H1"},
+      {{"Problem/Dirichlet=left", "Problem/Robin=left"}, "in Problem/Dirichlet as well"},
+      {{"Errors/Norms=H2"}, "no norm 'H2'"}};
+    for (const auto &[overrides, part] : cases)
+      check_bad_input(Run::of(overrides), part);
+  }
+
+  BOOST_AUTO_TEST_CASE(the_command_line)
+  {
+    const std::string file = shipped("rough-data");
+    check_bad_input(Run(file, {}, {"--thread", "2"}), "Did you mean '--threads'?");
+    check_bad_input(Run(file, {}, {"--threads=0"}), "--threads: Give a whole number");
+    check_bad_input(Run(file, {}, {"--set"}), "needs a value");
+    check_bad_input(Run(file, {"Mesh/Grading"}), "Subsection/Key=value");
+    check_bad_input(Run(file, {}, {"--output", file + "/below"}), "Cannot write to the folder");
+    check_bad_input(
+      Run(file, {"Mesh/Domain=sector", "Operators/Names=small-faces"}, {"--validate"}),
+      "refuses this mesh");
+    const Run valid(file, {}, {"--validate"});
+    BOOST_TEST(valid.status == 0);
+    BOOST_TEST(!std::filesystem::exists(valid.output("")));
+    BOOST_TEST(contains(Run(file, {}, {"--list"}).tables, "ern-guermond"));
+    BOOST_TEST(contains(Run(file, {}, {"--help"}).tables, "Exit status"));
+  }
+
+  BOOST_AUTO_TEST_CASE(the_parameter_reference_is_current)
+  {
+    BOOST_TEST(Run("/dev/null", {}, {"--print-parameters", "markdown"}).tables ==
+                 contents_of(source_file("docs/parameters.md")),
+               "Write docs/parameters.md anew with quasi --print-parameters markdown.");
+  }
+
+  BOOST_AUTO_TEST_SUITE_END()
+} // namespace quasi::tests

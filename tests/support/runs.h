@@ -1,0 +1,78 @@
+#pragma once
+
+#include "app/program.h"
+#include "support/checks.h"
+#include "support/scratch.h"
+
+#include <boost/property_tree/json_parser.hpp>
+
+namespace quasi::tests
+{
+  using Json = boost::property_tree::ptree;
+  using Arguments = std::vector<std::string>;
+
+  /// One run of the program in this process, with an output folder of its own.
+  struct Run
+  {
+    /// Runs a parameter file with a `--set` for each of @p overrides.
+    explicit Run(const std::string &file, const Arguments &overrides = {}, Arguments arguments = {})
+    {
+      arguments.insert(arguments.begin(), {file, "--quiet", "--output", scratch.path("out")});
+      for (const std::string &assignment : overrides)
+        arguments.insert(arguments.end(), {"--set", assignment});
+      std::ostringstream out;
+      std::ostringstream err;
+      status = app::run(arguments, out, err);
+      tables = out.str();
+      messages = err.str();
+      if (std::filesystem::exists(output("results.json")))
+        boost::property_tree::read_json(output("results.json"), results);
+    }
+
+    /// Runs the defaults with @p overrides.
+    static Run
+    of(const Arguments &overrides)
+    {
+      return Run("/dev/null", overrides);
+    }
+
+    std::string
+    output(const std::string &name) const
+    {
+      return scratch.path("out/" + name);
+    }
+
+    /// The rows of one method, of all series in order.
+    std::vector<Json>
+    rows(const std::string &method) const
+    {
+      BOOST_REQUIRE_MESSAGE(results.count("rows") == 1, messages);
+      std::vector<Json> found;
+      for (const auto &[key, row] : results.get_child("rows"))
+        if (row.get<std::string>("method") == method)
+          found.push_back(row);
+      BOOST_REQUIRE(!found.empty());
+      return found;
+    }
+
+    /// A number in the last row of a method.
+    double
+    last(const std::string &method, const std::string &column) const
+    {
+      BOOST_TEST_REQUIRE(status == 0, messages);
+      return rows(method).back().get<double>(Json::path_type(column, '/'));
+    }
+
+    Scratch scratch;
+    int status;
+    std::string tables;
+    std::string messages;
+    Json results;
+  };
+
+  inline std::string
+  shipped(const std::string &name)
+  {
+    return source_file("parameter-files/" + name + ".prm");
+  }
+} // namespace quasi::tests
