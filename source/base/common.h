@@ -44,6 +44,14 @@ namespace quasi::internal
     return result;
   }
 
+  /// AssertThrow() without a condition, for the ends of functions that return a value.
+  template <typename Exception>
+  [[noreturn]] void
+  throw_error(const Exception &exception)
+  {
+    AssertThrow(false, exception);
+  }
+
   /// The arguments written one after the other, whatever the global locale.
   template <typename... Parts>
   std::string

@@ -140,10 +140,20 @@ namespace quasi::internal
     charts_for(const LagrangeSpace &linear, const std::vector<NearSet> &sets)
     {
       const Shape first = factors(linear.shape)[0];
-      if (first != ReferenceCells::Triangle && first != ReferenceCells::Tetrahedron)
-        return {Chart(linear.shape)};
+      const Simplex &v = corners(first);
       std::vector<Simplex> parts;
-      cut_at_jumps(linear, sets, corners(first), parts);
+      const auto is_affine = [](const NearSet &near) {
+        return (near.offsets[0] + near.offsets[3] - near.offsets[1] - near.offsets[2]).norm() <=
+               16 * near.rounding;
+      };
+      if (first == ReferenceCells::Pyramid && std::all_of(sets.begin(), sets.end(), is_affine))
+        for (const unsigned int tip : {0U, 3U})
+          cut_at_jumps(linear, sets, {v[tip], v[1], v[2], v[4]}, parts);
+      else if (first == ReferenceCells::Triangle || first == ReferenceCells::Tetrahedron)
+        cut_at_jumps(linear, sets, v, parts);
+      // A pyramid's own chart suits its rational functions, unless a jump has to be followed.
+      if (parts.empty() || (first == ReferenceCells::Pyramid && parts.size() == 2))
+        return {Chart(linear.shape)};
       std::vector<Chart> charts;
       charts.reserve(parts.size());
       for (const Simplex &part : parts)

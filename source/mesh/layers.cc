@@ -52,9 +52,9 @@ namespace quasi::internal
   void
   Layers::refuse(const unsigned int cell, const std::string &reason) const
   {
-    throw ExcNotLayered(text("The mesh is not layered along the axis ",
-                             describe(axis, geometry.dimension),
-                             " as the operator needs it: ", geometry.name(cell), " ", reason, "."));
+    throw_error(ExcNotLayered(
+      text("The mesh is not layered along the axis ", describe(axis, geometry.dimension),
+           " as the operator needs it: ", geometry.name(cell), " ", reason, ".")));
   }
 
   double

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 
 namespace quasi::internal
 {
@@ -55,6 +56,35 @@ namespace quasi::internal
         }
       return match;
     }
+
+    /// deal.II 9.4 can misnumber the nodes on the edges and faces between wedges and hexahedra.
+    void
+    check_numbering(const Space &space)
+    {
+      const Geometry &geometry = *space.geometry;
+      std::vector<std::optional<Coordinates>> places(space.n_dofs);
+      for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
+        {
+          const LagrangeSpace &element = *space.elements[cell];
+          const double size = geometry.vertex(cell, 0).distance(geometry.centre(cell));
+          for (unsigned int node = 0; node < element.size() && element.degree > 1; ++node)
+            {
+              const std::vector<double> weights =
+                LagrangeSpace::get(element.shape, 1).values(element.nodes[node]);
+              Coordinates place;
+              for (unsigned int v = 0; v < weights.size(); ++v)
+                place += weights[v] * geometry.vertex(cell, v);
+              const unsigned int dof = space.cell_dofs[cell][node];
+              AssertThrow(
+                dof < space.n_dofs &&
+                  places[dof].value_or(place).distance(place) <= 1e-9 * size + 1e-14 * place.norm(),
+                ExcInvalidInput(text(
+                  "deal.II has misnumbered the nodes of ", geometry.name(cell),
+                  ", as it can where wedges meet hexahedra. Use degree 1, or one kind of cell.")));
+              places[dof] = place;
+            }
+        }
+    }
   } // namespace
 
   template <int dim>
@@ -101,6 +131,8 @@ namespace quasi::internal
             nonconforming_cell = cell->active_cell_index();
       }
     geometry = std::make_shared<const Geometry>(mapped_geometry(mappings, dof_handler));
+    if (dim == 3 && triangulation.is_mixed_mesh())
+      check_numbering(*this);
   }
 
   Lists<CellNode>

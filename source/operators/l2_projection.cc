@@ -130,8 +130,8 @@ namespace quasi::internal
             solution.add(length, direction);
             residual.add(-length, image);
           }
-        throw ExcNoConvergence(
-          text("The L2 projection did not converge in ", max_steps, " steps."));
+        throw_error(
+          ExcNoConvergence(text("The L2 projection did not converge in ", max_steps, " steps.")));
       }
 
     private:

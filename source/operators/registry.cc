@@ -78,8 +78,8 @@ namespace quasi
             return registration;
           names.push_back(registration.info.name);
         }
-      throw ExcInvalidInput("There is no operator '" + name + "'. " +
-                            internal::suggestion(name, names));
+      internal::throw_error(ExcInvalidInput("There is no operator '" + name + "'. " +
+                                            internal::suggestion(name, names)));
     }
   } // namespace
 

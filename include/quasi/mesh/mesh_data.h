@@ -37,7 +37,10 @@ namespace quasi::meshes
     std::set<dealii::types::boundary_id>
     boundary_ids(const std::string &name) const;
 
-    /// Fills an empty triangulation of the same dimension.
+    /**
+     * Fills an empty triangulation of the same dimension. Wedges come first in it, because deal.II
+     * 9.4 misnumbers the faces of quadratic wedges that it first meets from a hexahedron.
+     */
     template <int dim>
     void
     create_triangulation(dealii::Triangulation<dim> &triangulation) const;

@@ -73,7 +73,7 @@ namespace quasi::app::readers
           }
         catch (const ExcInvalidInput &error)
           {
-            throw ExcInvalidInput(message_of(error) + comma_hint(list));
+            throw_error(ExcInvalidInput(message_of(error) + comma_hint(list)));
           }
       return values;
     };

@@ -11,9 +11,61 @@ namespace quasi::app
 {
   namespace
   {
+    /**
+     * An element of degree 1 or 2 that shares its nodes with neighbours of that degree on any other
+     * kind of cell. deal.II's own know only some pairs, and leave a tetrahedron apart from a wedge.
+     */
+    template <typename Base, int dim>
+    class Joining final : public Base
+    {
+    public:
+      using Base::Base;
+      using Identities = std::vector<std::pair<unsigned int, unsigned int>>;
+
+      std::unique_ptr<FiniteElement<dim>>
+      clone() const override
+      {
+        return std::make_unique<Joining>(*this);
+      }
+
+      FiniteElementDomination::Domination
+      compare_for_domination(const FiniteElement<dim> & /*other*/,
+                             unsigned int /*codim*/) const override
+      {
+        return FiniteElementDomination::either_element_can_dominate;
+      }
+
+      Identities
+      hp_vertex_dof_identities(const FiniteElement<dim> & /*other*/) const override
+      {
+        return Identities(1);
+      }
+
+      Identities
+      hp_line_dof_identities(const FiniteElement<dim> & /*other*/) const override
+      {
+        return Identities(this->n_dofs_per_line());
+      }
+
+      Identities
+      hp_quad_dof_identities(const FiniteElement<dim> &other,
+                             const unsigned int face) const override
+      {
+        return Identities(std::min(this->n_dofs_per_quad(face), other.max_dofs_per_quad()));
+      }
+    };
+
+    template <typename Element, int dim>
+    std::unique_ptr<FiniteElement<dim>>
+    make_element(const unsigned int degree, const bool is_mixed)
+    {
+      return is_mixed ? std::make_unique<Joining<Element, dim>>(degree) :
+                        std::make_unique<Element>(degree);
+    }
+
     template <int dim>
     std::unique_ptr<FiniteElement<dim>>
-    lagrange_element(const ReferenceCell shape, const unsigned int degree)
+    lagrange_element(const ReferenceCell shape, const unsigned int degree, const bool is_mixed)
     {
       if (shape.is_hyper_cube())
         return std::make_unique<FE_Q<dim>>(degree);
@@ -23,10 +75,10 @@ namespace quasi::app
                                                  " take degree ", highest, " at most, not ", degree,
                                                  ". Lower it, or use hypercubes.")));
       if (shape.is_simplex())
-        return std::make_unique<FE_SimplexP<dim>>(degree);
+        return make_element<FE_SimplexP<dim>, dim>(degree, is_mixed);
       if (shape == ReferenceCells::Wedge)
-        return std::make_unique<FE_WedgeP<dim>>(degree);
-      return std::make_unique<FE_PyramidP<dim>>(degree);
+        return make_element<FE_WedgeP<dim>, dim>(degree, is_mixed);
+      return make_element<FE_PyramidP<dim>, dim>(degree, is_mixed);
     }
   } // namespace
 
@@ -39,7 +91,7 @@ namespace quasi::app
     hp::FECollection<dim> elements;
     for (const ReferenceCell shape : shapes)
       {
-        elements.push_back(*lagrange_element<dim>(shape, degree));
+        elements.push_back(*lagrange_element<dim>(shape, degree, shapes.size() > 1));
         mappings.push_back(shape.template get_default_linear_mapping<dim, dim>());
       }
     if (shapes.size() > 1)

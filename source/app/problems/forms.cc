@@ -187,7 +187,7 @@ namespace quasi::app
     const Sampler sampler(
       map, element,
       sites.face == invalid ? Region::whole(map.shape) : Region::face(map.shape, sites.face),
-      (n_points > 0 ? n_points : element.degree + map.degree + 1) + extra_points);
+      (n_points > 0 ? n_points : element.degree + map.degree + 2) + extra_points);
     const std::size_t n_outputs =
       Utilities::pow(sampler.region().element.size(), static_cast<int>(rank));
 

@@ -59,10 +59,10 @@ namespace quasi::app
       }
     catch (const SolverControl::NoConvergence &)
       {
-        throw ExcNoConvergence(
+        throw_error(ExcNoConvergence(
           internal::text("CG reduced the residual only to ", control.last_value() / load.l2_norm(),
                          " of its start in ", control.last_step(),
-                         " iterations. Raise Solver/Maximum iterations or Solver/Tolerance."));
+                         " iterations. Raise Solver/Maximum iterations or Solver/Tolerance.")));
       }
 
     Vector<double> image(space.n_dofs);

@@ -79,10 +79,10 @@ namespace quasi::app
     if (m == 1)
       return energy;
 
-    // The duality argument gains what the domain's own corner allows.
+    // The error at the corner pollutes the whole domain with twice its order.
     const std::string &name = *settings.function.name;
     if (regularity.kind == Regularity::Kind::power && (name == "edge" || name == "corner"))
-      return *energy + std::min(1., regularity.exponent / *mu);
+      return std::min(*best_order(series.degree, 0, 2.), 2. * regularity.exponent / *mu);
     return *settings.mesh.domain == "box" ? std::optional(*energy + 1.) : std::nullopt;
   }
 

@@ -112,11 +112,11 @@ namespace quasi::internal::expression
       [[noreturn]] void
       fail(const std::string &problem, const std::size_t back = 0) const
       {
-        throw ExcInvalidInput(text("Cannot read '", source, "' ",
-                                   position - back < source.size() ?
-                                     text("at character ", position - back + 1) :
-                                     "at its end",
-                                   ": ", problem, "."));
+        throw_error(ExcInvalidInput(text("Cannot read '", source, "' ",
+                                         position - back < source.size() ?
+                                           text("at character ", position - back + 1) :
+                                           "at its end",
+                                         ": ", problem, ".")));
       }
 
       void

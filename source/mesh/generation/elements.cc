@@ -165,17 +165,15 @@ namespace quasi::internal
   void
   check_cells(const MeshData &mesh, const std::string &remedy)
   {
+    for (std::size_t v = 0; v < mesh.vertices.size(); ++v)
+      AssertThrow(std::isfinite(mesh.vertices[v].norm_square()),
+                  ExcInvalidInput(text("Vertex ", v, " is not finite. ", remedy)));
     for (std::size_t c = 0; c < mesh.cells.size(); ++c)
-      {
-        const Coordinates centre = centre_of(mesh, mesh.cells[c].vertices);
-        AssertThrow(
-          std::isfinite(centre.norm_square()),
-          ExcInvalidInput(text("Cell ", c, " has a vertex that is not finite. ", remedy)));
-        AssertThrow(
-          jacobian_range(mesh, mesh.cells[c]).first > 0.,
-          ExcInvalidInput(text("Cell ", c, " with centre ", describe(centre, mesh.dimension),
-                               " is flat or folded over. ", remedy)));
-      }
+      AssertThrow(
+        jacobian_range(mesh, mesh.cells[c]).first > 0.,
+        ExcInvalidInput(text("Cell ", c, " with centre ",
+                             describe(centre_of(mesh, mesh.cells[c].vertices), mesh.dimension),
+                             " is flat or folded over. ", remedy)));
   }
 
   unsigned int

@@ -285,7 +285,8 @@ namespace quasi::meshes
       }
     catch (const ExcInvalidInput &error)
       {
-        throw ExcInvalidInput(text("Cannot read the mesh '", path, "'. ", message_of(error)));
+        throw_error(
+          ExcInvalidInput(text("Cannot read the mesh '", path, "'. ", message_of(error))));
       }
   }
 } // namespace quasi::meshes

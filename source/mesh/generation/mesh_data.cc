@@ -6,6 +6,8 @@
 #include <deal.II/grid/tria_accessor.h>
 #include <deal.II/grid/tria_description.h>
 
+#include <numeric>
+
 namespace quasi::meshes
 {
   std::set<types::boundary_id>
@@ -23,8 +25,8 @@ namespace quasi::meshes
         return {face.id};
     for (const auto &[known, ids] : boundary_names)
       valid.insert(known);
-    throw ExcInvalidInput(text("The mesh has no boundary '", name, "'. ",
-                               suggestion(name, {valid.begin(), valid.end()})));
+    throw_error(ExcInvalidInput(text("The mesh has no boundary '", name, "'. ",
+                                     suggestion(name, {valid.begin(), valid.end()}))));
   }
 
   template <int dim>
@@ -36,14 +38,21 @@ namespace quasi::meshes
     AssertThrow(triangulation.n_levels() == 0, ExcInvalidInput("The triangulation must be empty."));
     AssertThrow(!cells.empty(), ExcInvalidInput("The mesh has no cells."));
 
+    std::vector<unsigned int> order(cells.size());
+    std::iota(order.begin(), order.end(), 0U);
+    std::stable_partition(order.begin(), order.end(), [this](const unsigned int c) {
+      return cells[c].shape == ReferenceCells::Wedge;
+    });
+
     std::vector<CellData<dim>> data(cells.size(), CellData<dim>(0));
     for (std::size_t c = 0; c < cells.size(); ++c)
       {
-        const Element &cell = cells[c];
-        AssertThrow(
-          cell.shape.get_dimension() == dim && cell.vertices.size() == cell.shape.n_vertices() &&
-            sorted(cell.vertices).back() < vertices.size(),
-          ExcInvalidInput(text("Cell ", c, " does not have the vertices of a cell of this mesh.")));
+        const Element &cell = cells[order[c]];
+        AssertThrow(cell.shape.get_dimension() == dim &&
+                      cell.vertices.size() == cell.shape.n_vertices() &&
+                      sorted(cell.vertices).back() < vertices.size(),
+                    ExcInvalidInput(text("Cell ", order[c],
+                                         " does not have the vertices of a cell of this mesh.")));
         data[c].vertices.assign(cell.vertices.begin(), cell.vertices.end());
         data[c].material_id = cell.id;
       }
@@ -58,7 +67,8 @@ namespace quasi::meshes
     for (const auto &cell : triangulation.active_cell_iterators())
       for (const unsigned int f : cell->face_indices())
         if (cell->at_boundary(f))
-          cell->face(f)->set_boundary_id(ids[sorted(face_of(cells[cell->index()], f).vertices)]);
+          cell->face(f)->set_boundary_id(
+            ids[sorted(face_of(cells[order[cell->index()]], f).vertices)]);
   }
 
   template void
