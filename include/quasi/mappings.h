@@ -13,13 +13,12 @@ namespace quasi
   class Mappings
   {
   public:
-    Mappings(const dealii::Mapping<dim> &mapping) // NOLINT(google-explicit-constructor)
+    Mappings(const dealii::Mapping<dim> &mapping)
       : mappings(mapping)
     {
     }
 
-    Mappings(
-      const dealii::hp::MappingCollection<dim> &mappings) // NOLINT(google-explicit-constructor)
+    Mappings(const dealii::hp::MappingCollection<dim> &mappings)
       : mappings(mappings)
     {
     }

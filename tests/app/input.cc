@@ -38,13 +38,15 @@ namespace quasi::tests
                               "set Names = clement, scott-zhang\nend\n";
     const std::string expected = Run(scratch.write("clean.prm", clean)).tables;
     BOOST_TEST(contains(expected, "grading 0.5"));
+    const std::string untidy =
+      "SUBSECTION mesh\r\n\tSet\tgrading\u00a0=\u00a01/2 # mu\r\nEND\r\nsubsection "
+      "Operators\r\nset Names = Cl\u00e9ment, \\\r\n  Scott\u2013Zhang,\r\nend";
     const Arguments variants = {
       "\xEF\xBB\xBF" + clean,
       as_utf16(clean),
       "# caf\xE9\n" + clean,
       "include clean.prm",
-      "SUBSECTION mesh\r\n\tSet\tgrading\u00a0=\u00a01/2 # mu\r\nEND\r\nsubsection "
-      "Operators\r\nset Names = Cl\u00e9ment, \\\r\n  Scott\u2013Zhang,\r\nend",
+      untidy,
       R"({"Mesh": {"Grading": 0.5, "Grading_20method": {"value": "move"}}, "Operators": {"Names": ["clement", "scott-zhang"]}})",
       Run(scratch.path("clean.prm"), {}, {"--print-parameters"}).tables,
       Run(scratch.path("clean.prm"), {}, {"--print-parameters", "json"}).tables};

@@ -168,7 +168,10 @@ namespace quasi::app
       interpolate(const Stage<dim> &stage, Outcome &outcome) const
       {
         if (!is_defined(outcome.row.method, stage.series))
-          return outcome.row.notes.push_back("This operator is defined for degree 1 only.");
+          {
+            outcome.row.notes.emplace_back("This operator is defined for degree 1 only.");
+            return;
+          }
         try
           {
             outcome.values.reinit(outcome.row.n_dofs);
