@@ -6,8 +6,10 @@
 #include <quasi/data/expression_function.h>
 #include <quasi/data/model_functions.h>
 #include <quasi/measure/error_norms.h>
+#include <quasi/operators/boundary_values.h>
 #include <quasi/operators/clement.h>
 #include <quasi/operators/clement_fe.h>
+#include <quasi/operators/custom.h>
 #include <quasi/operators/ern_guermond.h>
 #include <quasi/operators/interpolate.h>
 #include <quasi/operators/l2_projection.h>
@@ -18,4 +20,5 @@
 #include <quasi/operators/registry.h>
 #include <quasi/operators/scott_zhang.h>
 #include <quasi/operators/small_faces.h>
+#include <quasi/operators/transfer.h>
 #include <quasi/operators/weighted_mean.h>

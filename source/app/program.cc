@@ -14,6 +14,7 @@
 
 #include <iomanip>
 #include <iostream>
+#include <thread>
 
 namespace quasi::app
 {
@@ -25,14 +26,16 @@ namespace quasi::app
     public:
       Reporter(const CommandLine &command,
                const Settings &settings,
+               const Communicator &communicator,
                std::ostream &tables,
                std::ostream &messages)
-        : quiet(command.quiet)
+        : Observer(communicator)
+        , quiet(command.quiet)
         , tables(tables)
         , messages(messages)
       {
         if (command.action == CommandLine::Action::run)
-          folder.emplace(command.output, settings);
+          communicator.together([&] { folder.emplace(command.output, settings); });
       }
 
       void
@@ -44,7 +47,10 @@ namespace quasi::app
       void
       finish_mesh(const std::vector<Row> &rows) override
       {
-        folder->add(rows);
+        communicator.together([&] {
+          if (communicator.rank == 0)
+            folder->add(rows);
+        });
         series_rows.insert(series_rows.end(), rows.begin(), rows.end());
         if (!quiet)
           messages << title_of(rows[0].series) << ", n = " << rows[0].level.n << ": "
@@ -61,7 +67,10 @@ namespace quasi::app
       write_file(const std::string &name,
                  const std::function<void(std::ostream &)> &produce) override
       {
-        folder->write(name, produce);
+        communicator.together([&] {
+          if (!name.empty())
+            folder->write(name, produce);
+        });
       }
 
     private:
@@ -91,30 +100,16 @@ namespace quasi::app
       return result;
     }
 
-    /// Starts MPI, which Trilinos needs, unless the caller has. It runs until the process ends.
-    void
-    start_mpi()
-    {
-      if (Utilities::MPI::job_supports_mpi())
-        return;
-      static int argc = 0;
-      static char **argv = nullptr;
-      static const Utilities::MPI::MPI_InitFinalize mpi(argc, argv);
-    }
-
     void
     compute(const CommandLine &command,
             const Settings &settings,
+            const Communicator &communicator,
             std::ostream &tables,
             std::ostream &messages)
     {
-      start_mpi();
       if (command.n_threads)
         MultithreadInfo::set_thread_limit(*command.n_threads);
-      if (Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) > 0)
-        return;
-
-      Reporter reporter(command, settings, tables, messages);
+      Reporter reporter(command, settings, communicator, tables, messages);
       if (command.action == CommandLine::Action::validate)
         {
           validate_study(settings, reporter);
@@ -139,7 +134,10 @@ namespace quasi::app
     }
 
     void
-    dispatch(const CommandLine &command, std::ostream &tables, std::ostream &messages)
+    dispatch(const CommandLine &command,
+             const Communicator &communicator,
+             std::ostream &tables,
+             std::ostream &messages)
     {
       using Action = CommandLine::Action;
       Settings settings;
@@ -151,40 +149,87 @@ namespace quasi::app
         tables << catalogue(settings);
       else
         {
-          if (!command.file.empty())
-            read_parameter_file(command.file, settings);
+          communicator.together([&] {
+            if (!command.file.empty())
+              read_parameter_file(command.file, settings);
+          });
           for (const std::string &assignment : command.overrides)
             apply_override(assignment, settings);
           if (command.action == Action::print_parameters)
             tables << print_parameters(settings, command.format);
           else
-            compute(command, settings, tables, messages);
+            compute(command, settings, communicator, tables, messages);
         }
+    }
+
+    /// The exit status and the message for the exception in hand.
+    std::pair<int, std::string>
+    explain_failure()
+    {
+      try
+        {
+          throw;
+        }
+      catch (const BadInput &error)
+        {
+          return {2, error.what()};
+        }
+      catch (const std::bad_alloc &)
+        {
+          return {1, "The memory has run out. The finished rows are kept."};
+        }
+      catch (const std::exception &error)
+        {
+          return {1, message_of(error) + " The finished rows are kept."};
+        }
+    }
+
+    /**
+     * Whether all ranks call this soon. They do after the errors that the program checks for, but
+     * not if one runs out of memory inside deal.II. Lower ranks give up first, so that one speaks.
+     */
+    bool
+    all_arrive(const Communicator &spare)
+    {
+      MPI_Request request = MPI_REQUEST_NULL;
+      MPI_Ibarrier(spare.handle, &request);
+      int done = 0;
+      for (unsigned int waited = 0; done == 0 && waited < 1000 + 100 * std::min(spare.rank, 20U);
+           ++waited)
+        {
+          std::this_thread::sleep_for(std::chrono::milliseconds(10));
+          MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+        }
+      return done != 0;
     }
   } // namespace
 
   int
-  run(const std::vector<std::string> &arguments, std::ostream &tables, std::ostream &messages)
+  run(const std::vector<std::string> &arguments,
+      std::ostream &tables,
+      std::ostream &messages,
+      MPI_Comm ranks)
   {
+    const Communicator communicator(ranks);
+    const Utilities::MPI::DuplicatedCommunicator spare(ranks);
+    std::ostringstream unheard;
     try
       {
-        dispatch(CommandLine(arguments), tables, messages);
+        dispatch(CommandLine(arguments), communicator, communicator.rank == 0 ? tables : unheard,
+                 communicator.rank == 0 ? messages : unheard);
+        if (communicator.any(!tables.flush()))
+          throw std::runtime_error("Cannot write to standard output.");
         return 0;
       }
-    catch (const BadInput &error)
+    catch (const std::exception &)
       {
-        messages << "Error: " << error.what() << std::endl;
-        return 2;
-      }
-    catch (const std::bad_alloc &)
-      {
-        messages << "Error: The memory has run out. The finished rows are kept." << std::endl;
-        return 1;
-      }
-    catch (const std::exception &error)
-      {
-        messages << "Error: " << message_of(error) << " The finished rows are kept." << std::endl;
-        return 1;
+        const auto [status, message] = explain_failure();
+        const bool is_alone = communicator.is_parallel() && !all_arrive(Communicator(*spare));
+        if (communicator.rank == 0 || is_alone)
+          messages << "Error: " << message << std::endl;
+        if (is_alone)
+          MPI_Abort(ranks, status);
+        return status;
       }
   }
 } // namespace quasi::app
@@ -194,6 +239,11 @@ namespace quasi
   int
   run_program(int argc, char **argv)
   {
-    return app::run({argv + std::min(argc, 1), argv + argc}, std::cout, std::cerr);
+    // Trilinos needs MPI even on one rank. Once started here, it runs until the process ends.
+    if (!Utilities::MPI::job_supports_mpi())
+      {
+        static const Utilities::MPI::MPI_InitFinalize mpi(argc, argv);
+      }
+    return app::run({argv + std::min(argc, 1), argv + argc}, std::cout, std::cerr, MPI_COMM_WORLD);
   }
 } // namespace quasi

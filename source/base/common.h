@@ -7,6 +7,7 @@
 
 #include <locale>
 #include <sstream>
+#include <stdexcept>
 #include <string>
 
 namespace quasi
@@ -43,6 +44,13 @@ namespace quasi::internal
       result[d] = point[d];
     return result;
   }
+
+  /// A mistake of the program's user. The text says where it is and what to do.
+  class BadInput : public std::runtime_error
+  {
+  public:
+    using std::runtime_error::runtime_error;
+  };
 
   /// AssertThrow() without a condition, for the ends of functions that return a value.
   template <typename Exception>

@@ -29,6 +29,13 @@ namespace quasi::internal
       produce([&](const std::size_t list, const T &item) { items[next[list]++] = item; });
     }
 
+    void
+    reserve(const std::size_t n_lists, const std::size_t n_items)
+    {
+      starts.reserve(n_lists + 1);
+      items.reserve(n_items);
+    }
+
     /// Appends a list.
     template <typename Range>
     void
@@ -42,6 +49,12 @@ namespace quasi::internal
     size() const
     {
       return starts.size() - 1;
+    }
+
+    std::size_t
+    memory_consumption() const
+    {
+      return starts.capacity() * sizeof(std::size_t) + items.capacity() * sizeof(T);
     }
 
     dealii::ArrayView<const T>

@@ -1,9 +1,54 @@
 #include "data/batch.h"
 
+#include "kernels/pointwise.h"
+
 #include <algorithm>
 
 namespace quasi::internal
 {
+  namespace
+  {
+    kernels::Inputs
+    inputs_of(const Components &blocks)
+    {
+      return {{blocks[0].data(), blocks[1].data(), blocks[2].data()}};
+    }
+
+    std::array<kernels::Inputs, 3>
+    inputs_of(const std::array<Components, 3> &rows)
+    {
+      return {{inputs_of(rows[0]), inputs_of(rows[1]), inputs_of(rows[2])}};
+    }
+
+    Direction
+    vector_at(const Components &blocks, const unsigned int dimension, const std::size_t i)
+    {
+      Direction vector;
+      for (unsigned int d = 0; d < dimension; ++d)
+        vector[d] = blocks[d][i];
+      return vector;
+    }
+
+    void
+    set_vector(Components &blocks,
+               const unsigned int dimension,
+               const std::size_t i,
+               const Direction &vector)
+    {
+      for (unsigned int d = 0; d < dimension; ++d)
+        blocks[d][i] = vector[d];
+    }
+
+    template <int dim>
+    double *
+    coordinates_of(std::vector<Point<dim>> &points, const std::size_t size)
+    {
+      static_assert(sizeof(Point<dim>) == dim * sizeof(double));
+      points.resize(size);
+      return &points[0][0];
+    }
+  } // namespace
+
   RegionMap::RegionMap(const LagrangeSpace &cell_map,
                        const LagrangeSpace &cell_element,
                        const Region &region)
@@ -14,9 +59,7 @@ namespace quasi::internal
     for (const Coordinates &node : map.nodes)
       {
         std::vector<Term> terms;
-        if (const unsigned int same = cell_map.find_node(region(node)); same != invalid)
-          terms.push_back({same, 1.});
-        else
+        if (own_nodes.emplace_back(cell_map.find_node(region(node))) == invalid)
           {
             const std::vector<double> weights = cell_map.values(region(node));
             for (unsigned int i = 0; i < weights.size(); ++i)
@@ -29,22 +72,27 @@ namespace quasi::internal
       }
   }
 
-  void
-  RegionMap::find_nodes(const Geometry &geometry,
-                        const unsigned int cell,
-                        std::vector<Coordinates> &nodes) const
+  Coordinates
+  RegionMap::expand(const Geometry &geometry,
+                    const unsigned int *cell_points,
+                    const std::size_t i) const
   {
-    const ArrayView<const unsigned int> points = geometry.cell_points[cell];
-    nodes.resize(expansions.size());
-    for (std::size_t i = 0; i < nodes.size(); ++i)
-      {
-        const ArrayView<const Term> terms = expansions[i];
-        const Coordinates &base = geometry.points[points[terms[0].cell_node]];
-        Direction shift;
-        for (std::size_t t = 1; t < terms.size(); ++t)
-          shift += terms[t].weight * (geometry.points[points[terms[t].cell_node]] - base);
-        nodes[i] = base + shift;
-      }
+    const ArrayView<const Term> terms = expansions[i];
+    const Coordinates &base = geometry.points[cell_points[terms[0].cell_node]];
+    Direction shift;
+    for (std::size_t t = 1; t < terms.size(); ++t)
+      shift += terms[t].weight * (geometry.points[cell_points[terms[t].cell_node]] - base);
+    return base + shift;
+  }
+
+  void
+  RegionMap::find_vertices(const Geometry &geometry,
+                           const unsigned int cell,
+                           std::vector<Coordinates> &vertices) const
+  {
+    vertices.resize(map.corner_nodes.size());
+    for (std::size_t v = 0; v < vertices.size(); ++v)
+      vertices[v] = node(geometry, geometry.cell_points[cell].data(), map.corner_nodes[v]);
   }
 
   TabulatedRule::TabulatedRule(const RegionMap &region, ProductRule rule, const bool resolved)
@@ -62,177 +110,205 @@ namespace quasi::internal
   {
   }
 
+  template <int dim>
   void
-  Batch::clear()
+  Batch::gather_nodes(const RegionMap &region)
   {
-    sites.clear();
-    cells.clear();
-    lane_nodes.clear();
-    frames.clear();
+    // Interpolating the differences from the first node keeps constant coordinates exact.
+    const std::size_t width = n_lanes() * dim;
+    const std::size_t n_nodes = region.map.size();
+    origins.resize(width);
+    relative_nodes.resize(n_nodes * width);
+    for (std::size_t lane = 0; lane < n_lanes(); ++lane)
+      {
+        const unsigned int *cell_points = geometry.cell_points[cells[lane]].data();
+        const Coordinates origin = region.node(geometry, cell_points, 0);
+        double *target = &relative_nodes[lane * dim];
+        for (unsigned int d = 0; d < dim; ++d)
+          origins[lane * dim + d] = origin[d];
+        for (std::size_t i = 0; i < n_nodes; ++i, target += width)
+          {
+            const Coordinates node = region.node(geometry, cell_points, i);
+#pragma GCC unroll 3
+            for (unsigned int d = 0; d < dim; ++d)
+              target[d] = node[d] - origin[d];
+          }
+      }
   }
 
   void
-  Batch::add(const std::size_t site, const unsigned int cell, const std::vector<Coordinates> &nodes)
+  Batch::set_cells(const RegionMap &region,
+                   const ArrayView<const unsigned int> all_cells,
+                   const ArrayView<const unsigned int> new_sites)
   {
-    sites.push_back(site);
-    cells.push_back(cell);
-    lane_nodes.insert(lane_nodes.end(), nodes.begin(), nodes.end());
+    sites.assign(new_sites.begin(), new_sites.end());
+    cells.resize(sites.size());
+    for (std::size_t lane = 0; lane < n_lanes(); ++lane)
+      cells[lane] = all_cells[sites[lane]];
+    has_metric_nodes = false;
+    frames.clear();
+    geometry.dimension == 3 ? gather_nodes<3>(region) :
+    geometry.dimension == 2 ? gather_nodes<2>(region) :
+                              gather_nodes<1>(region);
   }
 
   void
   Batch::set_rule(const TabulatedRule &rule)
   {
     current_rule = &rule;
-    inverse_jacobians.clear();
-
-    // Interpolating the differences from the first node keeps constant coordinates exact.
-    const unsigned int dim = geometry.dimension;
-    const std::size_t n_nodes = rule.region.map.size();
-    const std::size_t width = n_lanes() * dim;
-    Block &first = scratch[0];
-    first.resize(width);
-    relative_nodes.resize(n_nodes * width);
-    for (std::size_t lane = 0; lane < n_lanes(); ++lane)
-      for (unsigned int d = 0; d < dim; ++d)
-        {
-          first[lane * dim + d] = lane_nodes[lane * n_nodes][d];
-          for (std::size_t node = 0; node < n_nodes; ++node)
-            relative_nodes[node * width + lane * dim + d] =
-              lane_nodes[lane * n_nodes + node][d] - first[lane * dim + d];
-        }
-    rule.map.evaluate(relative_nodes, coordinates);
-    for (std::size_t q = 0; q < n_points(); ++q)
-      for (std::size_t i = 0; i < width; ++i)
-        coordinates[q * width + i] += first[i];
+    auto &[on_line, in_plane, in_space] = physical_points;
+    rule.map.evaluate(relative_nodes, origins,
+                      geometry.dimension == 3 ? coordinates_of(in_space, size()) :
+                      geometry.dimension == 2 ? coordinates_of(in_plane, size()) :
+                                                coordinates_of(on_line, size()));
   }
 
   void
   Batch::compute_metric()
   {
     const unsigned int dim = geometry.dimension;
-    if (frames.empty())
+    for (unsigned int d = 0; d < dim && !has_metric_nodes; ++d)
       {
-        const std::size_t n_nodes = rule().region.map.size();
-        rotated_nodes.resize(n_nodes * n_lanes() * dim);
-        for (std::size_t lane = 0; lane < n_lanes(); ++lane)
-          {
-            const Frame &frame = frames.emplace_back(geometry, cells[lane]);
-            for (std::size_t node = 0; node < n_nodes; ++node)
-              {
-                const Direction rotated = frame.rotate(lane_nodes[lane * n_nodes + node]);
-                for (unsigned int d = 0; d < dim; ++d)
-                  rotated_nodes[(node * n_lanes() + lane) * dim + d] = rotated[d];
-              }
-          }
+        metric_nodes[d].resize(relative_nodes.size() / dim);
+        for (std::size_t i = 0; i < metric_nodes[d].size(); ++i)
+          metric_nodes[d][i] = relative_nodes[i * dim + d];
       }
+    has_metric_nodes = true;
+    if (!differentiate_map(metric_nodes) && frames.empty())
+      {
+        rotate_nodes();
+        differentiate_map(metric_nodes);
+      }
+  }
 
+  void
+  Batch::compute_metric(const Components &nodes)
+  {
+    differentiate_map(nodes);
+  }
+
+  bool
+  Batch::differentiate_map(const Components &nodes)
+  {
+    const unsigned int dim = geometry.dimension;
     const unsigned int region_dim = rule().region.map.shape.get_dimension();
-    for (unsigned int d = 0; d < region_dim; ++d)
-      rule().map.differentiate(d, rotated_nodes, map_derivatives[d]);
+    for (unsigned int r = 0; r < region_dim; ++r)
+      for (unsigned int d = 0; d < dim; ++d)
+        rule().map.differentiate(r, nodes[d], tangents[r][d]);
+    has_duals = false;
 
-    measures.resize(size());
-    for (std::size_t q = 0, i = 0; q < n_points(); ++q)
-      for (std::size_t lane = 0; lane < n_lanes(); ++lane, ++i)
+    determinants.resize(size());
+    bool accurate = region_dim < 2;
+    if (region_dim == dim)
+      accurate = kernels::determinants(dim, size(), inputs_of(tangents), determinants.data()) == 0;
+    else
+      for (std::size_t i = 0; i < size(); ++i)
         {
-          const std::array<Direction, 3> t = tangents(i);
-          const double stretch = region_dim == dim || region_dim == 0 ?
-                                   std::abs(leading_determinant(t, region_dim)) :
-                                 region_dim == 1 ? t[0].norm() :
-                                                   cross_product_3d(t[0], t[1]).norm();
-          measures[i] = rule().weights[q] * stretch;
+          const std::array<Direction, 3> t = tangents_at(i);
+          determinants[i] = region_dim == 0 ? 1. :
+                            region_dim == 1 ? t[0].norm() :
+                                              cross_product_3d(t[0], t[1]).norm();
         }
+
+    if (weights.size() != size() || weighted_rule != rule().weights)
+      {
+        weighted_rule = rule().weights;
+        weights.clear();
+        for (const double weight : weighted_rule)
+          weights.insert(weights.end(), n_lanes(), weight);
+      }
+    measures.resize(size());
+    kernels::absolute_product(size(), determinants.data(), weights.data(), measures.data());
+    return accurate;
+  }
+
+  void
+  Batch::rotate_nodes()
+  {
+    const unsigned int dim = geometry.dimension;
+    for (const unsigned int cell : cells)
+      frames.emplace_back(geometry, cell);
+    for (std::size_t i = 0; i < metric_nodes[0].size(); ++i)
+      set_vector(metric_nodes, dim, i,
+                 frames[i % n_lanes()].axes * vector_at(metric_nodes, dim, i));
   }
 
   std::array<Direction, 3>
-  Batch::tangents(const std::size_t i) const
+  Batch::tangents_at(const std::size_t i) const
   {
-    const unsigned int dim = geometry.dimension;
     std::array<Direction, 3> result;
-    for (unsigned int t = 0; t < 3 && !map_derivatives[t].empty(); ++t)
-      for (unsigned int d = 0; d < dim; ++d)
-        result[t][d] = map_derivatives[t][i * dim + d];
+    for (unsigned int r = 0; r < rule().region.map.shape.get_dimension(); ++r)
+      result[r] = vector_at(tangents[r], geometry.dimension, i);
     return result;
   }
 
   Coordinates
   Batch::point(const std::size_t i) const
   {
-    Coordinates result;
-    for (unsigned int d = 0; d < geometry.dimension; ++d)
-      result[d] = coordinates[i * geometry.dimension + d];
-    return result;
+    return geometry.dimension == 3 ? points<3>()[i] :
+           geometry.dimension == 2 ? pad(points<2>()[i]) :
+                                     pad(points<1>()[i]);
   }
 
-  std::vector<Direction>
-  Batch::box_points() const
+  std::vector<Coordinates>
+  Batch::reference_points() const
   {
-    const unsigned int dim = geometry.dimension;
-    Block rotated;
-    rule().map.evaluate(rotated_nodes, rotated);
-    std::vector<Direction> points(size());
-    for (std::size_t i = 0; i < size(); ++i)
-      {
-        for (unsigned int d = 0; d < dim; ++d)
-          points[i][d] = rotated[i * dim + d];
-        points[i] = frames[i % n_lanes()].to_box(points[i]);
-      }
-    return points;
+    std::vector<Coordinates> result = rule().rule.points();
+    std::transform(result.begin(), result.end(), result.begin(), rule().region.region);
+    return result;
   }
 
   Direction
   Batch::normal(const std::size_t i) const
   {
-    const std::array<Direction, 3> t = tangents(i);
-    const Direction rotated = geometry.dimension == 3 ? cross_product_3d(t[0], t[1]) :
-                              geometry.dimension == 2 ? Coordinates(-t[0][1], t[0][0], 0.) :
-                                                        Coordinates(1., 0., 0.);
+    const std::array<Direction, 3> t = tangents_at(i);
+    Direction result = geometry.dimension == 3 ? cross_product_3d(t[0], t[1]) :
+                       geometry.dimension == 2 ? Coordinates(-t[0][1], t[0][0], 0.) :
+                                                 Coordinates(1., 0., 0.);
     const std::size_t lane = i % n_lanes();
-    const Direction result = rotated * frames[lane].axes / rotated.norm();
+    result = (frames.empty() ? result : result * frames[lane].axes) / result.norm();
     return result * (point(i) - geometry.centre(cells[lane])) > 0. ? result : -result;
   }
 
-  void
-  Batch::invert_jacobians()
+  const std::array<Components, 3> &
+  Batch::coordinate_gradients()
   {
-    if (!inverse_jacobians.empty())
-      return;
-    inverse_jacobians.resize(size());
-    for (std::size_t q = 0, i = 0; q < n_points(); ++q)
-      for (std::size_t lane = 0; lane < n_lanes(); ++lane, ++i)
+    if (std::exchange(has_duals, true))
+      return duals;
+    const unsigned int dim = geometry.dimension;
+    std::array<kernels::Outputs, 3> targets = {};
+    for (unsigned int r = 0; r < dim; ++r)
+      for (unsigned int d = 0; d < dim; ++d)
         {
-          std::array<Direction, 3> t = tangents(i);
-          for (unsigned int d = geometry.dimension; d < 3; ++d)
-            t[d][d] = 1.;
-          // The gradient of reference coordinate r is the dual vector of tangent r.
-          const double reciprocal = 1. / leading_determinant(t, 3);
-          for (unsigned int r = 0; r < geometry.dimension; ++r)
-            {
-              const Direction dual = reciprocal * cross_product_3d(t[(r + 1) % 3], t[(r + 2) % 3]);
-              const Tensor<2, 3> &axes = frames[lane].axes;
-              for (unsigned int d = 0; d < 3; ++d)
-                inverse_jacobians[i][d][r] =
-                  dual[0] * axes[0][d] + dual[1] * axes[1][d] + dual[2] * axes[2][d];
-            }
+          duals[r][d].resize(size());
+          targets[r][d] = duals[r][d].data();
         }
+    kernels::dual_vectors(dim, size(), inputs_of(tangents), determinants.data(), targets);
+    for (std::size_t lane = 0; lane < frames.size(); ++lane)
+      for (std::size_t i = lane; i < size(); i += n_lanes())
+        for (unsigned int r = 0; r < dim; ++r)
+          set_vector(duals[r], dim, i, vector_at(duals[r], dim, i) * frames[lane].axes);
+    return duals;
   }
 
   void
-  Batch::gradients(Block coefficients, std::vector<Direction> &result)
+  Batch::gradients(const Tabulation &table, Block &coefficients, Components &result)
   {
-    invert_jacobians();
     // Without its constant part a function loses no digits to cancellation on a tiny cell.
-    for (std::size_t i = coefficients.size(); i-- > 0;)
-      coefficients[i] -= coefficients[i % n_lanes()];
-    for (unsigned int d = 0; d < geometry.dimension; ++d)
-      rule().element.differentiate(d, coefficients, element_derivatives[d]);
+    for (std::size_t row = coefficients.size(); row > 0; row -= n_lanes())
+      for (std::size_t lane = 0; lane < n_lanes(); ++lane)
+        coefficients[row - n_lanes() + lane] -= coefficients[lane];
+    const unsigned int dim = geometry.dimension;
+    for (unsigned int r = 0; r < dim; ++r)
+      table.differentiate(r, coefficients, derivatives[r]);
 
-    result.resize(size());
-    for (std::size_t i = 0; i < size(); ++i)
+    coordinate_gradients();
+    for (unsigned int d = 0; d < dim; ++d)
       {
-        Direction derivatives;
-        for (unsigned int d = 0; d < geometry.dimension; ++d)
-          derivatives[d] = element_derivatives[d][i];
-        result[i] = gradient(i, derivatives);
+        result[d].resize(size());
+        kernels::sum_of_products(dim, size(),
+                                 {{duals[0][d].data(), duals[1][d].data(), duals[2][d].data()}},
+                                 inputs_of(derivatives), result[d].data());
       }
   }
 } // namespace quasi::internal

@@ -3,10 +3,14 @@
 #include "mesh/frame.h"
 #include "reference/tabulation.h"
 
+#include <tuple>
 #include <vector>
 
 namespace quasi::internal
 {
+  /// One Block for each coordinate up to the dimension.
+  using Components = std::array<Block, 3>;
+
   /// A region of all cells of one kind, with the finite element space on it.
   class RegionMap
   {
@@ -15,9 +19,19 @@ namespace quasi::internal
               const LagrangeSpace &cell_element,
               const Region &region);
 
-    /// The images of the nodes of #map in one cell. A coordinate that is constant stays exact.
+    /// The image of a node of #map in one cell. A coordinate that is constant stays exact.
+    Coordinates
+    node(const Geometry &geometry, const unsigned int *cell_points, const std::size_t i) const
+    {
+      return own_nodes[i] != invalid ? geometry.points[cell_points[own_nodes[i]]] :
+                                       expand(geometry, cell_points, i);
+    }
+
+    /// The images of the corners.
     void
-    find_nodes(const Geometry &geometry, unsigned int cell, std::vector<Coordinates> &nodes) const;
+    find_vertices(const Geometry &geometry,
+                  unsigned int cell,
+                  std::vector<Coordinates> &vertices) const;
 
     Region region;
 
@@ -31,6 +45,12 @@ namespace quasi::internal
       unsigned int cell_node;
       double weight;
     };
+
+    Coordinates
+    expand(const Geometry &geometry, const unsigned int *cell_points, std::size_t i) const;
+
+    /// For each node of #map, the same node of the cell or `invalid`.
+    std::vector<unsigned int> own_nodes;
 
     /// For each node of #map, its expansion in the cell's nodes, the heaviest term first.
     Lists<Term> expansions;
@@ -60,21 +80,23 @@ namespace quasi::internal
   public:
     explicit Batch(const Geometry &geometry);
 
-    /// Starts again without lanes.
+    /// Takes a lane for each of @p new_sites, which are positions in @p all_cells.
     void
-    clear();
-
-    /// Adds a lane for a cell with these RegionMap nodes. @p site is the caller's own number.
-    void
-    add(std::size_t site, unsigned int cell, const std::vector<Coordinates> &nodes);
+    set_cells(const RegionMap &region,
+              ArrayView<const unsigned int> all_cells,
+              ArrayView<const unsigned int> new_sites);
 
     /// Places the points of @p rule, which must outlive their use, in all lanes.
     void
     set_rule(const TabulatedRule &rule);
 
-    /// Makes measure(), frame(), normal() and gradients() available for the present rule.
+    /// Makes measure(), normal() and the gradients available for the present rule.
     void
     compute_metric();
+
+    /// Makes measure() that of other cells, whose maps have these nodes.
+    void
+    compute_metric(const Components &nodes);
 
     const TabulatedRule &
     rule() const
@@ -100,8 +122,20 @@ namespace quasi::internal
       return n_points() * n_lanes();
     }
 
+    /// The physical points, as deal.II's functions take them.
+    template <int dim>
+    const std::vector<Point<dim>> &
+    points() const
+    {
+      return std::get<dim - 1>(physical_points);
+    }
+
     Coordinates
     point(std::size_t i) const;
+
+    /// The points in the reference coordinates of the cells.
+    std::vector<Coordinates>
+    reference_points() const;
 
     /// The quadrature weights times the Jacobian determinants.
     const Block &
@@ -110,55 +144,69 @@ namespace quasi::internal
       return measures;
     }
 
-    /// The points in the box coordinates of their cells' frames. Needs compute_metric().
-    std::vector<Direction>
-    box_points() const;
-
     /// The outer unit normal, if the region is a face.
     Direction
     normal(std::size_t i) const;
 
-    /// The physical gradient at point @p i of a function with these reference derivatives.
-    Direction
-    gradient(const std::size_t i, const Direction &derivatives) const
-    {
-      return inverse_jacobians[i] * derivatives;
-    }
+    /// The gradient of each reference coordinate, if the region is the whole cell.
+    const std::array<Components, 3> &
+    coordinate_gradients();
 
-    /// The physical gradients of finite element functions, if the region is the whole cell.
+    /// The gradients of the functions that @p table makes of @p coefficients, which are used up.
     void
-    gradients(Block coefficients, std::vector<Direction> &result);
-
-    /// Makes gradient() available. Needs compute_metric().
-    void
-    invert_jacobians();
+    gradients(const Tabulation &table, Block &coefficients, Components &result);
 
     const Geometry &geometry;
-    std::vector<std::size_t> sites;
+    std::vector<unsigned int> sites;
     std::vector<unsigned int> cells;
 
-    /// The physical points, with `geometry.dimension` components each.
-    Block coordinates;
+    /// False if the cells have been visited before, with other parts of their rule.
+    bool is_first_part = true;
+
+    /// Whether the rule is a part of a composite one.
+    bool is_composite = false;
 
     /// Space for the visitor of a batch.
-    std::array<Block, 3> scratch;
+    std::array<Block, 2> scratch;
 
   private:
-    /// The derivatives of the map at point @p i, in the frame of its cell.
+    template <int dim>
+    void
+    gather_nodes(const RegionMap &region);
+
+    /// Returns whether the determinants have all but two of their digits.
+    bool
+    differentiate_map(const Components &nodes);
+
+    /// Expresses #metric_nodes in the Frame of each cell.
+    void
+    rotate_nodes();
+
     std::array<Direction, 3>
-    tangents(std::size_t i) const;
+    tangents_at(std::size_t i) const;
 
     const TabulatedRule *current_rule = nullptr;
 
-    /// The nodes of one lane after those of the other.
-    std::vector<Coordinates> lane_nodes;
-
-    std::vector<Frame> frames;
+    /// The first node of each lane and the other nodes relative to it, with coordinates adjacent.
+    Block origins;
     Block relative_nodes;
-    Block rotated_nodes;
-    std::array<Block, 3> map_derivatives;
-    std::array<Block, 3> element_derivatives;
+
+    std::tuple<std::vector<Point<1>>, std::vector<Point<2>>, std::vector<Point<3>>> physical_points;
+
+    /// The relative nodes, along the #frames if there are any.
+    Components metric_nodes;
+    bool has_metric_nodes = false;
+    std::vector<Frame> frames;
+
+    std::array<Components, 3> tangents;
+    std::array<Components, 3> duals;
+    bool has_duals = false;
+    Components derivatives;
+    Block determinants;
     Block measures;
-    std::vector<Tensor<2, 3>> inverse_jacobians;
+
+    /// The quadrature weights of #weighted_rule, repeated for each lane.
+    Block weights;
+    std::vector<double> weighted_rule;
   };
 } // namespace quasi::internal

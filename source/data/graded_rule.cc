@@ -428,12 +428,29 @@ namespace quasi::internal
     };
   } // namespace
 
-  std::vector<RulePart>
-  graded_rule(const Shape shape,
-              const std::vector<Coordinates> &vertices,
-              const SingularSets &sets,
-              const unsigned int n)
+  bool
+  GradedRules::classify(const Site &site, std::vector<double> &key) const
   {
+    thread_local std::vector<Coordinates> vertices;
+    site.region.find_vertices(site.geometry, site.cell, vertices);
+    for (std::size_t s = 0; s < sets.size(); ++s)
+      if (!is_far(sets[s], vertices))
+        {
+          key.push_back(static_cast<double>(s));
+          for (const Coordinates &vertex : vertices)
+            {
+              const Direction offset = sets[s].offset(vertex);
+              key.insert(key.end(), {offset[0], offset[1], offset[2]});
+            }
+        }
+    return !key.empty();
+  }
+
+  std::vector<RulePart>
+  GradedRules::parts(const Site &site) const
+  {
+    std::vector<Coordinates> vertices;
+    site.region.find_vertices(site.geometry, site.cell, vertices);
     std::vector<NearSet> near_sets;
     for (const SingularSet &set : sets)
       if (!is_far(set, vertices))
@@ -448,12 +465,12 @@ namespace quasi::internal
     if (near_sets.empty())
       return {};
 
-    const LagrangeSpace &linear = LagrangeSpace::get(shape, 1);
+    const LagrangeSpace &linear = LagrangeSpace::get(site.region.region.shape, 1);
     const std::vector<Chart> charts = charts_for(linear, near_sets);
     std::vector<RulePart> parts;
     bool adapted = charts.size() > 1;
     for (const Chart &chart : charts)
-      adapted = ChartGrader(chart, linear, near_sets, n).append_to(parts) || adapted;
+      adapted = ChartGrader(chart, linear, near_sets, site.n_points).append_to(parts) || adapted;
     if (!adapted)
       parts.clear();
     return parts;

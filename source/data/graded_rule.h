@@ -1,25 +1,13 @@
 #pragma once
 
+#include "data/sampler.h"
 #include "data/singular_set.h"
-#include "reference/quadrature.h"
-
-#include <vector>
 
 namespace quasi::internal
 {
-  /// One part of a composite quadrature rule.
-  struct RulePart
-  {
-    ProductRule rule;
-
-    /// False for the parts that still touch a singularity when refinement has to stop.
-    bool resolved;
-  };
-
   /**
-   * A composite rule on @p shape that integrates functions with these singularities about as well
-   * as `gauss_rule(shape, n)` integrates smooth ones. It is empty where that rule will do.
-   * @p vertices are the images of the shape's corners.
+   * Composite rules that integrate functions with some singularities about as well as a Gauss rule
+   * integrates smooth ones.
    *
    * The shape is covered by charts, whose parameter boxes are halved until each is no longer than
    * its distance from the singularities, in physical space and direction by direction. So a needle
@@ -28,9 +16,28 @@ namespace quasi::internal
    * which points would merge with the singularity, or at 2500 boxes, which only a line or layer
    * that runs obliquely through the shape reaches.
    */
-  std::vector<RulePart>
-  graded_rule(Shape shape,
-              const std::vector<Coordinates> &vertices,
-              const SingularSets &sets,
-              unsigned int n);
+  class GradedRules final : public Refiner
+  {
+  public:
+    explicit GradedRules(SingularSets sets)
+      : sets(std::move(sets))
+    {
+    }
+
+    bool
+    is_idle() const override
+    {
+      return sets.empty();
+    }
+
+    /// The key holds where the vertices lie across the sets, which is the same along an edge.
+    bool
+    classify(const Site &site, std::vector<double> &key) const override;
+
+    std::vector<RulePart>
+    parts(const Site &site) const override;
+
+  private:
+    SingularSets sets;
+  };
 } // namespace quasi::internal

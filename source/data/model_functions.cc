@@ -10,17 +10,30 @@ namespace quasi::model_functions
   {
     template <int dim>
     ExpressionFunction<dim>
-    corner_times(const std::string &factor, const double lambda, const Conditions conditions)
+    corner_times(const std::string &factor,
+                 const double lambda,
+                 const Conditions conditions,
+                 const Sector &sector)
     {
       AssertThrow(dim > 1,
                   ExcInvalidInput("Corner and edge singularities need two or three dimensions."));
       AssertThrow(lambda > 0.,
                   ExcInvalidInput(internal::text(
                     "The exponent of a corner or edge must be positive, not ", lambda, ".")));
+
+      // In a turned sector the angle is taken from the bisector, so that its jump lies outside.
+      const double bisector = sector.start + sector.angle / 2.;
       return ExpressionFunction<dim>(
         internal::text("r^lambda * ", conditions == Conditions::neumann ? "cos" : "sin",
-                       "(lambda*theta) * ", factor),
-        {"", {{"lambda", lambda}}, {}});
+                       sector.start == 0. ? "(lambda*theta) * " :
+                                            "(lambda*(half + atan2(c*y - s*x, c*x + s*y))) * ",
+                       factor),
+        {"",
+         {{"lambda", lambda},
+          {"half", sector.angle / 2.},
+          {"c", std::cos(bisector)},
+          {"s", std::sin(bisector)}},
+         {}});
     }
   } // namespace
 
@@ -35,16 +48,16 @@ namespace quasi::model_functions
 
   template <int dim>
   ExpressionFunction<dim>
-  corner(const double lambda, const Conditions conditions)
+  corner(const double lambda, const Conditions conditions, const Sector &sector)
   {
-    return corner_times<dim>("1", lambda, conditions);
+    return corner_times<dim>("1", lambda, conditions, sector);
   }
 
   template <int dim>
   ExpressionFunction<dim>
-  edge(const double lambda, const Conditions conditions)
+  edge(const double lambda, const Conditions conditions, const Sector &sector)
   {
-    return corner_times<dim>(dim == 3 ? "(1 + 0.1*cos(pi*z))" : "1", lambda, conditions);
+    return corner_times<dim>(dim == 3 ? "(1 + 0.1*cos(pi*z))" : "1", lambda, conditions, sector);
   }
 
   template <int dim>
@@ -84,8 +97,8 @@ namespace quasi::model_functions
   }
 
 #define QUASI_INSTANTIATE(dim)                                                                     \
-  template ExpressionFunction<dim> corner(double, Conditions);                                     \
-  template ExpressionFunction<dim> edge(double, Conditions);                                       \
+  template ExpressionFunction<dim> corner(double, Conditions, const Sector &);                     \
+  template ExpressionFunction<dim> edge(double, Conditions, const Sector &);                       \
   template ExpressionFunction<dim> vertex(double);                                                 \
   template ExpressionFunction<dim> boundary_layer(double, double);                                 \
   template ExpressionFunction<dim> step(double);                                                   \

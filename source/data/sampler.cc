@@ -1,10 +1,52 @@
 #include "data/sampler.h"
 
 #include "base/parallel.h"
-#include "data/graded_rule.h"
+
+#include <map>
+#include <numeric>
 
 namespace quasi::internal
 {
+  namespace
+  {
+    // A batch stays in the fast caches; a task is long enough to pay for its allocations.
+    constexpr std::size_t points_per_batch = 512;
+    constexpr std::size_t batches_per_task = 64;
+    constexpr std::size_t max_graded_lanes = 32;
+
+    using Positions = std::vector<unsigned int>;
+
+    /// Removes the sites that may need a composite rule from @p sites. Returns them in groups that
+    /// share one.
+    std::vector<Positions>
+    extract_groups(Positions &sites,
+                   const std::function<bool(unsigned int, std::vector<double> &)> &classify)
+    {
+      constexpr std::size_t chunk = 8192;
+      using Groups = std::map<std::vector<double>, Positions>;
+      std::vector<Groups> found(sites.size() / chunk + 1);
+      parallel_for(sites.size(), chunk, [&](const std::size_t begin, const std::size_t end) {
+        std::vector<double> key;
+        for (std::size_t i = begin; i < end; ++i, key.clear())
+          if (classify(sites[i], key))
+            found[begin / chunk][key].push_back(std::exchange(sites[i], invalid));
+      });
+      sites.erase(std::remove(sites.begin(), sites.end(), invalid), sites.end());
+
+      Groups merged;
+      for (Groups &groups : found)
+        {
+          merged.merge(groups);
+          for (const auto &[key, members] : groups)
+            merged[key].insert(merged[key].end(), members.begin(), members.end());
+        }
+      std::vector<Positions> result;
+      for (auto &[key, members] : merged)
+        result.push_back(std::move(members));
+      return result;
+    }
+  } // namespace
+
   Sampler::Sampler(const LagrangeSpace &cell_map,
                    const LagrangeSpace &cell_element,
                    const Region &region,
@@ -15,53 +57,79 @@ namespace quasi::internal
   {
   }
 
+  Sampler::Sampler(const LagrangeSpace &cell_map,
+                   const LagrangeSpace &cell_element,
+                   const Region &region,
+                   ProductRule rule)
+    : region_map(cell_map, cell_element, region)
+    , n_points(0)
+    , plain_rule(region_map, std::move(rule))
+  {
+  }
+
   void
   Sampler::run(const Geometry &geometry,
                const ArrayView<const unsigned int> cells,
-               const SingularSets &sets,
-               const Visitor &visit) const
+               const Refiner *refiner,
+               const Visitor &visit,
+               const Threads threads) const
   {
-    // A batch stays in the fast caches; a task is long enough to pay for its allocations.
-    constexpr std::size_t points_per_batch = 512;
-    constexpr std::size_t batches_per_task = 16;
+    const auto for_ranges = [threads](const std::size_t size, const std::size_t chunk,
+                                      const std::function<void(std::size_t, std::size_t)> &work) {
+      threads == Threads::many ? parallel_for(size, chunk, work) : work(0, size);
+    };
+    const auto site_at = [&](const unsigned int site) {
+      return Site{geometry, cells[site], region_map, n_points};
+    };
+    Positions plain(cells.size());
+    std::iota(plain.begin(), plain.end(), 0U);
+
+    if (refiner != nullptr && !refiner->is_idle())
+      {
+        std::vector<Positions> groups =
+          extract_groups(plain, [&](const unsigned int site, std::vector<double> &key) {
+            return refiner->classify(site_at(site), key);
+          });
+        for_ranges(groups.size(), 4, [&](const std::size_t begin, const std::size_t end) {
+          Batch batch(geometry);
+          batch.is_composite = true;
+          for (std::size_t g = begin; g < end; ++g)
+            {
+              std::vector<RulePart> parts = refiner->parts(site_at(groups[g][0]));
+              const Positions sites = parts.empty() ? Positions() : std::exchange(groups[g], {});
+              for (RulePart &part : parts)
+                {
+                  const TabulatedRule rule(region_map, std::move(part.rule), part.resolved);
+                  for (std::size_t first = 0; first < sites.size(); first += max_graded_lanes)
+                    {
+                      batch.is_first_part = &part == parts.data();
+                      if (batch.is_first_part || sites.size() > max_graded_lanes)
+                        batch.set_cells(
+                          region_map, cells,
+                          {&sites[first], std::min(max_graded_lanes, sites.size() - first)});
+                      batch.set_rule(rule);
+                      visit(batch);
+                    }
+                }
+            }
+        });
+        for (const Positions &left_over : groups)
+          plain.insert(plain.end(), left_over.begin(), left_over.end());
+      }
+
     const std::size_t n_lanes =
       8 * std::max<std::size_t>(1, points_per_batch / (8 * plain_rule.weights.size()));
-
-    parallel_for(cells.size(), n_lanes * batches_per_task,
-                 [&](const std::size_t begin, const std::size_t end) {
-                   Batch plain(geometry);
-                   Batch graded(geometry);
-                   std::vector<Coordinates> nodes;
-                   std::vector<Coordinates> vertices;
-                   for (std::size_t site = begin; site < end; ++site)
-                     {
-                       region_map.find_nodes(geometry, cells[site], nodes);
-                       std::vector<RulePart> parts;
-                       if (!sets.empty())
-                         {
-                           vertices.clear();
-                           for (const unsigned int node : region_map.map.corner_nodes)
-                             vertices.push_back(nodes[node]);
-                           parts = graded_rule(region_map.region.shape, vertices, sets, n_points);
-                         }
-
-                       graded.clear();
-                       (parts.empty() ? plain : graded).add(site, cells[site], nodes);
-                       for (RulePart &part : parts)
-                         {
-                           const TabulatedRule rule(region_map, std::move(part.rule),
-                                                    part.resolved);
-                           graded.set_rule(rule);
-                           visit(graded);
-                         }
-                       if (plain.n_lanes() == n_lanes || (site + 1 == end && plain.n_lanes() > 0))
-                         {
-                           plain.set_rule(plain_rule);
-                           visit(plain);
-                           plain.clear();
-                         }
-                     }
-                 });
+    for_ranges(
+      plain.size(), n_lanes * batches_per_task,
+      [&](const std::size_t begin, const std::size_t end) {
+        Batch batch(geometry);
+        for (std::size_t first = begin; first < end; first += n_lanes)
+          {
+            batch.set_cells(region_map, cells, {&plain[first], std::min(n_lanes, end - first)});
+            batch.set_rule(plain_rule);
+            visit(batch);
+          }
+      });
   }
 
   void

@@ -26,6 +26,13 @@ namespace quasi::internal
     double
     rounding(const Coordinates &point) const;
 
+    bool
+    operator==(const SingularSet &other) const
+    {
+      return origin == other.origin && normals == other.normals && width == other.width &&
+             is_jump == other.is_jump;
+    }
+
     Coordinates origin;
 
     /// Orthonormal rows across the set, then zero rows.
@@ -43,6 +50,13 @@ namespace quasi::internal
   {
     for (const Singularity<dim> &singularity : singularities)
       sets.emplace_back(singularity);
+  }
+
+  template <int dim>
+  SingularSets
+  sets_of(const std::vector<Singularity<dim>> &singularities)
+  {
+    return SingularSets(singularities.begin(), singularities.end());
   }
 
   /// Orthonormal rows that span the complement of the unit vector @p direction, then zero rows.

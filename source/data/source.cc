@@ -2,100 +2,165 @@
 
 #include <quasi/data/rough_function.h>
 
+#include "data/graded_rule.h"
+#include "kernels/pointwise.h"
+
+#include <deal.II/lac/vector.h>
+
 namespace quasi::internal
 {
   namespace
   {
+    /// @p point, a little way towards @p inside: far enough that rounding cannot undo it.
+    Coordinates
+    nudged(const Coordinates &point, const Coordinates &inside)
+    {
+      const Direction way = inside - point;
+      double share = 1e-14;
+      for (unsigned int d = 0; d < 3; ++d)
+        if (way[d] != 0.)
+          share = std::max(share, std::min(1e-9, 1e-14 * std::abs(point[d] / way[d])));
+      return point + share * way;
+    }
+
     template <int dim>
-    class FunctionSource final : public Source
+    class FunctionComponent final : public FunctionSource
     {
     public:
-      FunctionSource(const Function<dim> &function, const std::vector<Singularity<dim>> &declared)
+      FunctionComponent(const Function<dim> &function,
+                        const SingularSets &declared,
+                        const unsigned int component,
+                        const bool inner_traces)
         : function(function)
         , rough(dynamic_cast<const RoughFunction<dim> *>(&function))
+        , component(component)
+        , inner_traces(inner_traces)
       {
-        AssertThrow(function.n_components == 1,
-                    ExcInvalidInput(text("The function has ", function.n_components,
-                                         " components, but the finite element has 1.")));
-        append(singular_sets, declared);
+        singular_sets = declared;
         if (rough != nullptr)
           append(singular_sets, rough->singularities());
+        std::copy_if(singular_sets.begin(), singular_sets.end(), std::back_inserter(jumps),
+                     [](const SingularSet &set) { return set.is_jump; });
+        refiner = std::make_unique<GradedRules>(singular_sets);
       }
 
       void
-      sample(const Batch &batch, Block &values, std::vector<Direction> *gradients) const override
+      sample(Batch &batch, Block &values) const override
       {
-        const std::vector<Point<dim>> points = points_of(batch);
+        std::vector<Point<dim>> moved;
+        const std::vector<Point<dim>> &points = points_of(batch, moved);
         values.resize(points.size());
-        if (gradients == nullptr)
+        if (function.n_components == 1)
           return function.value_list(points, values);
 
-        std::vector<Tensor<1, dim>> unpadded(points.size());
+        // Many functions with several components override only vector_value().
+        std::vector<Vector<double>> all(points.size(), Vector<double>(function.n_components));
+        function.vector_value_list(points, all);
+        for (std::size_t i = 0; i < points.size(); ++i)
+          values[i] = all[i][component];
+      }
+
+      void
+      sample(Batch &batch, Block &values, Components &gradients) const override
+      {
+        std::vector<Point<dim>> moved;
+        const std::vector<Point<dim>> &points = points_of(batch, moved);
+        values.resize(points.size());
+        std::vector<Tensor<1, dim>> vectors(points.size());
         if (rough != nullptr)
-          rough->value_and_gradient_list(points, values, unpadded);
+          rough->value_and_gradient_list(points, values, vectors);
         else
           {
-            function.value_list(points, values);
-            function.gradient_list(points, unpadded);
+            function.value_list(points, values, component);
+            function.gradient_list(points, vectors, component);
           }
-        gradients->resize(points.size());
-        std::transform(unpadded.begin(), unpadded.end(), gradients->begin(), pad<dim>);
+        for (unsigned int d = 0; d < dim; ++d)
+          {
+            gradients[d].resize(points.size());
+            for (std::size_t i = 0; i < points.size(); ++i)
+              gradients[d][i] = vectors[i][d];
+          }
       }
 
     private:
-      std::vector<Point<dim>>
-      points_of(const Batch &batch) const
+      /// The batch's own points, or @p moved if traces need others.
+      const std::vector<Point<dim>> &
+      points_of(const Batch &batch, std::vector<Point<dim>> &moved) const
       {
-        std::vector<Point<dim>> points(batch.size());
-        for (std::size_t i = 0; i < points.size(); ++i)
-          for (unsigned int d = 0; d < dim; ++d)
-            points[i][d] = batch.coordinates[i * dim + d];
+        if (batch.rule().region.map.shape.get_dimension() == dim ||
+            (rough == nullptr && jumps.empty() && !inner_traces))
+          return batch.points<dim>();
+        moved = batch.points<dim>();
+        for (std::size_t lane = 0; lane < batch.n_lanes(); ++lane)
+          {
+            const Coordinates inside = batch.geometry.centre(batch.cells[lane]);
+            for (std::size_t i = lane; i < moved.size(); i += batch.n_lanes())
+              {
+                if (inner_traces)
+                  moved[i] = unpad<dim>(nudged(pad(moved[i]), inside));
+                for (const SingularSet &jump : jumps)
+                  moved[i] = unpad<dim>(off_the_jump(jump, pad(moved[i]), inside));
+                if (rough != nullptr)
+                  moved[i] = rough->trace_point(moved[i], unpad<dim>(inside));
+              }
+          }
+        return moved;
+      }
 
-        if (rough != nullptr && batch.rule().region.map.shape.get_dimension() < dim)
-          for (std::size_t lane = 0; lane < batch.n_lanes(); ++lane)
-            {
-              const Point<dim> inside = unpad<dim>(batch.geometry.centre(batch.cells[lane]));
-              for (std::size_t i = lane; i < points.size(); i += batch.n_lanes())
-                points[i] = rough->trace_point(points[i], inside);
-            }
-        return points;
+      /// Moves a point that lies on a jump, up to rounding, to the side of @p inside.
+      static Coordinates
+      off_the_jump(const SingularSet &jump, const Coordinates &point, const Coordinates &inside)
+      {
+        const double side = jump.offset(inside)[0];
+        const double margin = 16. * (jump.rounding(point) + jump.rounding(inside));
+        return std::abs(jump.offset(point)[0]) <= margin && std::abs(side) > 4. * margin ?
+                 point + (2. * margin / std::abs(side)) * (inside - point) :
+                 point;
       }
 
       const Function<dim> &function;
       const RoughFunction<dim> *rough;
+      unsigned int component;
+      bool inner_traces;
+      SingularSets jumps;
     };
   } // namespace
 
   void
-  Source::sample_finite(const Batch &batch, Block &values, std::vector<Direction> *gradients) const
+  require_finite(const Batch &batch, const Block &values, const char *what)
   {
-    sample(batch, values, gradients);
-    const auto require_finite = [&](const char *what, const double value, const std::size_t i) {
-      AssertThrow(std::isfinite(value),
-                  ExcNonFiniteValue(
-                    text(what, std::isnan(value) ? " is not a number at " : " is infinite at ",
-                         describe(batch.point(i), batch.geometry.dimension), ".")));
-    };
-    for (std::size_t i = 0; i < values.size(); ++i)
-      if (!std::isfinite(values[i]))
-        require_finite("The function", values[i], i);
-    for (std::size_t i = 0; gradients != nullptr && i < values.size(); ++i)
-      if (const double sum = (*gradients)[i][0] + (*gradients)[i][1] + (*gradients)[i][2];
-          !std::isfinite(sum))
-        require_finite("The gradient of the function", sum, i);
+    if (kernels::all_finite(values.size(), values.data()))
+      return;
+    const auto first = std::find_if(values.begin(), values.end(),
+                                    [](const double value) { return !std::isfinite(value); });
+    throw_error(ExcNonFiniteValue(
+      text(what, std::isnan(*first) ? " is not a number at " : " is infinite at ",
+           describe(batch.point(first - values.begin()), batch.geometry.dimension), ".")));
+  }
+
+  void
+  FunctionSource::sample_finite(Batch &batch, Block &values, Components *gradients) const
+  {
+    gradients != nullptr ? sample(batch, values, *gradients) : sample(batch, values);
+    require_finite(batch, values);
+    for (unsigned int d = 0; gradients != nullptr && d < batch.geometry.dimension; ++d)
+      require_finite(batch, (*gradients)[d], "The gradient of the function");
   }
 
   template <int dim>
-  std::unique_ptr<Source>
-  function_source(const Function<dim> &function, const std::vector<Singularity<dim>> &declared)
+  std::unique_ptr<FunctionSource>
+  function_source(const Function<dim> &function,
+                  const SingularSets &declared,
+                  const unsigned int component,
+                  const bool inner_traces)
   {
-    return std::make_unique<FunctionSource<dim>>(function, declared);
+    return std::make_unique<FunctionComponent<dim>>(function, declared, component, inner_traces);
   }
 
-  template std::unique_ptr<Source>
-  function_source(const Function<1> &, const std::vector<Singularity<1>> &);
-  template std::unique_ptr<Source>
-  function_source(const Function<2> &, const std::vector<Singularity<2>> &);
-  template std::unique_ptr<Source>
-  function_source(const Function<3> &, const std::vector<Singularity<3>> &);
+  template std::unique_ptr<FunctionSource>
+  function_source(const Function<1> &, const SingularSets &, unsigned int, bool);
+  template std::unique_ptr<FunctionSource>
+  function_source(const Function<2> &, const SingularSets &, unsigned int, bool);
+  template std::unique_ptr<FunctionSource>
+  function_source(const Function<3> &, const SingularSets &, unsigned int, bool);
 } // namespace quasi::internal

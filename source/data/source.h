@@ -1,6 +1,6 @@
 #pragma once
 
-#include "data/batch.h"
+#include "data/sampler.h"
 #include "data/singular_set.h"
 
 #include <deal.II/base/function.h>
@@ -15,22 +15,55 @@ namespace quasi::internal
   public:
     virtual ~Source() = default;
 
-    /// The values at the points of a batch and, unless @p gradients is null, the gradients.
+    /// The values at the points of a batch.
     virtual void
-    sample(const Batch &batch, Block &values, std::vector<Direction> *gradients) const = 0;
+    sample(Batch &batch, Block &values) const = 0;
 
-    /// The same, but throws ExcNonFiniteValue unless all of them are finite.
+    /// The degree of piecewise polynomial data, for which quadrature is to be exact. Else 0.
+    virtual unsigned int
+    degree() const
+    {
+      return 0;
+    }
+
+    /// For data that are a few numbers on each cell, the least and the greatest of them.
+    virtual std::optional<std::pair<double, double>>
+    range(unsigned int /*cell*/) const
+    {
+      return std::nullopt;
+    }
+
+    /// May be null.
+    std::unique_ptr<const Refiner> refiner;
+  };
+
+  /// Throws ExcNonFiniteValue, which begins with @p what, unless all values of a batch are finite.
+  void
+  require_finite(const Batch &batch, const Block &values, const char *what = "The function");
+
+  /// A component of a dealii::Function.
+  class FunctionSource : public Source
+  {
+  public:
+    /// The values and the gradients.
+    virtual void
+    sample(Batch &batch, Block &values, Components &gradients) const = 0;
+
+    using Source::sample;
+
+    /// The same, but throws ExcNonFiniteValue unless all are finite. @p gradients may be null.
     void
-    sample_finite(const Batch &batch,
-                  Block &values,
-                  std::vector<Direction> *gradients = nullptr) const;
+    sample_finite(Batch &batch, Block &values, Components *gradients = nullptr) const;
 
+    /// Its own and the declared ones.
     SingularSets singular_sets;
   };
 
-  /// A scalar function as a Source, with its own singularities and the @p declared ones.
+  /// With @p inner_traces, points on the boundary of a cell are moved inside by a few roundings.
   template <int dim>
-  std::unique_ptr<Source>
+  std::unique_ptr<FunctionSource>
   function_source(const Function<dim> &function,
-                  const std::vector<Singularity<dim>> &declared = {});
+                  const SingularSets &declared = {},
+                  unsigned int component = 0,
+                  bool inner_traces = false);
 } // namespace quasi::internal

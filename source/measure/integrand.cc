@@ -1,5 +1,7 @@
 #include "measure/integrand.h"
 
+#include "kernels/pointwise.h"
+
 namespace quasi::internal
 {
   void
@@ -10,7 +12,7 @@ namespace quasi::internal
       scale = std::max(scale, term);
     else if (term > scale)
       {
-        sum = sum * std::pow(scale / term, p) + weight;
+        sum = (scale > 0. ? sum * std::pow(scale / term, p) : 0.) + weight;
         scale = term;
       }
     else if (term > 0.)
@@ -20,12 +22,22 @@ namespace quasi::internal
   double
   PowerSum::root(const double p) const
   {
-    return std::isinf(p) ? scale : scale * std::pow(sum, 1. / p);
+    return std::isinf(p) ? scale : scale * (p == 2. ? std::sqrt(sum) : std::pow(sum, 1. / p));
+  }
+
+  PowerSum
+  PowerSum::total(const Communicator &communicator, const double p) const
+  {
+    PowerSum result;
+    result.scale = communicator.max(scale);
+    result.sum =
+      communicator.sum(scale > 0. && !std::isinf(p) ? sum * std::pow(scale / result.scale, p) : 0.);
+    return result;
   }
 
   void
   subtract_field(const Space &space,
-                 const Vector<double> &field,
+                 const std::vector<double> &field,
                  Batch &batch,
                  const ErrorSamples &exact,
                  ErrorSamples &error)
@@ -40,13 +52,12 @@ namespace quasi::internal
       }
 
     batch.rule().element.evaluate(coefficients, error.values);
-    for (std::size_t i = 0; i < batch.size(); ++i)
-      error.values[i] = exact.values[i] - error.values[i];
-    if (exact.gradients.empty())
+    kernels::subtract_from(batch.size(), exact.values.data(), error.values.data());
+    if (exact.gradients[0].empty())
       return;
-    batch.gradients(coefficients, error.gradients);
-    for (std::size_t i = 0; i < batch.size(); ++i)
-      error.gradients[i] = exact.gradients[i] - error.gradients[i];
+    batch.gradients(batch.rule().element, coefficients, error.gradients);
+    for (unsigned int d = 0; d < batch.geometry.dimension; ++d)
+      kernels::subtract_from(batch.size(), exact.gradients[d].data(), error.gradients[d].data());
   }
 
   template <int dim>
@@ -88,7 +99,12 @@ namespace quasi::internal
           if (has_value)
             add(weights[0] * error.values[i], batch.measure()[i]);
           for (const Direction &direction : directions)
-            add(weights[1] * (direction * error.gradients[i]), batch.measure()[i]);
+            {
+              double derivative = 0.;
+              for (unsigned int d = 0; d < batch.geometry.dimension; ++d)
+                derivative += direction[d] * error.gradients[d][i];
+              add(weights[1] * derivative, batch.measure()[i]);
+            }
         }
     };
 
@@ -103,5 +119,39 @@ namespace quasi::internal
     else
       for_each_term([&](const double term, const double measure) { result.add(term, measure, p); });
     return result;
+  }
+
+  void
+  Integrand::lane_sums(const Batch &batch,
+                       const ErrorSamples &error,
+                       std::vector<PowerSum> &sums) const
+  {
+    const auto axis_of = [](const Direction &direction) {
+      return direction[0] == 1. ? 0U : direction[1] == 1. ? 1U : direction[2] == 1. ? 2U : invalid;
+    };
+    const auto is_oblique = [&](const Direction &direction) {
+      return axis_of(direction) == invalid ||
+             direction != Coordinates::unit_vector(axis_of(direction));
+    };
+    sums.assign(batch.n_lanes(), {});
+    if (p != 2. || edge || std::any_of(directions.begin(), directions.end(), is_oblique))
+      {
+        for (std::size_t lane = 0; lane < sums.size(); ++lane)
+          sums[lane] = sum(batch, error, lane, sums.size());
+        return;
+      }
+
+    thread_local Block squares;
+    squares.assign(sums.size(), 0.);
+    const auto add = [&](const Block &terms) {
+      kernels::add_lane_sums(batch.n_points(), sums.size(), terms.data(), terms.data(),
+                             batch.measure().data(), squares.data());
+    };
+    if (has_value)
+      add(error.values);
+    for (const Direction &direction : directions)
+      add(error.gradients[axis_of(direction)]);
+    for (std::size_t lane = 0; lane < sums.size(); ++lane)
+      sums[lane].add(1., squares[lane], p);
   }
 } // namespace quasi::internal

@@ -25,6 +25,10 @@ namespace quasi::internal
     double
     root(double p) const;
 
+    /// Collective. The sum over all ranks.
+    PowerSum
+    total(const Communicator &communicator, double p) const;
+
   private:
     double scale = 0.;
     double sum = 0.;
@@ -34,14 +38,16 @@ namespace quasi::internal
   struct ErrorSamples
   {
     Block values;
-    std::vector<Direction> gradients;
+
+    /// Empty unless a norm needs them.
+    Components gradients;
   };
 
   /// Sets @p error to @p exact minus a finite element function, with gradients if @p exact has
   /// them.
   void
   subtract_field(const Space &space,
-                 const Vector<double> &field,
+                 const std::vector<double> &field,
                  Batch &batch,
                  const ErrorSamples &exact,
                  ErrorSamples &error);
@@ -69,6 +75,10 @@ namespace quasi::internal
     /// The contribution of the points `first`, `first + stride`, ... of a batch with its metric.
     PowerSum
     sum(const Batch &batch, const ErrorSamples &error, std::size_t first, std::size_t stride) const;
+
+    /// The sum() of each lane.
+    void
+    lane_sums(const Batch &batch, const ErrorSamples &error, std::vector<PowerSum> &sums) const;
 
     double p;
     bool has_value;

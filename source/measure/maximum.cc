@@ -3,7 +3,6 @@
 #include "base/parallel.h"
 
 #include <algorithm>
-#include <numeric>
 
 namespace quasi::internal
 {
@@ -20,8 +19,8 @@ namespace quasi::internal
     {
     public:
       CellSearch(const Space &space,
-                 const Source &source,
-                 const Vector<double> &field,
+                 const FunctionSource &source,
+                 const std::vector<double> &field,
                  const Integrand &integrand,
                  const unsigned int cell)
         : space(space)
@@ -33,9 +32,8 @@ namespace quasi::internal
                  Region::whole(space.geometry->shape(cell)))
         , batch(*space.geometry)
       {
-        std::vector<Coordinates> nodes;
-        region.find_nodes(*space.geometry, cell, nodes);
-        batch.add(0, cell, nodes);
+        const unsigned int site = 0;
+        batch.set_cells(region, {&cell, 1}, {&site, 1});
       }
 
       /// The maximum on a lattice over the cell and on @p n_steps ever finer ones around the peak.
@@ -71,8 +69,8 @@ namespace quasi::internal
         const TabulatedRule rule(region, Chart(shape).map(lines));
         batch.set_rule(rule);
         batch.compute_metric();
-        source.sample(batch, exact.values,
-                      integrand.directions.empty() ? nullptr : &exact.gradients);
+        integrand.directions.empty() ? source.sample(batch, exact.values) :
+                                       source.sample(batch, exact.values, exact.gradients);
         subtract_field(space, field, batch, exact, error);
 
         for (std::size_t i = 0; i < batch.size(); ++i)
@@ -86,8 +84,8 @@ namespace quasi::internal
       }
 
       const Space &space;
-      const Source &source;
-      const Vector<double> &field;
+      const FunctionSource &source;
+      const std::vector<double> &field;
       const Integrand &integrand;
       RegionMap region;
       Batch batch;
@@ -100,13 +98,12 @@ namespace quasi::internal
 
   void
   search_maxima(const Space &space,
-                const Source &source,
-                const Vector<double> &field,
+                const FunctionSource &source,
+                const std::vector<double> &field,
                 const Integrand &integrand,
                 std::vector<PowerSum> &cellwise)
   {
-    std::vector<unsigned int> cells(space.n_cells());
-    std::iota(cells.begin(), cells.end(), 0U);
+    std::vector<unsigned int> cells = space.owned_cells;
     const auto search = [&](const std::size_t n_cells, const unsigned int n_steps) {
       parallel_for(n_cells, 16, [&](const std::size_t begin, const std::size_t end) {
         for (std::size_t i = begin; i < end; ++i)

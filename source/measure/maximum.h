@@ -10,8 +10,8 @@ namespace quasi::internal
    */
   void
   search_maxima(const Space &space,
-                const Source &source,
-                const Vector<double> &field,
+                const FunctionSource &source,
+                const std::vector<double> &field,
                 const Integrand &integrand,
                 std::vector<PowerSum> &cellwise);
 } // namespace quasi::internal

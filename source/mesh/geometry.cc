@@ -14,6 +14,64 @@ namespace quasi::internal
     return sum / static_cast<double>(n_vertices);
   }
 
+  Direction
+  Geometry::position(const unsigned int cell, const Coordinates &point) const
+  {
+    thread_local std::vector<double> values;
+    cell_maps[cell]->evaluate(point, values, nullptr);
+    const ArrayView<const unsigned int> nodes = cell_points[cell];
+    Direction image;
+    for (std::size_t i = 1; i < nodes.size(); ++i)
+      image += values[i] * (points[nodes[i]] - points[nodes[0]]);
+    return image;
+  }
+
+  std::pair<Direction, Tensor<2, 3>>
+  Geometry::map(const unsigned int cell, const Coordinates &point) const
+  {
+    thread_local std::vector<double> values;
+    thread_local std::vector<Direction> gradients;
+    cell_maps[cell]->evaluate(point, values, &gradients);
+    const ArrayView<const unsigned int> nodes = cell_points[cell];
+    Direction image;
+    Tensor<2, 3> tangents;
+    for (std::size_t i = 1; i < nodes.size(); ++i)
+      {
+        const Direction node = points[nodes[i]] - points[nodes[0]];
+        image += values[i] * node;
+        tangents += outer_product(gradients[i], node);
+      }
+    for (unsigned int d = dimension; d < 3; ++d)
+      tangents[d][d] = 1.;
+    return {image, tangents};
+  }
+
+  std::optional<Coordinates>
+  Geometry::pull_back(const unsigned int cell, const Coordinates &point) const
+  {
+    const Direction target = point - first_point(cell);
+    const bool is_affine = shape(cell).is_simplex() && cell_maps[cell]->degree == 1;
+    Coordinates reference = centroid(corners(shape(cell)));
+    for (unsigned int iteration = 0; iteration < 20; ++iteration)
+      {
+        const auto [image, tangents] = map(cell, reference);
+        if (!std::isnormal(determinant(tangents)))
+          break;
+        const Direction step = (target - image) * invert(tangents);
+        reference += step;
+        if (is_affine || step.norm_square() < 1e-16) // the next step would be below rounding
+          return reference;
+      }
+    return std::nullopt;
+  }
+
+  std::size_t
+  Geometry::memory_consumption() const
+  {
+    return cell_maps.capacity() * sizeof(void *) + cell_points.memory_consumption() +
+           points.capacity() * sizeof(Coordinates);
+  }
+
   std::string
   Geometry::name(const unsigned int cell) const
   {

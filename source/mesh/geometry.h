@@ -3,6 +3,7 @@
 #include "base/lists.h"
 #include "reference/lagrange_space.h"
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -36,13 +37,36 @@ namespace quasi::internal
     Coordinates
     centre(unsigned int cell) const;
 
+    /// The image of a reference point, relative to first_point().
+    Direction
+    position(unsigned int cell, const Coordinates &point) const;
+
+    /// The same, and a tangent in each row.
+    std::pair<Direction, Tensor<2, 3>>
+    map(unsigned int cell, const Coordinates &point) const;
+
+    /// The preimage of @p point, which may lie outside the reference cell, if Newton's method finds
+    /// it.
+    std::optional<Coordinates>
+    pull_back(unsigned int cell, const Coordinates &point) const;
+
+    const Coordinates &
+    first_point(const unsigned int cell) const
+    {
+      return points[cell_points[cell][0]];
+    }
+
+    std::size_t
+    memory_consumption() const;
+
     /// "cell 17 with centre (0.5, 0.25)", for messages.
     std::string
     name(unsigned int cell) const;
 
     unsigned int dimension = 0;
 
-    /// The space in which each cell's map lies. Its degree is 1 unless the cell is curved.
+    /// The space in which each cell's map lies. Its degree is 1 unless the cell is curved. Null for
+    /// artificial cells.
     std::vector<const LagrangeSpace *> cell_maps;
 
     /// The images of that space's nodes, as indices into #points.

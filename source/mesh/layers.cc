@@ -1,12 +1,13 @@
 #include "mesh/layers.h"
 
-#include "base/disjoint_sets.h"
+#include "base/global_classes.h"
 #include "data/singular_set.h"
 
-#include <boost/container/static_vector.hpp>
+#include <boost/functional/hash.hpp>
 
 #include <algorithm>
 #include <limits>
+#include <unordered_map>
 
 namespace quasi::internal
 {
@@ -23,29 +24,40 @@ namespace quasi::internal
   {
     AssertThrow(std::isfinite(this->axis.norm()) && axis.norm() > 0.,
                 ExcInvalidInput("The axis must be a finite vector other than zero."));
-    if (space.nonconforming_cell != invalid)
-      refuse(space.nonconforming_cell, "has a hanging node");
 
-    std::vector<Stance> stances;
-    for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
-      {
-        if (space.elements[cell]->line_nodes != space.elements[0]->line_nodes)
-          refuse(cell, "has another degree than cell 0");
-        find_feet(cell, stances.emplace_back(find_levels(cell)));
-      }
-    group_into_prisms(stances);
-
-    for (std::size_t prism = 0; prism < prisms.size(); ++prism)
-      {
-        double filled = 0.;
-        for (const unsigned int cell : prisms[prism])
+    std::vector<Stance> stances(space.n_cells());
+    space.communicator().together([&] {
+      if (space.nonconforming_cell != invalid)
+        refuse(space.nonconforming_cell, "has a hanging node");
+      for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
+        if (space.elements[cell] != nullptr)
           {
-            filled += placements[cell]->share();
-            if (geometry.cell_maps[cell]->degree > 1)
-              check_curved_cell(cell);
+            cells.push_back(cell);
+            if (space.elements[cell]->line_nodes != space.elements[cells[0]]->line_nodes)
+              refuse(cell, text("has another degree than cell ", cells[0]));
+            stances[cell] = find_levels(cell);
+            find_feet(cell, stances[cell]);
           }
+    });
+    const std::array<std::vector<double>, 2> names = find_lines_and_sheets(stances);
+    space.communicator().together([&] {
+      group_into_prisms(stances, names[0], names[1]);
+      check_prisms();
+    });
+  }
+
+  void
+  Layers::check_prisms() const
+  {
+    for (const unsigned int cell : space.owned_cells)
+      {
+        if (geometry.cell_maps[cell]->degree > 1)
+          check_curved_cell(cell);
+        double filled = 0.;
+        for (const unsigned int member : prisms[prism_of[cell]])
+          filled += placements[member]->share();
         if (std::abs(filled - 1.) > 1e-6)
-          refuse(prisms[prism][0], "does not fill a prism together with its neighbours");
+          refuse(cell, "does not fill a prism together with its neighbours");
       }
   }
 
@@ -119,92 +131,113 @@ namespace quasi::internal
                                      "has a side that is not parallel to the axis");
   }
 
-  std::vector<unsigned int>
+  boost::container::static_vector<unsigned int, 8>
   Layers::base_vertices(const unsigned int cell, const Stance &stance) const
   {
     const Shape shape = geometry.shape(cell);
-    std::vector<unsigned int> feet;
+    boost::container::static_vector<unsigned int, 8> feet;
     for (const unsigned int v : shape.vertex_indices())
       if (stance.foot[v] == v)
         feet.push_back(v);
+    // Quadrature on a triangle is not symmetric, so its corners need an order that all ranks find.
+    const auto order = [&](const unsigned int v) {
+      return sweep_order(across * geometry.vertex(cell, v) * across);
+    };
     if (feet.size() < 4)
-      return feet;
+      {
+        std::sort(feet.begin(), feet.end(),
+                  [&](const unsigned int a, const unsigned int b) { return order(a) < order(b); });
+        return feet;
+      }
     for (const std::vector<unsigned int> &face : faces(shape))
       if (face.size() == 4 && std::all_of(face.begin(), face.end(), [&](const unsigned int v) {
             return stance.on_top[v] == stance.on_top[face[0]];
           }))
-        return face;
+        return {face.begin(), face.end()};
     refuse(cell, "is no prism along the axis, nor a part of one");
   }
 
-  void
-  Layers::group_into_prisms(const std::vector<Stance> &stances)
+  std::array<std::vector<double>, 2>
+  Layers::find_lines_and_sheets(const std::vector<Stance> &stances) const
   {
-    // Vertices, named by their degrees of freedom, join into vertical lines and horizontal sheets.
-    const auto vertex_name = [this](const unsigned int cell, const unsigned int v) {
-      return space.cell_dofs[cell][space.elements[cell]->corner_nodes[v]];
-    };
     DisjointSets lines(space.n_dofs);
     DisjointSets sheets(space.n_dofs);
-    for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
+    for (const unsigned int cell : cells)
       for (const auto &[a, b] : edges(geometry.shape(cell)))
         if (stances[cell].on_top[a] == stances[cell].on_top[b])
-          sheets.unite(vertex_name(cell, a), vertex_name(cell, b));
+          sheets.unite(vertex_dof(cell, a), vertex_dof(cell, b));
         else if (stances[cell].foot[a] == stances[cell].foot[b])
-          lines.unite(vertex_name(cell, a), vertex_name(cell, b));
+          lines.unite(vertex_dof(cell, a), vertex_dof(cell, b));
+    return {{global_classes(lines, *space.layout), global_classes(sheets, *space.layout)}};
+  }
 
-    std::map<std::vector<unsigned int>, unsigned int> column_numbers;
-    std::vector<std::vector<unsigned int>> column_lines;
-    std::map<std::pair<unsigned int, unsigned int>, unsigned int> prism_numbers;
-    for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
+  void
+  Layers::group_into_prisms(const std::vector<Stance> &stances,
+                            const std::vector<double> &lines,
+                            const std::vector<double> &sheets)
+  {
+    using BaseLines = std::array<double, 4>;
+    using PrismName = std::pair<unsigned int, double>;
+    std::unordered_map<BaseLines, unsigned int, boost::hash<BaseLines>> column_numbers;
+    std::unordered_map<PrismName, unsigned int, boost::hash<PrismName>> prism_numbers(cells.size());
+    std::vector<BaseLines> column_lines;
+    std::vector<PrismPoint> points;
+    prism_of.resize(space.n_cells());
+    placements.resize(space.n_cells());
+    for (const unsigned int cell : cells)
       {
         const Stance &stance = stances[cell];
-        std::vector<unsigned int> base_lines;
-        std::vector<Coordinates> base_points;
-        for (const unsigned int v : base_vertices(cell, stance))
+        const auto feet = base_vertices(cell, stance);
+        BaseLines base_lines = {{-1., -1., -1., -1.}};
+        Direction base_sum;
+        for (std::size_t i = 0; i < feet.size(); ++i)
           {
-            base_lines.push_back(lines.find(vertex_name(cell, v)));
-            base_points.emplace_back(across * geometry.vertex(cell, v));
+            base_lines[i] = lines[vertex_dof(cell, feet[i])];
+            base_sum += across * geometry.vertex(cell, feet[i]);
           }
-        std::vector<unsigned int> sorted = base_lines;
+        BaseLines sorted = base_lines;
         std::sort(sorted.begin(), sorted.end());
-        const auto [column, is_new_column] =
-          column_numbers.try_emplace(sorted, column_lines.size());
+        const auto [column, is_new_column] = column_numbers.try_emplace(sorted, columns.size());
         if (is_new_column)
           {
             column_lines.push_back(base_lines);
-            column_order.push_back(sweep_order(centroid(base_points) * across));
+            columns.push_back({static_cast<double>(boost::hash_value(sorted) % 4503599627370449U),
+                               sweep_order(base_sum * across) / static_cast<double>(feet.size())});
           }
 
         const unsigned int low_vertex =
           std::find(stance.on_top.begin(), stance.on_top.end(), false) - stance.on_top.begin();
         const auto [prism, is_new_prism] = prism_numbers.try_emplace(
-          {column->second, sheets.find(vertex_name(cell, low_vertex))}, column_of.size());
+          {column->second, sheets[vertex_dof(cell, low_vertex)]}, column_of.size());
         if (is_new_prism)
           column_of.push_back(column->second);
-        prism_of.push_back(prism->second);
+        prism_of[cell] = prism->second;
 
         // The first cell of a column has fixed the order of the base's corners for all.
-        const std::vector<unsigned int> &order = column_lines[column->second];
-        const Shape base = shape_with(geometry.dimension - 1, order.size());
-        std::vector<PrismPoint> points;
+        const BaseLines &order = column_lines[column->second];
+        const Shape base = shape_with(geometry.dimension - 1, feet.size());
+        points.clear();
         unsigned int code = 0;
         for (const unsigned int v : geometry.shape(cell).vertex_indices())
           {
             const unsigned int corner =
-              std::find(order.begin(), order.end(), lines.find(vertex_name(cell, v))) -
-              order.begin();
+              std::find(order.begin(), order.end(), lines[vertex_dof(cell, v)]) - order.begin();
             points.push_back({corners(base)[corner], stance.on_top[v] ? 1. : 0.});
             code = 8 * code + 2 * corner + (stance.on_top[v] ? 1 : 0);
           }
-        placements.push_back(
+        placements[cell] =
           &known_placements
              .try_emplace({space.elements[cell], code}, *space.elements[cell], base, points)
-             .first->second);
+             .first->second;
       }
 
-    prisms = {column_of.size(), [this](const auto &add) {
-                for (unsigned int cell = 0; cell < prism_of.size(); ++cell)
+    std::vector<std::pair<double, unsigned int>> ordered;
+    for (const unsigned int cell : cells)
+      ordered.emplace_back(sweep_order(geometry.centre(cell)), cell);
+    if (column_of.size() < cells.size())
+      std::sort(ordered.begin(), ordered.end());
+    prisms = {column_of.size(), [&](const auto &add) {
+                for (const auto &[order, cell] : ordered)
                   add(prism_of[cell], cell);
               }};
   }

@@ -3,6 +3,8 @@
 #include "mesh/space.h"
 #include "reference/prism.h"
 
+#include <boost/container/static_vector.hpp>
+
 #include <map>
 
 namespace quasi::internal
@@ -19,7 +21,7 @@ namespace quasi::internal
   class Layers
   {
   public:
-    /// Throws ExcNotLayered with a cell that breaks the structure.
+    /// Collective. Throws ExcNotLayered with a cell that breaks the structure.
     Layers(const Space &space, const Direction &axis);
 
     Layers(const Layers &) = delete;
@@ -30,18 +32,25 @@ namespace quasi::internal
     [[noreturn]] void
     refuse(unsigned int cell, const std::string &reason) const;
 
-    /// The cells of each prism.
+    /// The cells of each prism, in sweep_order(). One without an owned cell may lack some.
     Lists<unsigned int> prisms;
 
-    /// For each cell.
+    /// For each cell that has an element.
     std::vector<unsigned int> prism_of;
     std::vector<const Placement *> placements;
 
     /// For each prism.
     std::vector<unsigned int> column_of;
 
-    /// The sweep_order() of each column's base.
-    std::vector<double> column_order;
+    struct Column
+    {
+      /// The same number on all ranks, and unlike that of any column nearby.
+      double name;
+
+      /// The sweep_order() of the base.
+      double order;
+    };
+    std::vector<Column> columns;
 
   private:
     /// A cell's vertices by level, and the pairs of them that stand above one another.
@@ -63,17 +72,35 @@ namespace quasi::internal
     find_feet(unsigned int cell, Stance &stance) const;
 
     /// One vertex over each corner of the cell's base, in the order of those corners.
-    std::vector<unsigned int>
+    boost::container::static_vector<unsigned int, 8>
     base_vertices(unsigned int cell, const Stance &stance) const;
 
+    /// Names of the vertical lines and horizontal sheets of the vertices, by degree of freedom.
+    std::array<std::vector<double>, 2>
+    find_lines_and_sheets(const std::vector<Stance> &stances) const;
+
     void
-    group_into_prisms(const std::vector<Stance> &stances);
+    group_into_prisms(const std::vector<Stance> &stances,
+                      const std::vector<double> &lines,
+                      const std::vector<double> &sheets);
+
+    void
+    check_prisms() const;
+
+    unsigned int
+    vertex_dof(const unsigned int cell, const unsigned int v) const
+    {
+      return space.cell_dofs[cell][space.elements[cell]->corner_nodes[v]];
+    }
 
     void
     check_curved_cell(unsigned int cell) const;
 
     const Space &space;
     const Geometry &geometry;
+
+    /// Those with an element, owned or not.
+    std::vector<unsigned int> cells;
     Direction axis;
 
     /// Rows that span the plane across the axis.

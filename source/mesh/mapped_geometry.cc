@@ -85,9 +85,9 @@ namespace quasi::internal
     unsigned int
     fitted_degree(const Mapping<dim> &mapping,
                   const DoFHandler<dim> &dof_handler,
-                  const unsigned int fe_index)
+                  const unsigned int fe_index,
+                  const Shape shape)
     {
-      const Shape shape = dof_handler.get_fe(fe_index).reference_cell();
       const unsigned int highest = shape.is_hyper_cube() ? 16 : 6;
       for (unsigned int degree = 1; degree <= highest; ++degree)
         {
@@ -99,7 +99,7 @@ namespace quasi::internal
           Block interpolated;
           bool fits = true;
           for (auto cell = dof_handler.begin_active(); fits && cell != dof_handler.end(); ++cell)
-            if (cell->active_fe_index() == fe_index)
+            if (!cell->is_artificial() && cell->active_fe_index() == fe_index)
               {
                 table.evaluate(at_nodes(cell), interpolated);
                 fits = same_points(interpolated, at_checks(cell),
@@ -121,8 +121,9 @@ namespace quasi::internal
     public:
       CellCopier(const Mapping<dim> &mapping,
                  const DoFHandler<dim> &dof_handler,
-                 const unsigned int fe_index)
-        : linear(LagrangeSpace::get(dof_handler.get_fe(fe_index).reference_cell(), 1))
+                 const unsigned int fe_index,
+                 const Shape shape)
+        : linear(LagrangeSpace::get(shape, 1))
       {
         AssertThrow(
           mapping.is_compatible_with(linear.shape),
@@ -131,7 +132,8 @@ namespace quasi::internal
                                "hp::MappingCollection on a mixed mesh.")));
         const std::optional<unsigned int> declared = declared_degree(mapping);
         curved = &LagrangeSpace::get(
-          linear.shape, declared ? *declared : fitted_degree(mapping, dof_handler, fe_index));
+          linear.shape,
+          declared ? *declared : fitted_degree(mapping, dof_handler, fe_index, shape));
         if (curved->degree > 1 || !mapping.preserves_vertex_locations())
           {
             at_nodes.emplace(mapping, linear.shape, curved->nodes);
@@ -145,6 +147,9 @@ namespace quasi::internal
       void
       append(const typename Triangulation<dim>::cell_iterator &cell, Geometry &geometry)
       {
+        AssertThrow(cell->reference_cell() == linear.shape,
+                    ExcInvalidInput("One finite element serves cells of several types. A mixed "
+                                    "mesh needs an hp::FECollection."));
         indices.clear();
         const LagrangeSpace *map = &linear;
         if (at_nodes)
@@ -168,7 +173,7 @@ namespace quasi::internal
               }
           }
         else
-          for (const unsigned int v : cell->vertex_indices())
+          for (unsigned int v = 0; v < linear.size(); ++v)
             indices.push_back(cell->vertex_index(v));
         geometry.cell_maps.push_back(map);
         geometry.cell_points.push_back(indices);
@@ -196,18 +201,30 @@ namespace quasi::internal
 
     Geometry geometry;
     geometry.dimension = dim;
-    for (const Point<dim> &vertex : dof_handler.get_triangulation().get_vertices())
+    const Triangulation<dim> &triangulation = dof_handler.get_triangulation();
+    geometry.points.reserve(triangulation.n_vertices());
+    for (const Point<dim> &vertex : triangulation.get_vertices())
       geometry.points.push_back(pad(vertex));
+    geometry.cell_maps.reserve(triangulation.n_active_cells());
+    geometry.cell_points.reserve(triangulation.n_active_cells(),
+                                 std::size_t(triangulation.n_active_cells()) *
+                                   dof_handler.get_fe().reference_cell().n_vertices());
 
     std::vector<std::optional<CellCopier<dim>>> copiers(n_elements);
     for (const auto &cell : dof_handler.active_cell_iterators())
-      {
-        const unsigned int index = cell->active_fe_index();
-        if (!copiers[index])
-          copiers[index].emplace(collection[collection.size() == 1 ? 0 : index], dof_handler,
-                                 index);
-        copiers[index]->append(cell, geometry);
-      }
+      if (cell->is_artificial())
+        {
+          geometry.cell_maps.push_back(nullptr);
+          geometry.cell_points.push_back(std::vector<unsigned int>());
+        }
+      else
+        {
+          const unsigned int index = cell->active_fe_index();
+          if (!copiers[index])
+            copiers[index].emplace(collection[collection.size() == 1 ? 0 : index], dof_handler,
+                                   index, cell->reference_cell());
+          copiers[index]->append(cell, geometry);
+        }
     return geometry;
   }
 

@@ -4,31 +4,48 @@
 
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/fe/fe.h>
+#include <deal.II/grid/grid_tools.h>
 
 #include <algorithm>
-#include <map>
 #include <optional>
 
 namespace quasi::internal
 {
   namespace
   {
-    /// A deal.II element recognised as a LagrangeSpace.
+    /// A component of a deal.II element, recognised as a LagrangeSpace.
     struct MatchedElement
     {
+      /// Null for FE_Nothing.
       const LagrangeSpace *space = nullptr;
-      std::vector<unsigned int> node_of_dof;
+
+      /// The element's index of each node.
+      std::vector<unsigned int> dof_of_node;
     };
+
+    /// The element of one component, through nested systems.
+    template <int dim>
+    const FiniteElement<dim> &
+    base_of(const FiniteElement<dim> &system, const unsigned int component)
+    {
+      const auto [index, inner] = system.component_to_base_index(component);
+      const FiniteElement<dim> &base = system.base_element(index);
+      return &base == &system ? system : base_of(base, inner);
+    }
 
     template <int dim>
     MatchedElement
-    match_element(const FiniteElement<dim> &fe)
+    match_element(const FiniteElement<dim> &system, const unsigned int component)
     {
+      const FiniteElement<dim> &fe = base_of(system, component);
+      if (fe.n_dofs_per_cell() == 0)
+        return {};
       const auto require = [&](const bool condition) {
-        AssertThrow(condition,
-                    ExcInvalidInput(text("The element ", fe.get_name(),
-                                         " is not supported. Use a scalar, continuous Lagrange "
-                                         "element: FE_Q, FE_SimplexP, FE_WedgeP or FE_PyramidP.")));
+        AssertThrow(
+          condition,
+          ExcInvalidInput(text("The element ", fe.get_name(),
+                               " is not supported. Use a continuous Lagrange element: FE_Q, "
+                               "FE_SimplexP, FE_WedgeP or FE_PyramidP, alone or in an FESystem.")));
       };
       require(fe.n_components() == 1 && fe.n_dofs_per_vertex() == 1 && fe.has_support_points());
 
@@ -46,14 +63,17 @@ namespace quasi::internal
       // The same nodes do not make the same element (FE_Q_iso_Q1), so compare the functions too.
       const Coordinates probe = pad(unpad<dim>(Coordinates(0.2113, 0.1371, 0.3187)));
       const std::vector<double> values = space.values(probe);
-      MatchedElement match{&space, {}};
-      for (unsigned int i = 0; i < fe.n_dofs_per_cell(); ++i)
-        {
-          const unsigned int node = space.find_node(pad(fe.unit_support_point(i)));
-          require(node != invalid &&
-                  std::abs(fe.shape_value(i, unpad<dim>(probe)) - values[node]) < 1e-9);
-          match.node_of_dof.push_back(node);
-        }
+      MatchedElement match{&space, std::vector<unsigned int>(space.size())};
+      for (unsigned int i = 0, own = 0; i < system.n_dofs_per_cell(); ++i)
+        if (system.get_nonzero_components(i)[component])
+          {
+            const unsigned int node = space.find_node(pad(fe.unit_support_point(own)));
+            require(node != invalid &&
+                    std::abs(system.shape_value_component(i, unpad<dim>(probe), component) -
+                             values[node]) < 1e-9);
+            match.dof_of_node[node] = i;
+            ++own;
+          }
       return match;
     }
 
@@ -63,7 +83,7 @@ namespace quasi::internal
     {
       const Geometry &geometry = *space.geometry;
       std::vector<std::optional<Coordinates>> places(space.n_dofs);
-      for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
+      for (const unsigned int cell : space.cells)
         {
           const LagrangeSpace &element = *space.elements[cell];
           const double size = geometry.vertex(cell, 0).distance(geometry.centre(cell));
@@ -88,80 +108,147 @@ namespace quasi::internal
   } // namespace
 
   template <int dim>
-  Space::Space(const Mappings<dim> &mappings, const DoFHandler<dim> &dof_handler)
-    : n_dofs(dof_handler.n_dofs())
+  Domain::Domain(const Mappings<dim> &mappings,
+                 const DoFHandler<dim> &dof_handler,
+                 const std::set<types::material_id> &materials)
   {
     AssertThrow(
       dof_handler.has_active_dofs(),
       ExcInvalidInput("The DoFHandler has no degrees of freedom. Call distribute_dofs() first."));
-    const Triangulation<dim> &triangulation = dof_handler.get_triangulation();
-    AssertThrow(
-      triangulation.n_global_active_cells() == triangulation.n_active_cells() &&
-        dof_handler.n_locally_owned_dofs() == n_dofs,
-      ExcInvalidInput("Triangulations that are spread over several MPI ranks are not supported."));
+    triangulation = &dof_handler.get_triangulation();
+    const Communicator communicator(dof_handler.get_communicator());
+    communicator.together(
+      [&] { geometry = std::make_shared<const Geometry>(mapped_geometry(mappings, dof_handler)); });
 
-    std::vector<MatchedElement> matches(dof_handler.get_fe_collection().size());
-    std::vector<types::global_dof_index> indices;
+    is_included.assign(geometry->n_cells(), true);
+    std::vector<GlobalIndex> wanted;
+    std::vector<GlobalIndex> indices;
+    if (communicator.is_parallel() || !materials.empty())
+      for (const auto &cell : dof_handler.active_cell_iterators())
+        {
+          is_included[cell->active_cell_index()] =
+            !cell->is_artificial() &&
+            (materials.empty() || materials.count(cell->material_id()) != 0);
+          if (!cell->is_ghost())
+            continue;
+          indices.resize(cell->get_fe().n_dofs_per_cell());
+          cell->get_dof_indices(indices);
+          wanted.insert(wanted.end(), indices.begin(), indices.end());
+        }
+    layout = std::make_shared<const Layout>(communicator, dof_handler.locally_owned_dofs(),
+                                            std::move(wanted));
+
+    if (communicator.is_parallel() && !materials.empty())
+      {
+        // Programs often set material ids on their own cells only.
+        using Cell = typename DoFHandler<dim>::active_cell_iterator;
+        GridTools::exchange_cell_data_to_ghosts<char, DoFHandler<dim>>(
+          dof_handler,
+          [this](const Cell &cell) {
+            return static_cast<char>(is_included[cell->active_cell_index()]);
+          },
+          [this](const Cell &cell, const char included) {
+            is_included[cell->active_cell_index()] = included != 0;
+          });
+      }
+    AssertThrow(materials.empty() ||
+                  communicator.any(std::count(is_included.begin(), is_included.end(), true) > 0),
+                ExcInvalidInput(text("No cell has the material id ", *materials.begin(), ".")));
+  }
+
+  template <int dim>
+  Space::Space(const Domain &domain,
+               const DoFHandler<dim> &dof_handler,
+               const unsigned int component)
+    : geometry(domain.geometry)
+    , layout(domain.layout)
+    , n_dofs(layout->size())
+    , n_owned(layout->n_owned)
+    , elements(geometry->n_cells())
+  {
+    std::vector<std::optional<MatchedElement>> matches(dof_handler.get_fe_collection().size());
+    std::vector<GlobalIndex> indices;
     std::vector<unsigned int> by_node;
-    const bool refined = triangulation.n_levels() > 1;
+    cell_dofs.reserve(n_cells(),
+                      n_cells() * base_of(dof_handler.get_fe(), component).n_dofs_per_cell());
+    cells.reserve(n_cells());
+    owned_cells.reserve(n_cells());
     for (const auto &cell : dof_handler.active_cell_iterators())
       {
-        MatchedElement &match = matches[cell->active_fe_index()];
-        if (match.space == nullptr)
-          match = match_element(cell->get_fe());
-        AssertThrow(
-          match.space->shape == cell->reference_cell(),
-          ExcInvalidInput(text("The element ", cell->get_fe().get_name(), " does not fit cell ",
-                               cell->active_cell_index(), ", which is of type ",
-                               cell->reference_cell().to_string(), ".")));
-        elements.push_back(match.space);
-
-        indices.resize(match.node_of_dof.size());
-        by_node.resize(indices.size());
-        cell->get_dof_indices(indices);
-        for (unsigned int i = 0; i < indices.size(); ++i)
-          by_node[match.node_of_dof[i]] = indices[i];
+        const unsigned int index = cell_dofs.size();
+        by_node.clear();
+        if (domain.is_included[index])
+          {
+            std::optional<MatchedElement> &match = matches[cell->active_fe_index()];
+            if (!match)
+              match = match_element(cell->get_fe(), component);
+            elements[index] = match->space;
+            AssertThrow(match->space == nullptr || match->space->shape == geometry->shape(index),
+                        ExcInvalidInput(text("The element ", cell->get_fe().get_name(),
+                                             " does not fit cell ", index, ", which is of type ",
+                                             cell->reference_cell().to_string(), ".")));
+            indices.resize(cell->get_fe().n_dofs_per_cell());
+            cell->get_dof_indices(indices);
+            by_node.resize(match->dof_of_node.size());
+            for (std::size_t node = 0; node < by_node.size(); ++node)
+              by_node[node] = layout->local(indices[match->dof_of_node[node]]);
+          }
         cell_dofs.push_back(by_node);
 
-        for (const unsigned int f : cell->face_indices())
+        const bool has_owned_dof = std::any_of(
+          by_node.begin(), by_node.end(), [this](const unsigned int dof) { return owns(dof); });
+        const bool is_owned =
+          !by_node.empty() && (!communicator().is_parallel() || cell->is_locally_owned());
+        if (has_owned_dof)
+          cells.push_back(index);
+        if (is_owned)
+          owned_cells.push_back(index);
+        for (unsigned int f = 0;
+             (has_owned_dof || is_owned) && f < elements[index]->face_nodes.size(); ++f)
           if (cell->at_boundary(f))
-            boundary.push_back({cell->active_cell_index(), f, cell->face(f)->boundary_id()});
-          else if (dim > 1 && refined && nonconforming_cell == invalid &&
-                   cell->face(f)->has_children())
-            nonconforming_cell = cell->active_cell_index();
+            boundary.push_back({index, f, cell->face(f)->boundary_id()});
+          else if (dim > 1 && cell->neighbor_level(f) < cell->level())
+            nonconforming_cell = index;
       }
-    geometry = std::make_shared<const Geometry>(mapped_geometry(mappings, dof_handler));
-    if (dim == 3 && triangulation.is_mixed_mesh())
+    if (dim == 3 && dof_handler.get_triangulation().is_mixed_mesh())
       check_numbering(*this);
+  }
+
+  template <int dim>
+  Space
+  Space::scalar(const Mappings<dim> &mappings, const DoFHandler<dim> &dof_handler)
+  {
+    const Domain domain(mappings, dof_handler);
+    AssertThrow(dof_handler.get_fe().n_components() == 1,
+                ExcInvalidInput(text("A scalar element is needed here, not ",
+                                     dof_handler.get_fe().get_name(), ".")));
+    std::optional<Space> space;
+    domain.layout->communicator.together([&] { space.emplace(domain, dof_handler, 0); });
+    return std::move(*space);
   }
 
   Lists<CellNode>
   Space::patches() const
   {
-    return {n_dofs, [this](const auto &add) {
-              for (unsigned int cell = 0; cell < n_cells(); ++cell)
-                for (unsigned int node = 0; node < cell_dofs[cell].size(); ++node)
-                  add(cell_dofs[cell][node], CellNode{cell, node});
+    return {n_owned, [this](const auto &add) {
+              for (const unsigned int cell : cells)
+                {
+                  const ArrayView<const unsigned int> dofs = cell_dofs[cell];
+                  for (unsigned int node = 0; node < dofs.size(); ++node)
+                    if (owns(dofs[node]))
+                      add(dofs[node], CellNode{cell, node});
+                }
             }};
   }
 
-  std::vector<std::vector<unsigned int>>
-  Space::uniform_groups() const
-  {
-    std::map<std::pair<const LagrangeSpace *, const LagrangeSpace *>, std::size_t> numbers;
-    std::vector<std::vector<unsigned int>> groups;
-    for (unsigned int cell = 0; cell < n_cells(); ++cell)
-      {
-        const auto [entry, is_new] =
-          numbers.try_emplace({elements[cell], geometry->cell_maps[cell]}, groups.size());
-        if (is_new)
-          groups.emplace_back();
-        groups[entry->second].push_back(cell);
-      }
-    return groups;
-  }
+#define QUASI_INSTANTIATE(dim)                                                                     \
+  template Domain::Domain(const Mappings<dim> &, const DoFHandler<dim> &,                          \
+                          const std::set<types::material_id> &);                                   \
+  template Space::Space(const Domain &, const DoFHandler<dim> &, unsigned int);                    \
+  template Space Space::scalar(const Mappings<dim> &, const DoFHandler<dim> &);
 
-  template Space::Space(const Mappings<1> &, const DoFHandler<1> &);
-  template Space::Space(const Mappings<2> &, const DoFHandler<2> &);
-  template Space::Space(const Mappings<3> &, const DoFHandler<3> &);
+  QUASI_INSTANTIATE(1)
+  QUASI_INSTANTIATE(2)
+  QUASI_INSTANTIATE(3)
+#undef QUASI_INSTANTIATE
 } // namespace quasi::internal

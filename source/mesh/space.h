@@ -2,11 +2,13 @@
 
 #include <quasi/mappings.h>
 
+#include "base/layout.h"
 #include "mesh/geometry.h"
 
 #include <deal.II/dofs/dof_handler.h>
 
 #include <memory>
+#include <set>
 #include <vector>
 
 namespace quasi::internal
@@ -25,42 +27,87 @@ namespace quasi::internal
     unsigned int node;
   };
 
+  /// What the components of a DoFHandler have in common. Cells go by their active_cell_index().
+  struct Domain
+  {
+    /// Collective. With @p materials, only cells of those are included.
+    template <int dim>
+    Domain(const Mappings<dim> &mappings,
+           const DoFHandler<dim> &dof_handler,
+           const std::set<types::material_id> &materials = {});
+
+    /// Only to tell whether data live on the same one.
+    const void *triangulation;
+
+    std::shared_ptr<const Geometry> geometry;
+
+    /// Its ghosts are the other degrees of freedom of all owned and ghost cells.
+    std::shared_ptr<const Layout> layout;
+
+    std::vector<bool> is_included;
+  };
+
   /**
-   * A scalar, continuous Lagrange space on a mesh, copied out of a DoFHandler into flat arrays.
-   * Cells are numbered by their active_cell_index().
+   * One component of a continuous Lagrange space, copied out of a DoFHandler into flat arrays.
+   * Degrees of freedom go by their local index in the Layout.
+   *
+   * Each rank computes the coefficients that it owns, from its own cells and from ghost cells.
    */
   struct Space
   {
-    /// Throws ExcInvalidInput if the element or the mapping is not supported.
+    /// Throws ExcInvalidInput if the element is not supported. It does not communicate.
     template <int dim>
-    Space(const Mappings<dim> &mappings, const DoFHandler<dim> &dof_handler);
+    Space(const Domain &domain, const DoFHandler<dim> &dof_handler, unsigned int component);
 
+    /// Collective. The whole space of a scalar element.
+    template <int dim>
+    static Space
+    scalar(const Mappings<dim> &mappings, const DoFHandler<dim> &dof_handler);
+
+    const Communicator &
+    communicator() const
+    {
+      return layout->communicator;
+    }
+
+    /// A bound for the numbers of cells.
     std::size_t
     n_cells() const
     {
       return elements.size();
     }
 
-    /// For each degree of freedom, the cells that have it, in ascending order.
+    bool
+    owns(const unsigned int dof) const
+    {
+      return dof < n_owned;
+    }
+
+    /// For each owned degree of freedom, the cells that have it, in ascending order.
     Lists<CellNode>
     patches() const;
 
-    /// The cells, sorted into groups that have the same element and the same kind of map.
-    std::vector<std::vector<unsigned int>>
-    uniform_groups() const;
-
     std::shared_ptr<const Geometry> geometry;
+    std::shared_ptr<const Layout> layout;
 
+    /// With and without the ghosts.
     std::size_t n_dofs;
+    std::size_t n_owned;
 
+    /// Null for a cell that is artificial, of another material, or has FE_Nothing.
     std::vector<const LagrangeSpace *> elements;
 
     /// The degrees of freedom of each cell, in the order of its element's nodes.
     Lists<unsigned int> cell_dofs;
 
+    /// The cells with an element that have an owned degree of freedom, and those that are owned.
+    std::vector<unsigned int> cells;
+    std::vector<unsigned int> owned_cells;
+
+    /// Of the cells in either list.
     std::vector<BoundaryFace> boundary;
 
-    /// A cell with a coarser or finer neighbour, or `invalid`.
+    /// A cell with a coarser neighbour, or `invalid`.
     unsigned int nonconforming_cell = invalid;
   };
 } // namespace quasi::internal

@@ -6,19 +6,19 @@
 
 namespace quasi::internal
 {
-  std::unique_ptr<Method>
+  Method
   prepare_small_faces(const Setup &setup)
   {
     return slice_plan(setup, Slice::section, /*aligned=*/false);
   }
 
-  std::unique_ptr<Method>
+  Method
   prepare_large_faces(const Setup &setup)
   {
     return slice_plan(setup, Slice::section, /*aligned=*/true);
   }
 
-  std::unique_ptr<Method>
+  Method
   prepare_long_edges(const Setup &setup)
   {
     return slice_plan(setup, Slice::segment, /*aligned=*/true);

@@ -1,10 +1,11 @@
 #include <quasi/operators/clement.h>
 
 #include "operators/patches.h"
-#include "operators/plan.h"
+#include "operators/plan_builder.h"
 #include "reference/cholesky.h"
 
 #include <algorithm>
+#include <unordered_map>
 
 namespace quasi::internal
 {
@@ -19,13 +20,16 @@ namespace quasi::internal
     {
       unsigned int lowest = invalid;
       unsigned int limit = max_degree_on_hypercubes;
-      for (const LagrangeSpace *element : setup.space.elements)
+      for (const unsigned int cell : setup.space.cells)
         {
+          const LagrangeSpace *element = setup.space.elements[cell];
           lowest = std::min(lowest, element->degree);
           if (!element->shape.is_hyper_cube())
             limit = max_degree_on_others;
         }
-      const unsigned int degree = setup.polynomial_degree.value_or(lowest);
+      lowest = static_cast<unsigned int>(setup.space.communicator().min(lowest));
+      limit = static_cast<unsigned int>(setup.space.communicator().min(limit));
+      const unsigned int degree = setup.polynomial_degree.value_or(lowest == invalid ? 0 : lowest);
       AssertThrow(degree <= limit,
                   ExcInvalidInput(text("On these cells clement takes polynomials up to degree ",
                                        limit, ", not ", degree, ".")));
@@ -52,54 +56,85 @@ namespace quasi::internal
     class ClementBuilder
     {
     public:
-      explicit ClementBuilder(const Setup &setup)
-        : space(setup.space)
+      ClementBuilder(const Setup &setup, const unsigned int degree)
+        : setup(setup)
+        , space(setup.space)
         , geometry(*space.geometry)
-        , degree(polynomial_degree(setup))
+        , degree(degree)
         , basis(geometry.dimension, degree)
         , n(basis.size())
-        , frames(space.n_cells())
-        , cell_grams(space.n_cells() * n * n)
+        , classes(std::make_shared<const CellClasses>(space))
+        , cell_grams(classes->representatives.size() * n * n)
         , gram(n, n)
-        , plan(setup)
       {
-        for_each_cell_batch(
-          setup, [this](unsigned int) { return degree; },
-          [this](Batch &batch) { add_cell_grams(batch); });
+        for (const Sites &sites : cell_sites(space, classes->representatives))
+          add_cell_grams(sites);
       }
 
-      std::unique_ptr<Plan>
+      Method
       build()
       {
-        for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
-          first_slots.push_back(plan.moments(cell, degree));
-        for_each_patch(space, [this](const Patch &patch) {
-          factorize(patch);
-          for (const unsigned int node : patch.nodes)
-            add_functional(patch, node);
+        PlanBuilder plan(setup);
+        std::vector<unsigned int> first_slots(space.n_cells());
+        for (const unsigned int cell : space.cells)
+          first_slots[cell] = plan.moments(cell, degree, classes);
+
+        std::vector<unsigned int> weight_starts(space.n_owned);
+        for_each_patch(space, [&](const Patch &patch) {
+          const std::size_t first = find_weights(patch);
+          for (std::size_t i = 0; i < patch.nodes.size(); ++i)
+            weight_starts[space.cell_dofs[patch.cells[0]][patch.nodes[i]]] =
+              first + i * patch.cells.size() * n;
         });
-        return plan.finish();
+        return plan.finish_blocks(first_slots, n, std::move(weight_starts), std::move(all_weights));
       }
 
     private:
       void
-      add_cell_grams(Batch &batch)
+      add_cell_grams(const Sites &sites)
       {
-        const std::vector<Direction> points = batch.box_points();
-        std::vector<double> values(n);
-        for (std::size_t lane = 0; lane < batch.n_lanes(); ++lane)
+        const Probe probe(
+          {Probe::Kind::moments, sites.cell_map, sites.element, sites.region(), degree},
+          setup.n_quadrature_points, classes);
+        probe.sampler().run(geometry, sites.cells, nullptr, [&](Batch &batch) {
+          const LegendreBasis::Table &table = probe.tabulate_moments(batch);
+          auto &[values, row] = batch.scratch;
+          for (std::size_t i = 0; i < n; ++i)
+            {
+              values = batch.measure();
+              basis.multiply(table, i, values);
+              basis.test(table, values, batch.n_lanes(), row);
+              for (std::size_t lane = 0; lane < batch.n_lanes(); ++lane)
+                for (std::size_t j = 0, c = classes->class_of[batch.cells[lane]]; j < n; ++j)
+                  cell_grams[(c * n + i) * n + j] =
+                    classes->unit_volumes[c] * row[j * batch.n_lanes() + lane];
+            }
+        });
+      }
+
+      /// Where the weights of the patch's nodes begin. Translates of a patch share them.
+      std::size_t
+      find_weights(const Patch &patch)
+      {
+        key.clear();
+        key.add(patch.cells.size());
+        for (const unsigned int cell : patch.cells)
           {
-            const unsigned int cell = batch.cells[lane];
-            frames[cell] = Frame(geometry, cell);
-            for (std::size_t q = lane; q < points.size(); q += batch.n_lanes())
-              {
-                basis.evaluate(points[q], values.data());
-                for (std::size_t i = 0; i < n; ++i)
-                  for (std::size_t j = 0; j < n; ++j)
-                    cell_grams[(cell * n + i) * n + j] +=
-                      batch.measure()[q] * values[i] * values[j];
-              }
+            key.add(classes->class_of[cell]);
+            key.add(geometry.first_point(cell) - geometry.first_point(patch.cells[0]));
           }
+        for (const unsigned int node : patch.nodes)
+          key.add(node);
+        if (const auto found = known_patches.find(key); found != known_patches.end())
+          return found->second;
+
+        const std::size_t first = all_weights.size();
+        if (known_patches.size() < max_remembered_keys)
+          known_patches.emplace(key, first);
+        factorize(patch);
+        for (const unsigned int node : patch.nodes)
+          append_weights(patch, node);
+        return first;
       }
 
       void
@@ -111,10 +146,12 @@ namespace quasi::internal
         std::fill_n(&gram(0, 0), n * n, 0.);
         for (std::size_t c = 0; c < patch.cells.size(); ++c)
           {
-            const auto [shift, matrix] = patch_frame.from_box_of(frames[patch.cells[c]]);
+            const auto [shift, matrix] =
+              patch_frame.from_box_of(classes->frame_of(geometry, patch.cells[c]));
             basis.compose(shift, matrix, transfers[c]);
             double *product = &moments[c * n * n];
-            add_product(n, &transfers[c](0, 0), &cell_grams[patch.cells[c] * n * n], product);
+            add_product(n, &transfers[c](0, 0),
+                        &cell_grams[classes->class_of[patch.cells[c]] * n * n], product);
             for (std::size_t i = 0; i < n; ++i)
               for (std::size_t j = 0; j <= i; ++j)
                 gram(i, j) += std::inner_product(product + i * n, product + (i + 1) * n,
@@ -130,18 +167,16 @@ namespace quasi::internal
       Direction
       locate(const unsigned int cell, const unsigned int node) const
       {
-        const Frame &frame = frames[cell];
         const std::vector<double> weights =
           geometry.cell_maps[cell]->values(space.elements[cell]->nodes[node]);
-        Direction rotated;
-        for (std::size_t i = 0; i < weights.size(); ++i)
-          rotated += weights[i] * frame.rotate(geometry.points[geometry.cell_points[cell][i]]);
-        const auto [shift, matrix] = patch_frame.from_box_of(frame);
-        return shift + matrix * frame.to_box(rotated);
+        const auto [shift, matrix] = patch_frame.from_box_of(classes->frame_of(geometry, cell));
+        return shift + matrix * std::inner_product(
+                                  weights.begin(), weights.end(),
+                                  classes->box_nodes[classes->class_of[cell]].begin(), Direction());
       }
 
       void
-      add_functional(const Patch &patch, const unsigned int node)
+      append_weights(const Patch &patch, const unsigned int node)
       {
         std::vector<double> at_node(n);
         basis.evaluate(locate(patch.cells[0], node), at_node.data());
@@ -163,20 +198,22 @@ namespace quasi::internal
                   weights[c * n + j] += residual[i] * transfers[c](i, j);
           }
 
-        const unsigned int dof = space.cell_dofs[patch.cells[0]][node];
-        for (std::size_t c = 0; c < patch.cells.size(); ++c)
-          for (unsigned int j = 0; j < n; ++j)
-            plan.add(dof, first_slots[patch.cells[c]] + j, weights[c * n + j]);
+        all_weights.insert(all_weights.end(), weights.begin(), weights.end());
       }
 
+      const Setup &setup;
       const Space &space;
       const Geometry &geometry;
       unsigned int degree;
       LegendreBasis basis;
       std::size_t n;
-      std::vector<Frame> frames;
+      std::shared_ptr<const CellClasses> classes;
+
+      /// For each class.
       std::vector<double> cell_grams;
-      std::vector<unsigned int> first_slots;
+
+      std::unordered_map<ExactKey, std::size_t, ExactKey::Hash> known_patches;
+      std::vector<double> all_weights;
 
       // Of the present patch: T_K and T_K G_K for each cell, and G.
       Frame patch_frame;
@@ -184,14 +221,14 @@ namespace quasi::internal
       std::vector<double> moments;
       FullMatrix<double> gram;
       Cholesky cholesky;
-
-      PlanBuilder plan;
+      ExactKey key;
     };
   } // namespace
 
-  std::unique_ptr<Method>
+  Method
   prepare_clement(const Setup &setup)
   {
-    return ClementBuilder(setup).build();
+    const unsigned int degree = polynomial_degree(setup);
+    return prepared_together(setup, [&] { return ClementBuilder(setup, degree).build(); });
   }
 } // namespace quasi::internal

@@ -1,7 +1,7 @@
 #include <quasi/operators/clement_fe.h>
 
 #include "operators/patches.h"
-#include "operators/plan.h"
+#include "operators/plan_builder.h"
 #include "reference/cholesky.h"
 
 #include <map>
@@ -21,23 +21,21 @@ namespace quasi::internal
     public:
       explicit ClementFEBuilder(const Setup &setup)
         : space(setup.space)
-        , volumes(space.n_cells())
+        , volumes(cell_volumes(space, space.cells))
         , n_users(space.n_dofs)
         , unknown_of(space.n_dofs, invalid)
         , plan(setup)
       {
-        for_each_cell_batch(setup, [this](Batch &batch) {
-          const double reference = volume(batch.rule().rule.shape);
-          for (std::size_t i = 0; i < batch.size(); ++i)
-            volumes[batch.cells[i % batch.n_lanes()]] += batch.measure()[i] / reference;
-        });
+        for (const unsigned int cell : space.cells)
+          volumes[cell] /= volume(space.geometry->shape(cell));
       }
 
-      std::unique_ptr<Plan>
+      Method
       build()
       {
-        for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
-          first_slots.push_back(plan.projection(cell));
+        first_slots.resize(space.n_cells());
+        for (const unsigned int cell : space.cells)
+          first_slots[cell] = plan.projection(cell);
         for_each_patch(space, [this](const Patch &patch) { add_patch(patch); });
         return plan.finish();
       }
@@ -158,9 +156,9 @@ namespace quasi::internal
     };
   } // namespace
 
-  std::unique_ptr<Method>
+  Method
   prepare_clement_fe(const Setup &setup)
   {
-    return ClementFEBuilder(setup).build();
+    return prepared_together(setup, [&] { return ClementFEBuilder(setup).build(); });
   }
 } // namespace quasi::internal

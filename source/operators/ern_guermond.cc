@@ -1,25 +1,16 @@
 #include <quasi/operators/ern_guermond.h>
 
-#include "operators/plan.h"
+#include "operators/plan_builder.h"
 
 namespace quasi::internal
 {
-  std::unique_ptr<Method>
+  Method
   prepare_ern_guermond(const Setup &setup)
   {
-    const Space &space = setup.space;
-    std::vector<unsigned int> n_cells(space.n_dofs);
-    for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
-      for (const unsigned int dof : space.cell_dofs[cell])
-        ++n_cells[dof];
-
-    PlanBuilder plan(setup);
-    for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
-      {
-        unsigned int slot = plan.projection(cell);
-        for (const unsigned int dof : space.cell_dofs[cell])
-          plan.add(dof, slot++, 1. / n_cells[dof]);
-      }
-    return plan.finish();
+    return prepared_together(setup, [&] {
+      return PlanBuilder(setup).finish_cellwise(
+        Probe::Kind::projection,
+        [](unsigned int /*dof*/, const unsigned int n_cells) { return 1. / n_cells; });
+    });
   }
 } // namespace quasi::internal

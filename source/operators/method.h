@@ -1,17 +1,18 @@
 #pragma once
 
 #include "data/source.h"
-#include "mesh/space.h"
-
-#include <deal.II/lac/affine_constraints.h>
-#include <deal.II/lac/vector.h>
+#include "mesh/sites.h"
 
 #include <optional>
 #include <set>
 
 namespace quasi::internal
 {
-  /// What an operator is prepared from: the space and OperatorData, free of the dimension.
+  class MassMatrix;
+  class Plan;
+
+  /// What an operator is prepared from: one component's space and OperatorData, free of the
+  /// dimension.
   struct Setup
   {
     /// How much a face is preferred: 2 on the Dirichlet boundary, 1 on the rest of the boundary.
@@ -22,24 +23,27 @@ namespace quasi::internal
     }
 
     const Space &space;
-
-    /// They outlive the Method, unlike the space.
-    const AffineConstraints<double> &constraints;
-
     std::set<types::boundary_id> dirichlet_boundaries;
     Direction axis;
     std::optional<unsigned int> polynomial_degree;
     unsigned int n_quadrature_points;
   };
 
-  /// A prepared operator.
-  class Method
+  /// A prepared operator for one component. Preparing it is collective.
+  struct Method
   {
-  public:
-    virtual ~Method() = default;
+    std::shared_ptr<const Plan> plan;
 
-    /// The coefficients, before the constraints are distributed.
-    virtual Vector<double>
-    apply(const Source &source) const = 0;
+    /// Null for a local operator. Else the plan makes a load vector, and this is to be inverted.
+    std::shared_ptr<const MassMatrix> mass = nullptr;
   };
+
+  /// Runs the part of a preparation that does not communicate, and fails on all ranks or on none.
+  inline Method
+  prepared_together(const Setup &setup, const std::function<Method()> &prepare)
+  {
+    Method method;
+    setup.space.communicator().together([&] { method = prepare(); });
+    return method;
+  }
 } // namespace quasi::internal

@@ -1,23 +1,20 @@
 #include <quasi/operators/nodal.h>
 
-#include "operators/plan.h"
+#include "operators/patches.h"
+#include "operators/plan_builder.h"
 
 namespace quasi::internal
 {
-  std::unique_ptr<Method>
+  Method
   prepare_nodal(const Setup &setup)
   {
-    const Space &space = setup.space;
-    PlanBuilder plan(setup);
-    std::vector<bool> done(space.n_dofs);
-    for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
-      for (unsigned int node = 0; node < space.cell_dofs[cell].size(); ++node)
-        if (const unsigned int dof = space.cell_dofs[cell][node]; !done[dof])
-          {
-            done[dof] = true;
-            plan.add(dof, plan.projection(
-                            cell, Region::spanned_by(0, {space.elements[cell]->nodes[node]})));
-          }
-    return plan.finish();
+    return prepared_together(setup, [&] {
+      const std::vector<CellNode> chosen = first_cells(setup.space);
+      PlanBuilder plan(setup);
+      for (unsigned int dof = 0; dof < setup.space.n_owned; ++dof)
+        if (const auto [cell, node] = chosen[dof]; cell != invalid)
+          plan.add(dof, plan.node_value(cell, node));
+      return plan.finish();
+    });
   }
 } // namespace quasi::internal

@@ -1,45 +1,18 @@
+#include <quasi/operators/custom.h>
 #include <quasi/operators/operator.h>
 
-#include "data/sampler.h"
-#include "mesh/change_detector.h"
-#include "operators/method.h"
+#include "operators/engine.h"
 
 namespace quasi
 {
-  namespace
-  {
-    void
-    check_constraints(const AffineConstraints<double> &constraints, const std::size_t n_dofs)
-    {
-      for (const auto &line : constraints.get_lines())
-        {
-          types::global_dof_index largest = line.index;
-          for (const auto &entry : line.entries)
-            largest = std::max(largest, entry.first);
-          AssertThrow(largest < n_dofs, ExcInvalidInput(internal::text(
-                                          "The constraints name degree of freedom ", largest,
-                                          ", but the DoFHandler has only ", n_dofs, ".")));
-        }
-    }
-
-    void
-    check_boundaries(const internal::Space &space, std::set<types::boundary_id> ids)
-    {
-      for (const internal::BoundaryFace &face : space.boundary)
-        ids.erase(face.id);
-      AssertThrow(ids.empty(), ExcInvalidInput(internal::text(
-                                 "No face has the Dirichlet boundary id ", *ids.begin(), ".")));
-    }
-  } // namespace
-
+  /// What reinit() needs.
   template <int dim>
   struct Operator<dim>::State
   {
-    std::size_t n_dofs = 0;
-    AffineConstraints<double> constraints;
-    std::vector<Singularity<dim>> singularities;
-    std::unique_ptr<internal::Method> method;
-    std::optional<internal::ChangeDetector<dim>> detector;
+    internal::Engine::Recipe recipe;
+    AdditionalData data;
+    Mappings<dim> mapping;
+    const DoFHandler<dim> *dof_handler;
   };
 
   template <int dim>
@@ -48,21 +21,22 @@ namespace quasi
                           const DoFHandler<dim> &dof_handler,
                           const AffineConstraints<double> &constraints,
                           const AdditionalData &data)
-    : state(std::make_unique<State>())
+    : state(std::make_unique<State>(State{recipe, data, mapping, &dof_handler}))
   {
-    const internal::Space space(mapping, dof_handler);
-    internal::check_point_count(data.n_quadrature_points);
-    check_constraints(constraints, space.n_dofs);
-    check_boundaries(space, data.dirichlet_boundaries);
+    reinit(constraints);
+  }
 
-    state->n_dofs = space.n_dofs;
-    state->constraints.copy_from(constraints);
-    state->constraints.close();
-    state->singularities = data.singularities;
-    state->detector.emplace(dof_handler);
-    state->method =
-      recipe({space, state->constraints, data.dirichlet_boundaries, internal::pad(data.axis),
-              data.polynomial_degree, data.n_quadrature_points});
+  template <int dim>
+  Operator<dim>::Operator(const NodeRule &rule,
+                          const Mappings<dim> &mapping,
+                          const DoFHandler<dim> &dof_handler,
+                          const AffineConstraints<double> &constraints,
+                          const AdditionalData &data)
+    : state(std::make_unique<State>(State{
+        [rule](const internal::Setup &setup) { return internal::prepare_custom(setup, rule); },
+        data, mapping, &dof_handler}))
+  {
+    reinit(constraints);
   }
 
   template <int dim>
@@ -77,19 +51,39 @@ namespace quasi
 
   template <int dim>
   void
-  Operator<dim>::interpolate(const Function<dim> &function, Vector<double> &result) const
+  Operator<dim>::reinit(const AffineConstraints<double> &constraints)
   {
-    AssertThrow(!state->detector->has_changed(),
-                ExcInvalidInput("The mesh or its degrees of freedom have changed since the "
-                                "operator was prepared. Prepare it again."));
-    AssertThrow(result.size() == state->n_dofs,
-                ExcInvalidInput(internal::text("The vector has ", result.size(),
-                                               " entries, but the space has ", state->n_dofs,
-                                               " degrees of freedom.")));
-    Vector<double> coefficients =
-      state->method->apply(*internal::function_source(function, state->singularities));
-    state->constraints.distribute(coefficients);
-    std::copy(coefficients.begin(), coefficients.end(), result.begin());
+    AssertThrow(
+      !engine || engine->has_dof_handler(),
+      ExcInvalidInput("The operator's DoFHandler no longer exists. Give reinit() a new one."));
+    reinit(state->mapping, *state->dof_handler, constraints);
+  }
+
+  template <int dim>
+  void
+  Operator<dim>::reinit(const Mappings<dim> &mapping,
+                        const DoFHandler<dim> &dof_handler,
+                        const AffineConstraints<double> &constraints)
+  {
+    engine = std::make_shared<const internal::Engine>(state->recipe, mapping, dof_handler,
+                                                      constraints, state->data);
+    state = std::make_unique<State>(State{state->recipe, state->data, mapping, &dof_handler});
+  }
+
+  template <int dim>
+  std::size_t
+  Operator<dim>::memory_consumption() const
+  {
+    return engine->memory_consumption();
+  }
+
+  template <int dim>
+  std::vector<double>
+  Operator<dim>::coefficients(
+    const Data<dim> &data,
+    const std::function<std::vector<double>(const IndexSet &, bool)> &start) const
+  {
+    return engine->interpolate(data.provider(), start);
   }
 
   template class Operator<1>;

@@ -1,28 +1,20 @@
 #include <quasi/operators/oswald.h>
 
-#include "operators/plan.h"
+#include "operators/patches.h"
+#include "operators/plan_builder.h"
 
 namespace quasi::internal
 {
-  std::unique_ptr<Method>
+  Method
   prepare_oswald(const Setup &setup)
   {
-    const Space &space = setup.space;
-    std::vector<double> order(space.n_cells());
-    std::vector<unsigned int> chosen(space.n_dofs, invalid);
-    for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
-      {
-        order[cell] = sweep_order(space.geometry->centre(cell));
-        for (const unsigned int dof : space.cell_dofs[cell])
-          if (chosen[dof] == invalid || order[cell] < order[chosen[dof]])
-            chosen[dof] = cell;
-      }
-
-    PlanBuilder plan(setup);
-    for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
-      for (unsigned int node = 0; node < space.cell_dofs[cell].size(); ++node)
-        if (const unsigned int dof = space.cell_dofs[cell][node]; chosen[dof] == cell)
+    return prepared_together(setup, [&] {
+      const std::vector<CellNode> chosen = first_cells(setup.space);
+      PlanBuilder plan(setup);
+      for (unsigned int dof = 0; dof < setup.space.n_owned; ++dof)
+        if (const auto [cell, node] = chosen[dof]; cell != invalid)
           plan.add(dof, plan.projection(cell) + node);
-    return plan.finish();
+      return plan.finish();
+    });
   }
 } // namespace quasi::internal

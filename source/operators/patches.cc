@@ -11,51 +11,74 @@ namespace quasi::internal
   {
     const Lists<CellNode> users = space.patches();
     std::vector<Patch> patches;
-    std::vector<unsigned int> cells;
-    for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
+    for (const unsigned int cell : space.cells)
       {
-        patches.clear();
+        std::size_t n_patches = 0;
         const ArrayView<const unsigned int> dofs = space.cell_dofs[cell];
+        patches.resize(std::max(patches.size(), dofs.size()));
         for (unsigned int node = 0; node < dofs.size(); ++node)
-          if (users[dofs[node]][0].cell == cell)
+          if (space.owns(dofs[node]) && users[dofs[node]][0].cell == cell)
             {
-              cells.clear();
+              // The next patch is a draft until it proves to be new.
+              Patch &draft = patches[n_patches];
+              draft.cells.clear();
+              draft.nodes.clear();
               for (const CellNode &user : users[dofs[node]])
-                cells.push_back(user.cell);
+                draft.cells.push_back(user.cell);
               const auto same =
                 std::find_if(patches.begin(), patches.end(),
-                             [&](const Patch &patch) { return patch.cells == cells; });
-              (same != patches.end() ? *same : patches.emplace_back(Patch{cells, {}}))
-                .nodes.push_back(node);
+                             [&](const Patch &patch) { return patch.cells == draft.cells; });
+              n_patches += &*same == &draft ? 1 : 0;
+              same->nodes.push_back(node);
             }
-        std::for_each(patches.begin(), patches.end(), visit);
+        std::for_each_n(patches.begin(), n_patches, std::cref(visit));
       }
   }
 
+  std::vector<CellNode>
+  first_cells(const Space &space)
+  {
+    std::vector<double> order(space.n_cells());
+    std::vector<CellNode> chosen(space.n_dofs, {invalid, invalid});
+    for (const unsigned int cell : space.cells)
+      {
+        order[cell] = sweep_order(space.geometry->centre(cell));
+        const ArrayView<const unsigned int> dofs = space.cell_dofs[cell];
+        for (unsigned int node = 0; node < dofs.size(); ++node)
+          if (CellNode &best = chosen[dofs[node]];
+              best.cell == invalid || order[cell] < order[best.cell])
+            best = {cell, node};
+      }
+    return chosen;
+  }
+
   void
-  for_each_cell_batch(const Setup &setup,
-                      const std::function<unsigned int(unsigned int)> &moment_degree,
-                      const std::function<void(Batch &)> &visit)
+  for_each_cell_batch(const Setup &setup, const std::function<void(Batch &)> &visit)
   {
     const Geometry &geometry = *setup.space.geometry;
-    for (const std::vector<unsigned int> &cells : setup.space.uniform_groups())
+    for (const Sites &sites : cell_sites(setup.space, setup.space.cells))
       {
-        const unsigned int first = cells[0];
-        const Probe probe({Probe::Kind::moments, geometry.cell_maps[first],
-                           setup.space.elements[first], Region::whole(geometry.shape(first)),
-                           moment_degree(first)},
+        const Probe probe({Probe::Kind::load, sites.cell_map, sites.element, sites.region(), 0},
                           setup.n_quadrature_points);
-        probe.sampler().run(geometry, cells, {}, [&](Batch &batch) {
+        probe.sampler().run(geometry, sites.cells, nullptr, [&](Batch &batch) {
           batch.compute_metric();
           visit(batch);
         });
       }
   }
 
-  void
-  for_each_cell_batch(const Setup &setup, const std::function<void(Batch &)> &visit)
+  std::vector<double>
+  cell_volumes(const Space &space, const std::vector<unsigned int> &cells)
   {
-    for_each_cell_batch(
-      setup, [](unsigned int) { return 0U; }, visit);
+    std::vector<double> volumes(space.n_cells());
+    for (const Sites &sites : cell_sites(space, cells))
+      Sampler(*sites.cell_map, *sites.element, sites.region(), (3 * sites.cell_map->degree + 1) / 2)
+        .run(*space.geometry, sites.cells, nullptr, [&](Batch &batch) {
+          batch.compute_metric();
+          for (std::size_t lane = 0; lane < batch.n_lanes(); ++lane)
+            for (std::size_t i = lane; i < batch.size(); i += batch.n_lanes())
+              volumes[batch.cells[lane]] += batch.measure()[i];
+        });
+    return volumes;
   }
 } // namespace quasi::internal

@@ -11,24 +11,23 @@ namespace quasi::internal
   {
     std::vector<unsigned int> cells;
 
-    /// The nodes of the first cell that exactly these cells share.
+    /// The owned nodes of the first cell that exactly these cells share.
     std::vector<unsigned int> nodes;
   };
 
-  /// Visits patches whose nodes cover each degree of freedom once.
+  /// Visits patches whose nodes cover each owned degree of freedom once.
   void
   for_each_patch(const Space &space, const std::function<void(const Patch &)> &visit);
 
-  /**
-   * Visits, in parallel, batches with their metric that cover each cell once. The points are those
-   * of a Probe on the whole cell with moments of degree `moment_degree(cell)`.
-   */
-  void
-  for_each_cell_batch(const Setup &setup,
-                      const std::function<unsigned int(unsigned int)> &moment_degree,
-                      const std::function<void(Batch &)> &visit);
+  /// For each degree of freedom, its node in the cell that comes first in sweep_order().
+  std::vector<CellNode>
+  first_cells(const Space &space);
 
-  /// The same with the points of PlanBuilder::load().
+  /// Visits, in parallel, batches with their metric and the points of PlanBuilder::load().
   void
   for_each_cell_batch(const Setup &setup, const std::function<void(Batch &)> &visit);
+
+  /// The volumes of some cells, and 0 for the others.
+  std::vector<double>
+  cell_volumes(const Space &space, const std::vector<unsigned int> &cells);
 } // namespace quasi::internal

@@ -1,116 +1,149 @@
 #include "operators/plan.h"
 
 #include "base/parallel.h"
+#include "data/divergence.h"
+#include "data/fields/field_source.h"
+#include "kernels/rows.h"
 
 namespace quasi::internal
 {
-  Vector<double>
-  Plan::apply(const Source &source) const
+  template <typename Visitor>
+  void
+  Plan::for_terms(const std::size_t dof, const Visitor &visit) const
+  {
+    const double *weight = weights.data() + weight_starts[dof];
+    for (unsigned int t = row_starts[dof]; t < row_starts[dof + 1]; ++t)
+      for (unsigned int j = 0; j < block_size; ++j)
+        visit(term_slots[t] + j, has_uniform_rows ? *weight : *weight++);
+  }
+
+  void
+  Plan::apply(const Source &source, std::vector<double> &result) const
+  {
+    // Left uninitialised, so that each thread touches its own pages first.
+    const std::unique_ptr<double[]> storage(
+      new double[n_slots]); // NOLINT(modernize-avoid-c-arrays)
+    double *slots = storage.get();
+    for (const Stage &stage : stages)
+      {
+        DivergenceCheck divergence(
+          source.refiner && !source.refiner->is_idle() ? stage.cells.size() : 0);
+        stage.probe.sampler(source.degree())
+          .run(*geometry, stage.cells, source.refiner.get(), [&](Batch &batch) {
+            auto &[values, outputs] = batch.scratch;
+            source.sample(batch, values);
+            require_finite(batch, values);
+            if (batch.is_composite)
+              divergence.add(batch, values);
+            stage.probe.reduce(batch, values, outputs);
+            const std::size_t n_outputs = stage.probe.n_outputs();
+            const std::size_t n_lanes = batch.n_lanes();
+            for (std::size_t lane = 0; lane < n_lanes; ++lane)
+              {
+                double *target = slots + stage.slots[batch.sites[lane]];
+                if (batch.is_first_part)
+                  for (std::size_t j = 0; j < n_outputs; ++j)
+                    target[j] = outputs[j * n_lanes + lane];
+                else
+                  for (std::size_t j = 0; j < n_outputs; ++j)
+                    target[j] += outputs[j * n_lanes + lane];
+              }
+          });
+        divergence.finish(*geometry, stage.cells);
+      }
+
+    parallel_for(weight_starts.size(), 8192, [&](const std::size_t begin, const std::size_t end) {
+      kernels::combine_rows({row_starts.data(), term_slots.data(), block_size, weight_starts.data(),
+                             weights.data(), has_uniform_rows},
+                            begin, end, slots, result.data());
+    });
+  }
+
+  void
+  Plan::apply_transpose(const FieldSource &source,
+                        const std::vector<double> &values,
+                        std::vector<double> &inputs) const
   {
     std::vector<double> slots(n_slots);
-    for (const Stage &stage : stages)
-      stage.probe->sampler().run(*geometry, stage.cells, source.singular_sets, [&](Batch &batch) {
-        Block &values = batch.scratch[1];
-        Block &outputs = batch.scratch[2];
-        source.sample_finite(batch, values);
-        stage.probe->reduce(batch, values, outputs);
-        const std::size_t n_outputs = stage.probe->n_outputs();
-        for (std::size_t lane = 0; lane < batch.n_lanes(); ++lane)
-          for (std::size_t j = 0; j < n_outputs; ++j)
-            slots[stage.slots[batch.sites[lane]] + j] += outputs[j * batch.n_lanes() + lane];
+    for (std::size_t dof = 0; dof < weight_starts.size(); ++dof)
+      for_terms(dof, [&](const unsigned int slot, const double weight) {
+        slots[slot] += weight * values[dof];
       });
 
-    Vector<double> result(rows.size());
-    parallel_for(rows.size(), 4096, [&](const std::size_t begin, const std::size_t end) {
+    for (const Stage &stage : stages)
+      stage.probe.sampler(source.degree())
+        .run(
+          *geometry, stage.cells, source.refiner.get(),
+          [&](Batch &batch) {
+            Block &samples = batch.scratch[0];
+            Block &outputs = batch.scratch[1];
+            outputs.resize(stage.probe.n_outputs() * batch.n_lanes());
+            for (std::size_t i = 0; i < outputs.size(); ++i)
+              outputs[i] =
+                slots[stage.slots[batch.sites[i % batch.n_lanes()]] + i / batch.n_lanes()];
+            stage.probe.spread(batch, outputs, samples);
+            source.for_stencils(batch, [&](const std::size_t i,
+                                           const ArrayView<const unsigned int> indices,
+                                           const std::vector<double> &stencil) {
+              for (std::size_t j = 0; j < indices.size(); ++j)
+                inputs[indices[j]] += samples[i] * stencil[j];
+            });
+          },
+          Sampler::Threads::one);
+  }
+
+  void
+  Plan::assemble(const FieldSource &source, std::vector<SparseRow> &rows) const
+  {
+    std::vector<SparseRow> slot_rows(n_slots);
+    for (const Stage &stage : stages)
+      stage.probe.sampler(source.degree())
+        .run(*geometry, stage.cells, source.refiner.get(), [&](Batch &batch) {
+          const std::size_t n_outputs = stage.probe.n_outputs();
+          std::vector<Block> point_weights(n_outputs);
+          for (std::size_t o = 0; o < n_outputs; ++o)
+            {
+              Block unit(n_outputs * batch.n_lanes());
+              std::fill_n(&unit[o * batch.n_lanes()], batch.n_lanes(), 1.);
+              stage.probe.spread(batch, unit, point_weights[o]);
+            }
+          // Consecutive points in one cell of the field add to the same entries.
+          std::pair<const unsigned int *, std::size_t> previous;
+          source.for_stencils(batch, [&](const std::size_t i,
+                                         const ArrayView<const unsigned int> inputs,
+                                         const std::vector<double> &stencil) {
+            const std::pair current(inputs.data(), i % batch.n_lanes());
+            for (std::size_t o = 0; o < n_outputs; ++o)
+              {
+                SparseRow &row = slot_rows[stage.slots[batch.sites[current.second]] + o];
+                for (std::size_t j = 0; j < inputs.size() && current != previous; ++j)
+                  row.emplace_back(source.layout().global(inputs[j]), 0.);
+                for (std::size_t j = 0; j < inputs.size(); ++j)
+                  row[row.size() - inputs.size() + j].second += point_weights[o][i] * stencil[j];
+              }
+            previous = current;
+          });
+        });
+
+    parallel_for(weight_starts.size(), 256, [&](const std::size_t begin, const std::size_t end) {
       for (std::size_t dof = begin; dof < end; ++dof)
-        for (const Term &term : rows[dof])
-          result[dof] += term.weight * slots[term.slot];
+        {
+          for_terms(dof, [&](const unsigned int slot, const double weight) {
+            for (const auto &[column, value] : slot_rows[slot])
+              rows[dof].emplace_back(column, weight * value);
+          });
+          compress(rows[dof]);
+        }
     });
-    return result;
   }
 
-  PlanBuilder::PlanBuilder(const Setup &setup)
-    : setup(setup)
-    , plan(std::make_unique<Plan>())
+  std::size_t
+  Plan::memory_consumption() const
   {
-    plan->geometry = setup.space.geometry;
-  }
-
-  unsigned int
-  PlanBuilder::projection(const unsigned int cell)
-  {
-    return projection(cell, Region::whole(plan->geometry->shape(cell)));
-  }
-
-  unsigned int
-  PlanBuilder::projection(const unsigned int cell, const Region &region)
-  {
-    return place(Probe::Kind::projection, cell, region);
-  }
-
-  unsigned int
-  PlanBuilder::load(const unsigned int cell)
-  {
-    return place(Probe::Kind::load, cell, Region::whole(plan->geometry->shape(cell)));
-  }
-
-  unsigned int
-  PlanBuilder::moments(const unsigned int cell, const unsigned int degree)
-  {
-    return place(Probe::Kind::moments, cell, Region::whole(plan->geometry->shape(cell)), degree);
-  }
-
-  unsigned int
-  PlanBuilder::place(const Probe::Kind kind,
-                     const unsigned int cell,
-                     const Region &region,
-                     const unsigned int moment_degree)
-  {
-    const Probe::Description description{kind, plan->geometry->cell_maps[cell],
-                                         setup.space.elements[cell], region, moment_degree};
-    const auto [entry, is_new] = stage_numbers.try_emplace(description, plan->stages.size());
-    if (is_new)
-      {
-        plan->stages.push_back(
-          {std::make_unique<Probe>(description, setup.n_quadrature_points), {}, {}});
-        slots.emplace_back(setup.space.n_cells(), invalid);
-      }
-
-    unsigned int &slot = slots[entry->second][cell];
-    if (slot == invalid)
-      {
-        Plan::Stage &stage = plan->stages[entry->second];
-        slot = plan->n_slots;
-        plan->n_slots += stage.probe->n_outputs();
-        AssertThrow(
-          plan->n_slots < invalid,
-          ExcInvalidInput("The space is too large: an operator can hold 2^32 local values."));
-        stage.cells.push_back(cell);
-        stage.slots.push_back(slot);
-      }
-    return slot;
-  }
-
-  std::unique_ptr<Plan>
-  PlanBuilder::finish()
-  {
-    plan->rows = {setup.space.n_dofs, [this](const auto &add_to_row) {
-                    for (const Term &term : terms)
-                      add_to_row(term.dof, Plan::Term{term.slot, term.weight});
-                  }};
-    return std::move(plan);
-  }
-
-  std::unique_ptr<Plan>
-  load_plan(const Setup &setup, const Vector<double> &scale)
-  {
-    PlanBuilder plan(setup);
-    for (unsigned int cell = 0; cell < setup.space.n_cells(); ++cell)
-      {
-        unsigned int slot = plan.load(cell);
-        for (const unsigned int dof : setup.space.cell_dofs[cell])
-          plan.add(dof, slot++, scale[dof]);
-      }
-    return plan.finish();
+    std::size_t n_indices =
+      row_starts.capacity() + term_slots.capacity() + weight_starts.capacity();
+    for (const Stage &stage : stages)
+      n_indices += stage.cells.capacity() + stage.slots.capacity();
+    return n_indices * sizeof(unsigned int) + weights.capacity() * sizeof(double);
   }
 } // namespace quasi::internal

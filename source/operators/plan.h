@@ -1,23 +1,45 @@
 #pragma once
 
+#include "mesh/constraints.h"
 #include "operators/method.h"
 #include "operators/probe.h"
 
-#include <map>
 #include <memory>
 
 namespace quasi::internal
 {
+  class FieldSource;
+
   /**
    * A linear, local operator in two stages. Probes sample the data in cells and write their outputs
-   * to slots; then each coefficient is a weighted sum of slots. A probe runs once in a cell,
-   * however many coefficients read it.
+   * to slots; then each owned coefficient is a weighted sum of slots. A probe runs once in a cell,
+   * however many coefficients read it. Nothing here communicates.
    */
-  class Plan final : public Method
+  class Plan
   {
   public:
-    Vector<double>
-    apply(const Source &source) const override;
+    bool
+    has_row(const unsigned int dof) const
+    {
+      return row_starts[dof + 1] > row_starts[dof];
+    }
+
+    /// Sets the entries of @p result that have a row.
+    void
+    apply(const Source &source, std::vector<double> &result) const;
+
+    /// Adds the transpose, applied to @p values, to @p inputs, which go by the source's layout.
+    void
+    apply_transpose(const FieldSource &source,
+                    const std::vector<double> &values,
+                    std::vector<double> &inputs) const;
+
+    /// Sets the rows that it has, with the source's global indices as columns.
+    void
+    assemble(const FieldSource &source, std::vector<SparseRow> &rows) const;
+
+    std::size_t
+    memory_consumption() const;
 
   private:
     friend class PlanBuilder;
@@ -25,79 +47,30 @@ namespace quasi::internal
     /// A probe, the cells in which it runs, and the first slot of each.
     struct Stage
     {
-      std::unique_ptr<Probe> probe;
+      Probe probe;
       std::vector<unsigned int> cells;
       std::vector<unsigned int> slots;
     };
 
-    struct Term
-    {
-      unsigned int slot;
-      double weight;
-    };
+    /// Calls `visit(slot, weight)` for the terms of a row.
+    template <typename Visitor>
+    void
+    for_terms(std::size_t dof, const Visitor &visit) const;
 
     std::shared_ptr<const Geometry> geometry;
     std::vector<Stage> stages;
     std::size_t n_slots = 0;
-    Lists<Term> rows;
+
+    /// A row is a run of terms, and each term reads #block_size slots from its own on.
+    std::vector<unsigned int> row_starts;
+    std::vector<unsigned int> term_slots;
+    unsigned int block_size = 1;
+
+    /// Where the weights of each row begin. Rows may share them.
+    std::vector<unsigned int> weight_starts;
+    std::vector<double> weights;
+
+    /// Whether a row has one weight for all its terms.
+    bool has_uniform_rows = false;
   };
-
-  /**
-   * What an operator says to make a Plan. projection(), load() and moments() each ask for a Probe
-   * in a cell and return the slot of its first output; add() then uses the slots.
-   */
-  class PlanBuilder
-  {
-  public:
-    explicit PlanBuilder(const Setup &setup);
-
-    unsigned int
-    projection(unsigned int cell);
-
-    unsigned int
-    projection(unsigned int cell, const Region &region);
-
-    unsigned int
-    load(unsigned int cell);
-
-    unsigned int
-    moments(unsigned int cell, unsigned int degree);
-
-    /// Adds @p weight times a slot to a coefficient.
-    void
-    add(const unsigned int dof, const unsigned int slot, const double weight = 1.)
-    {
-      terms.push_back({dof, slot, weight});
-    }
-
-    std::unique_ptr<Plan>
-    finish();
-
-  private:
-    unsigned int
-    place(Probe::Kind kind,
-          unsigned int cell,
-          const Region &region,
-          unsigned int moment_degree = 0);
-
-    struct Term
-    {
-      unsigned int dof;
-      unsigned int slot;
-      double weight;
-    };
-
-    const Setup &setup;
-    std::unique_ptr<Plan> plan;
-    std::map<Probe::Description, std::size_t> stage_numbers;
-
-    /// For each stage and cell, the first slot or `invalid`.
-    std::vector<std::vector<unsigned int>> slots;
-
-    std::vector<Term> terms;
-  };
-
-  /// The plan of the load vector, whose entry i is the integral of u phi_i times `scale[i]`.
-  std::unique_ptr<Plan>
-  load_plan(const Setup &setup, const Vector<double> &scale);
 } // namespace quasi::internal

@@ -1,25 +1,11 @@
 #include "operators/probe.h"
 
+#include "kernels/pointwise.h"
+
 #include <tuple>
 
 namespace quasi::internal
 {
-  namespace
-  {
-    unsigned int
-    choose_points(const Probe::Description &probe, const unsigned int requested)
-    {
-      const unsigned int degree = std::max(probe.cell_element->degree, probe.moment_degree);
-      if (requested == 0)
-        return degree + 1 + probe.cell_map->degree;
-      AssertThrow(
-        requested > degree || probe.region.shape == ReferenceCells::Vertex,
-        ExcInvalidInput(text("A projection of degree ", degree, " needs at least ", degree + 1,
-                             " Gauss points per direction, not ", requested, ".")));
-      return requested;
-    }
-  } // namespace
-
   bool
   Probe::Description::operator<(const Description &other) const
   {
@@ -28,45 +14,105 @@ namespace quasi::internal
                     other.region);
   }
 
-  Probe::Probe(const Description &description, const unsigned int n_points)
-    : kind(description.kind)
-    , region_sampler(*description.cell_map,
-                     *description.cell_element,
-                     description.region,
-                     choose_points(description, n_points))
+  Probe::Probe(const Description &description,
+               const unsigned int n_points,
+               std::shared_ptr<const CellClasses> classes)
+    : description(description)
+    , requested_points(n_points)
+    , classes(std::move(classes))
   {
-    if (kind == Kind::moments)
+    const unsigned int degree =
+      std::max(description.cell_element->degree, description.moment_degree);
+    AssertThrow(
+      n_points == 0 || n_points > degree || description.region.shape == ReferenceCells::Vertex,
+      ExcInvalidInput(text("A projection of degree ", degree, " needs at least ", degree + 1,
+                           " Gauss points per direction, not ", n_points, ".")));
+    if (description.kind == Kind::moments)
       polynomials.emplace(description.region.shape.get_dimension(), description.moment_degree);
+    output_count = polynomials ? polynomials->size() :
+                                 description.cell_element->on(description.region.shape).size();
   }
 
-  std::size_t
-  Probe::n_outputs() const
+  Sampler
+  Probe::sampler(const unsigned int data_degree) const
   {
-    return polynomials ? polynomials->size() : region_sampler.region().element.size();
+    const unsigned int degree =
+      std::max(description.cell_element->degree, description.moment_degree);
+    const unsigned int chosen =
+      (degree + std::max(degree, data_degree)) / 2 + 1 + description.cell_map->degree;
+    return {*description.cell_map, *description.cell_element, description.region,
+            requested_points > 0 ? requested_points : chosen};
+  }
+
+  const LegendreBasis::Table &
+  Probe::tabulate_moments(Batch &batch) const
+  {
+    thread_local Components nodes;
+    thread_local Components points;
+    thread_local LegendreBasis::Table table;
+    const unsigned int dim = batch.geometry.dimension;
+    const std::size_t n_lanes = batch.n_lanes();
+    for (unsigned int d = 0; d < dim; ++d)
+      nodes[d].resize(description.cell_map->size() * n_lanes);
+    for (std::size_t lane = 0; lane < n_lanes; ++lane)
+      {
+        const ArrayView<const Direction> box_nodes =
+          classes->box_nodes[classes->class_of[batch.cells[lane]]];
+        for (unsigned int d = 0; d < dim; ++d)
+          for (std::size_t i = 0; i < box_nodes.size(); ++i)
+            nodes[d][i * n_lanes + lane] = box_nodes[i][d];
+      }
+    for (unsigned int d = 0; d < dim; ++d)
+      batch.rule().map.evaluate(nodes[d], points[d]);
+    batch.compute_metric(nodes);
+    polynomials->tabulate(points, table);
+    return table;
+  }
+
+  void
+  Probe::scale_moments(const Batch &batch, Block &moments) const
+  {
+    for (std::size_t lane = 0; lane < batch.n_lanes(); ++lane)
+      {
+        const double volume = classes->unit_volumes[classes->class_of[batch.cells[lane]]];
+        for (std::size_t i = lane; i < moments.size(); i += batch.n_lanes())
+          moments[i] *= volume;
+      }
   }
 
   void
   Probe::reduce(Batch &batch, Block &values, Block &outputs) const
   {
-    if (kind == Kind::projection)
+    if (description.kind == Kind::projection)
       return batch.rule().element.project(values, outputs);
+    if (description.kind == Kind::load)
+      {
+        batch.compute_metric();
+        kernels::multiply(values.size(), batch.measure().data(), values.data());
+        return batch.rule().element.test(values, outputs);
+      }
+    const LegendreBasis::Table &table = tabulate_moments(batch);
+    kernels::multiply(values.size(), batch.measure().data(), values.data());
+    polynomials->test(table, values, batch.n_lanes(), outputs);
+    scale_moments(batch, outputs);
+  }
 
-    batch.compute_metric();
-    for (std::size_t i = 0; i < values.size(); ++i)
-      values[i] *= batch.measure()[i];
-    if (kind == Kind::load)
-      return batch.rule().element.test(values, outputs);
-
-    const std::vector<Direction> points = batch.box_points();
-    const std::size_t n_lanes = batch.n_lanes();
-    std::vector<double> basis(n_outputs());
-    outputs.assign(basis.size() * n_lanes, 0.);
-    for (std::size_t q = 0, i = 0; q < batch.n_points(); ++q)
-      for (std::size_t lane = 0; lane < n_lanes; ++lane, ++i)
-        {
-          polynomials->evaluate(points[i], basis.data());
-          for (std::size_t j = 0; j < basis.size(); ++j)
-            outputs[j * n_lanes + lane] += values[i] * basis[j];
-        }
+  void
+  Probe::spread(Batch &batch, const Block &outputs, Block &values) const
+  {
+    if (description.kind == Kind::projection)
+      return batch.rule().element.project_transposed(outputs, values);
+    if (description.kind == Kind::load)
+      {
+        batch.compute_metric();
+        batch.rule().element.evaluate(outputs, values);
+      }
+    else
+      {
+        Block scaled = outputs;
+        scale_moments(batch, scaled);
+        polynomials->expand(tabulate_moments(batch), scaled, values);
+      }
+    kernels::multiply(values.size(), batch.measure().data(), values.data());
   }
 } // namespace quasi::internal

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "data/sampler.h"
-#include "data/source.h"
+#include "mesh/cell_classes.h"
 #include "reference/legendre_basis.h"
 
 #include <optional>
@@ -38,25 +38,42 @@ namespace quasi::internal
       unsigned int moment_degree;
     };
 
-    /// @p n_points as in OperatorData.
-    Probe(const Description &description, unsigned int n_points);
+    /// @p n_points as in OperatorData. Moments need the @p classes.
+    Probe(const Description &description,
+          unsigned int n_points,
+          std::shared_ptr<const CellClasses> classes = nullptr);
 
     std::size_t
-    n_outputs() const;
+    n_outputs() const
+    {
+      return output_count;
+    }
 
-    /// The part of the outputs that the points of @p batch contribute, lane by lane.
+    /// With as many points as piecewise polynomials of @p data_degree need, if that is more.
+    Sampler
+    sampler(unsigned int data_degree = 0) const;
+
+    /// The part of the outputs that the points of @p batch contribute. It uses up the values.
     void
     reduce(Batch &batch, Block &values, Block &outputs) const;
 
-    const Sampler &
-    sampler() const
-    {
-      return region_sampler;
-    }
+    /// The transpose of reduce().
+    void
+    spread(Batch &batch, const Block &outputs, Block &values) const;
+
+    /// For moments: the polynomials at the points, and the batch's measure in box coordinates.
+    const LegendreBasis::Table &
+    tabulate_moments(Batch &batch) const;
 
   private:
-    Kind kind;
-    Sampler region_sampler;
+    /// Turns moments in box coordinates into physical ones.
+    void
+    scale_moments(const Batch &batch, Block &moments) const;
+
+    Description description;
+    unsigned int requested_points;
+    std::shared_ptr<const CellClasses> classes;
     std::optional<LegendreBasis> polynomials;
+    std::size_t output_count;
   };
 } // namespace quasi::internal

@@ -22,10 +22,10 @@ namespace quasi
   namespace
   {
     template <int dim>
-    using Factory = std::unique_ptr<Operator<dim>> (*)(const Mappings<dim> &,
-                                                       const DoFHandler<dim> &,
-                                                       const AffineConstraints<double> &,
-                                                       const OperatorData<dim> &);
+    using Factory = std::function<std::unique_ptr<Operator<dim>>(const Mappings<dim> &,
+                                                                 const DoFHandler<dim> &,
+                                                                 const AffineConstraints<double> &,
+                                                                 const OperatorData<dim> &)>;
 
     struct Registration
     {
@@ -50,10 +50,19 @@ namespace quasi
       return {info, {construct<Class, 1>, construct<Class, 2>, construct<Class, 3>}};
     }
 
-    const std::vector<Registration> &
+    template <int dim>
+    Factory<dim>
+    factory_of(const NodeRule &rule)
+    {
+      return [rule](const auto &...arguments) {
+        return std::make_unique<CustomOperator<dim>>(rule, arguments...);
+      };
+    }
+
+    std::vector<Registration> &
     registry()
     {
-      static const std::vector<Registration> entries = {
+      static std::vector<Registration> entries = {
         entry<Nodal>({"nodal", "the value at each node", {}, false}),
         entry<Clement>({"clement", "projection onto polynomials on each patch", {}, false}),
         entry<ClementFE>({"clement-fe", "projection onto V_h on each patch", {}, false}),
@@ -82,6 +91,25 @@ namespace quasi
                                             internal::suggestion(name, names)));
     }
   } // namespace
+
+  void
+  register_operator(OperatorInfo info, const NodeRule &rule)
+  {
+    info.name = internal::canonical(info.name);
+    AssertThrow(
+      !info.name.empty() &&
+        info.name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-") == std::string::npos,
+      ExcInvalidInput("An operator's name consists of letters, digits and hyphens, unlike '" +
+                      info.name + "'."));
+    const auto has_the_name = [&](const Registration &other) {
+      return other.info.name == info.name;
+    };
+    AssertThrow(std::none_of(registry().begin(), registry().end(), has_the_name) &&
+                  info.name != "galerkin" && info.name != "function",
+                ExcInvalidInput("The name '" + info.name + "' is taken."));
+    AssertThrow(rule != nullptr, ExcInvalidInput("The rule of an operator must not be empty."));
+    registry().push_back({info, {factory_of<1>(rule), factory_of<2>(rule), factory_of<3>(rule)}});
+  }
 
   std::vector<OperatorInfo>
   list_operators()

@@ -1,7 +1,8 @@
 #include "operators/slices.h"
 
-#include "base/disjoint_sets.h"
+#include "base/global_classes.h"
 #include "mesh/layers.h"
+#include "operators/ballot.h"
 
 #include <algorithm>
 #include <tuple>
@@ -18,53 +19,38 @@ namespace quasi::internal
         , space(setup.space)
         , layers(space, setup.axis)
         , slice(slice)
-        , teams(space.n_dofs)
-        , plan(setup)
+        , cell_order(space.n_cells())
       {
+        for (const unsigned int cell : space.cells)
+          cell_order[cell] = sweep_order(space.geometry->centre(cell));
+        offers = {space.n_owned, [this](const auto &add) { list_offers(add); }};
       }
 
-      /// Puts nodes that must choose alike into one team.
+      /// Lets the nodes that must choose alike agree on an option.
       void
       align()
       {
-        std::vector<std::pair<long, unsigned int>> members;
-        for (std::size_t prism = 0; prism < layers.prisms.size(); ++prism)
-          {
-            members.clear();
-            for (const unsigned int cell : layers.prisms[prism])
-              for (unsigned int node = 0; node < space.cell_dofs[cell].size(); ++node)
-                {
-                  constexpr long resolution = 1L << 24;
-                  const PrismPoint &point = layers.placements[cell]->nodes[node];
-                  const long place = slice == Slice::section ?
-                                       std::lround(point.base[0] * resolution) * 2 * resolution +
-                                         std::lround(point.base[1] * resolution) :
-                                       std::lround(point.height * resolution);
-                  members.emplace_back(place, space.cell_dofs[cell][node]);
-                }
-            std::sort(members.begin(), members.end());
-            for (std::size_t i = 1; i < members.size(); ++i)
-              if (members[i].first == members[i - 1].first)
-                teams.unite(members[i].second, members[i - 1].second);
-          }
+        teams = find_teams();
+        Ballot ballot;
+        for (unsigned int dof = 0; dof < space.n_owned; ++dof)
+          for (const Offer &offer : best_offers(dof))
+            ballot.vote(teams[dof], name_of(offer), merit_of(offer));
+        agreed = ballot.count(space.communicator());
       }
 
-      std::unique_ptr<Plan>
+      Method
       build()
       {
-        const Lists<Offer> offers(space.n_dofs, [this](const auto &add) { list_offers(add); });
-        std::vector<CellNode> chosen(space.n_dofs);
-        std::vector<Offer> team;
-        for (std::size_t t = 0; t < offers.size(); ++t)
-          {
-            team.assign(offers[t].begin(), offers[t].end());
-            choose(team, chosen);
-          }
+        std::vector<CellNode> chosen(space.n_owned, {invalid, invalid});
+        for (unsigned int dof = 0; dof < space.n_owned; ++dof)
+          if (offers[dof].size() > 0)
+            chosen[dof] = choose(dof);
 
-        for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
+        PlanBuilder plan(setup);
+        for (const unsigned int cell : space.cells)
           for (const unsigned int dof : space.cell_dofs[cell])
-            if (chosen[dof].cell == cell)
-              add_functional(dof, chosen[dof]);
+            if (space.owns(dof) && chosen[dof].cell == cell)
+              add_functional(dof, chosen[dof], plan);
         return plan.finish();
       }
 
@@ -74,25 +60,36 @@ namespace quasi::internal
       {
         /// The column of a section. For a segment: 0 if it lies below the node, else 1.
         unsigned int option;
-
-        unsigned int dof;
         unsigned int rank;
         CellNode source;
       };
 
+      double
+      name_of(const Offer &offer) const
+      {
+        return slice == Slice::section ? layers.columns[offer.option].name : offer.option;
+      }
+
+      Merit
+      merit_of(const Offer &offer) const
+      {
+        return {{{1., offer.rank == 2 ? 1. : 0., offer.rank == 1 ? 1. : 0.}},
+                slice == Slice::section ? -layers.columns[offer.option].order : -1. * offer.option};
+      }
+
       template <typename Add>
       void
-      list_offers(const Add &add)
+      list_offers(const Add &add) const
       {
         const auto offer = [&](const unsigned int cell, const unsigned int node,
                                const unsigned int rank) {
-          const unsigned int dof = space.cell_dofs[cell][node];
           const bool on_top = layers.placements[cell]->nodes[node].height > 1. - 1e-12;
           const unsigned int option =
             slice == Slice::section ? layers.column_of[layers.prism_of[cell]] : (on_top ? 0 : 1);
-          add(teams.find(dof), Offer{option, dof, rank, {cell, node}});
+          if (const unsigned int dof = space.cell_dofs[cell][node]; space.owns(dof))
+            add(dof, Offer{option, rank, {cell, node}});
         };
-        for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
+        for (const unsigned int cell : space.cells)
           for (unsigned int node = 0; node < space.cell_dofs[cell].size(); ++node)
             offer(cell, node, 0);
 
@@ -111,77 +108,86 @@ namespace quasi::internal
           }
       }
 
-      /// Keeps the best offer of each option to each node.
-      void
-      keep_best(std::vector<Offer> &offers) const
+      /// The best offer of each option to a node. It is valid until the next call.
+      const std::vector<Offer> &
+      best_offers(const unsigned int dof)
       {
-        std::sort(offers.begin(), offers.end(), [this](const Offer &a, const Offer &b) {
-          if (std::tie(a.option, a.dof, a.rank) != std::tie(b.option, b.dof, b.rank))
-            return std::tie(a.option, a.dof, b.rank) < std::tie(b.option, b.dof, a.rank);
-          const auto order = [this](const Offer &offer) {
-            return std::make_pair(sweep_order(space.geometry->centre(offer.source.cell)),
-                                  offer.source.cell);
-          };
-          return order(a) < order(b);
-        });
-        offers.erase(std::unique(offers.begin(), offers.end(),
-                                 [](const Offer &a, const Offer &b) {
-                                   return a.option == b.option && a.dof == b.dof;
-                                 }),
-                     offers.end());
-      }
-
-      /// Finds the best option that is open to a whole team.
-      void
-      choose(std::vector<Offer> &offers, std::vector<CellNode> &chosen) const
-      {
-        if (offers.empty())
-          return;
-        keep_best(offers);
-
-        using Merit = std::tuple<std::size_t, unsigned int, unsigned int, double>;
-        Merit best_merit = {};
-        auto best = offers.begin();
-        for (auto begin = offers.begin(), end = begin; begin != offers.end(); begin = end)
+        kept.clear();
+        for (const Offer &offer : offers[dof])
           {
-            end = std::find_if(begin, offers.end(),
-                               [&](const Offer &offer) { return offer.option != begin->option; });
-            const auto count = [&](const unsigned int rank) {
-              return std::count_if(begin, end,
-                                   [rank](const Offer &offer) { return offer.rank == rank; });
-            };
-            const Merit merit(end - begin, count(2), count(1),
-                              slice == Slice::section ? -layers.column_order[begin->option] :
-                                                        -1. * begin->option);
-            if (merit > best_merit)
-              std::tie(best_merit, best) = std::tie(merit, begin);
+            const auto rival = std::find_if(kept.begin(), kept.end(), [&](const Offer &other) {
+              return other.option == offer.option;
+            });
+            if (rival == kept.end())
+              kept.push_back(offer);
+            else if (std::tie(offer.rank, cell_order[rival->source.cell]) >
+                     std::tie(rival->rank, cell_order[offer.source.cell]))
+              *rival = offer;
           }
+        return kept;
+      }
 
-        for (const Offer &offer : offers)
-          chosen[offer.dof].cell = invalid;
-        std::for_each_n(best, std::get<0>(best_merit),
-                        [&](const Offer &offer) { chosen[offer.dof] = offer.source; });
-        for (const Offer &offer : offers)
-          if (chosen[offer.dof].cell == invalid)
-            layers.refuse(
-              offer.source.cell,
-              slice == Slice::section ?
-                "has a node on a line along the axis that no one column follows from end to end" :
-                "has a node on a level where some nodes have cells only above and some only below");
+      /// The team of each node: those above one another for sections, those of one height for
+      /// segments.
+      std::vector<double>
+      find_teams() const
+      {
+        DisjointSets sets(space.n_dofs);
+        std::vector<std::pair<long, unsigned int>> members;
+        for (std::size_t prism = 0; prism < layers.prisms.size(); ++prism)
+          {
+            members.clear();
+            for (const unsigned int cell : layers.prisms[prism])
+              for (unsigned int node = 0; node < space.cell_dofs[cell].size(); ++node)
+                {
+                  constexpr long resolution = 1L << 24;
+                  const PrismPoint &point = layers.placements[cell]->nodes[node];
+                  const long place = slice == Slice::section ?
+                                       std::lround(point.base[0] * resolution) * 2 * resolution +
+                                         std::lround(point.base[1] * resolution) :
+                                       std::lround(point.height * resolution);
+                  members.emplace_back(place, space.cell_dofs[cell][node]);
+                }
+            std::sort(members.begin(), members.end());
+            for (std::size_t i = 1; i < members.size(); ++i)
+              if (members[i].first == members[i - 1].first)
+                sets.unite(members[i].second, members[i - 1].second);
+          }
+        return global_classes(sets, *space.layout);
+      }
+
+      CellNode
+      choose(const unsigned int dof)
+      {
+        const std::vector<Offer> &options = best_offers(dof);
+        if (teams.empty())
+          return std::max_element(
+                   options.begin(), options.end(),
+                   [this](const Offer &a, const Offer &b) { return merit_of(a) < merit_of(b); })
+            ->source;
+        const double name = agreed.at(teams[dof]);
+        for (const Offer &offer : options)
+          if (name_of(offer) == name)
+            return offer.source;
+        layers.refuse(
+          options[0].source.cell,
+          slice == Slice::section ?
+            "has a node on a line along the axis that no one column follows from end to end" :
+            "has a node on a level where some nodes have cells only above and some only below");
       }
 
       void
-      add_functional(const unsigned int dof, const CellNode &source)
+      add_functional(const unsigned int dof, const CellNode &source, PlanBuilder &plan)
       {
         const ArrayView<const unsigned int> cells = layers.prisms[layers.prism_of[source.cell]];
-        std::vector<const Placement *> members;
+        auto &[point, members] = key;
+        point = &layers.placements[source.cell]->nodes[source.node];
+        members.clear();
         for (const unsigned int cell : cells)
           members.push_back(layers.placements[cell]);
-        const PrismPoint &point = layers.placements[source.cell]->nodes[source.node];
-
-        std::vector<SlicePart> &parts = known_parts[{&point, members}];
+        std::vector<SlicePart> &parts = known_parts[key];
         if (parts.empty())
-          parts = project_on_slice(members, slice, point);
+          parts = project_on_slice(members, slice, *point);
         for (const SlicePart &part : parts)
           {
             const unsigned int first = plan.projection(cells[part.member], part.region);
@@ -194,20 +200,27 @@ namespace quasi::internal
       const Space &space;
       Layers layers;
       Slice slice;
-      DisjointSets teams;
-      std::map<std::pair<const PrismPoint *, std::vector<const Placement *>>,
-               std::vector<SlicePart>>
-        known_parts;
-      PlanBuilder plan;
+      std::vector<double> cell_order;
+      Lists<Offer> offers;
+      std::vector<Offer> kept;
+
+      /// Empty unless the nodes are aligned.
+      std::vector<double> teams;
+      std::unordered_map<double, double> agreed;
+
+      /// A node in a prism, and how the cells of that lie in it.
+      using Situation = std::pair<const PrismPoint *, std::vector<const Placement *>>;
+      std::map<Situation, std::vector<SlicePart>> known_parts;
+      Situation key;
     };
   } // namespace
 
-  std::unique_ptr<Plan>
+  Method
   slice_plan(const Setup &setup, const Slice slice, const bool aligned)
   {
     SliceBuilder builder(setup, slice);
     if (aligned)
       builder.align();
-    return builder.build();
+    return prepared_together(setup, [&] { return builder.build(); });
   }
 } // namespace quasi::internal

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "operators/plan.h"
+#include "operators/plan_builder.h"
 #include "reference/prism.h"
 
 namespace quasi::internal
@@ -12,6 +12,6 @@ namespace quasi::internal
    * If @p aligned, nodes above one another take sections of the same column (Apel's P4), and nodes
    * of one height take segments of the same layer (P4').
    */
-  std::unique_ptr<Plan>
+  Method
   slice_plan(const Setup &setup, Slice slice, bool aligned);
 } // namespace quasi::internal

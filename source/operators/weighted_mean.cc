@@ -1,6 +1,6 @@
 #include <quasi/operators/weighted_mean.h>
 
-#include "operators/plan.h"
+#include "operators/plan_builder.h"
 
 namespace quasi::internal
 {
@@ -10,29 +10,30 @@ namespace quasi::internal
     {
     public:
       void
-      sample(const Batch &batch,
-             Block &values,
-             std::vector<Direction> * /*gradients*/) const override
+      sample(Batch &batch, Block &values) const override
       {
         values.assign(batch.size(), 1.);
       }
     };
   } // namespace
 
-  std::unique_ptr<Method>
+  Method
   prepare_weighted_mean(const Setup &setup)
   {
-    for (const LagrangeSpace *element : setup.space.elements)
-      AssertThrow(
-        element->degree == 1,
-        ExcInvalidInput(text("weighted-mean is defined for degree 1 only, not for degree ",
-                             element->degree, ".")));
+    return prepared_together(setup, [&] {
+      for (const unsigned int cell : setup.space.cells)
+        AssertThrow(
+          setup.space.elements[cell]->degree == 1,
+          ExcInvalidInput(text("weighted-mean is defined for degree 1 only, not for degree ",
+                               setup.space.elements[cell]->degree, ".")));
 
-    Vector<double> scale(setup.space.n_dofs);
-    scale = 1.;
-    scale = load_plan(setup, scale)->apply(One());
-    for (double &entry : scale)
-      entry = 1. / entry;
-    return load_plan(setup, scale);
+      std::vector<double> integrals(setup.space.n_owned);
+      PlanBuilder(setup)
+        .finish_cellwise(Probe::Kind::load, [](unsigned int, unsigned int) { return 1.; })
+        .plan->apply(One(), integrals);
+      return PlanBuilder(setup).finish_cellwise(
+        Probe::Kind::load,
+        [&](const unsigned int dof, unsigned int /*n_cells*/) { return 1. / integrals[dof]; });
+    });
   }
 } // namespace quasi::internal

@@ -155,12 +155,15 @@ namespace quasi::internal
       bases.emplace_back(factor, line_nodes);
     for (const Coordinates &corner : corners(shape))
       corner_nodes.push_back(find_node(corner));
+    node_faces.resize(size());
     for (const unsigned int f : shape.face_indices())
       {
         const Region face = Region::face(shape, f);
         std::vector<unsigned int> &indices = face_nodes.emplace_back();
         for (const Coordinates &node : product_nodes(face.shape, line_nodes))
           indices.push_back(find_node(face(node)));
+        for (unsigned int i = 0; i < indices.size(); ++i)
+          node_faces.at(indices[i]).push_back({f, i});
       }
   }
 
@@ -209,22 +212,40 @@ namespace quasi::internal
   std::vector<double>
   LagrangeSpace::values(const Coordinates &point) const
   {
-    std::vector<double> result = {1.};
+    std::vector<double> result;
+    evaluate(point, result, nullptr);
+    return result;
+  }
+
+  void
+  LagrangeSpace::evaluate(const Coordinates &point,
+                          std::vector<double> &values,
+                          std::vector<Direction> *gradients) const
+  {
+    values.resize(size());
+    values[0] = 1.;
+    if (gradients != nullptr)
+      gradients->assign(size(), {});
+    std::size_t n_inner = 1;
     unsigned int direction = 0;
     for (const FactorBasis &basis : bases)
       {
         const Coordinates part = direction == 0 ? point : Coordinates(point[direction], 0., 0.);
-        std::vector<double> product;
-        for (unsigned int i = 0; i < basis.size(); ++i)
+        for (unsigned int i = basis.size(); i-- > 0;)
           {
-            const double outer = basis.evaluate(i, part).first;
-            for (const double inner : result)
-              product.push_back(inner * outer);
+            const auto [value, slope] = basis.evaluate(i, part);
+            const Direction gradient =
+              direction == 0 ? slope : slope[0] * Coordinates::unit_vector(direction);
+            for (std::size_t j = 0; j < n_inner; ++j)
+              {
+                if (gradients != nullptr)
+                  (*gradients)[i * n_inner + j] = value * (*gradients)[j] + values[j] * gradient;
+                values[i * n_inner + j] = values[j] * value;
+              }
           }
-        result.swap(product);
+        n_inner *= basis.size();
         direction += basis.dimension();
       }
-    return result;
   }
 
   double

@@ -84,6 +84,12 @@ namespace quasi::internal
     std::vector<double>
     values(const Coordinates &point) const;
 
+    /// The same without allocating, and the gradients unless @p gradients is null.
+    void
+    evaluate(const Coordinates &point,
+             std::vector<double> &values,
+             std::vector<Direction> *gradients) const;
+
     /// An entry of the inverse of the mass matrix.
     double
     inverse_mass(unsigned int i, unsigned int j) const;
@@ -96,6 +102,16 @@ namespace quasi::internal
 
     /// For each face, this space's index of each node of the space on Region::face().
     std::vector<std::vector<unsigned int>> face_nodes;
+
+    /// A node as a node of a face.
+    struct OnFace
+    {
+      unsigned int face;
+      unsigned int node;
+    };
+
+    /// For each node, the faces on which it lies.
+    std::vector<std::vector<OnFace>> node_faces;
 
     /// The node at each corner.
     std::vector<unsigned int> corner_nodes;

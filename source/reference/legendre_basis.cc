@@ -1,5 +1,7 @@
 #include "reference/legendre_basis.h"
 
+#include "kernels/pointwise.h"
+
 #include <algorithm>
 
 namespace quasi::internal
@@ -39,6 +41,72 @@ namespace quasi::internal
       }
     for (const Triple &e : exponents)
       *values++ = legendre[0][e[0]] * legendre[1][e[1]] * legendre[2][e[2]];
+  }
+
+  void
+  LegendreBasis::tabulate(const std::array<std::vector<double>, 3> &points, Table &table) const
+  {
+    const std::size_t n = points[0].size();
+    for (unsigned int d = 0; d < 3; ++d)
+      {
+        std::vector<std::vector<double>> &rows = table[d];
+        rows.resize(degree + 1);
+        rows[0].resize(n, 1.);
+        for (unsigned int k = 0; k < degree && d < dimension; ++k)
+          {
+            rows[k + 1].resize(n);
+            kernels::recur(n, (2. * k + 1.) / (k + 1.), k / (k + 1.), points[d].data(),
+                           rows[k].data(), rows[k > 0 ? k - 1 : 0].data(), rows[k + 1].data());
+          }
+      }
+  }
+
+  void
+  LegendreBasis::test(const Table &table,
+                      const std::vector<double> &weights,
+                      const std::size_t n_lanes,
+                      std::vector<double> &sums) const
+  {
+    thread_local std::vector<std::vector<double>> weighted;
+    weighted.resize(degree + 1);
+    for (unsigned int k = 1; k <= degree; ++k)
+      {
+        weighted[k].resize(weights.size());
+        kernels::sum_of_products(1, weights.size(), {{weights.data()}}, {{table[0][k].data()}},
+                                 weighted[k].data());
+      }
+    sums.assign(size() * n_lanes, 0.);
+    for (std::size_t j = 0; j < size(); ++j)
+      {
+        const Triple &e = exponents[j];
+        kernels::add_lane_sums(weights.size() / n_lanes, n_lanes,
+                               (e[0] == 0 ? weights : weighted[e[0]]).data(), table[1][e[1]].data(),
+                               table[2][e[2]].data(), &sums[j * n_lanes]);
+      }
+  }
+
+  void
+  LegendreBasis::multiply(const Table &table,
+                          const std::size_t function,
+                          std::vector<double> &values) const
+  {
+    for (unsigned int d = 0; d < dimension; ++d)
+      if (const unsigned int exponent = exponents[function][d]; exponent > 0)
+        kernels::multiply(values.size(), table[d][exponent].data(), values.data());
+  }
+
+  void
+  LegendreBasis::expand(const Table &table,
+                        const std::vector<double> &coefficients,
+                        std::vector<double> &values) const
+  {
+    const std::size_t n_lanes = coefficients.size() / size();
+    values.assign(table[0][0].size(), 0.);
+    for (std::size_t j = 0; j < size(); ++j)
+      for (std::size_t first = 0; first < values.size(); first += n_lanes)
+        for (std::size_t lane = 0, i = first; lane < n_lanes; ++lane, ++i)
+          values[i] += coefficients[j * n_lanes + lane] * table[0][exponents[j][0]][i] *
+                       table[1][exponents[j][1]][i] * table[2][exponents[j][2]][i];
   }
 
   void

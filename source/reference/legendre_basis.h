@@ -27,6 +27,33 @@ namespace quasi::internal
     void
     evaluate(const Direction &point, double *values) const;
 
+    /// The polynomials of each direction and degree at many points.
+    using Table = std::array<std::vector<std::vector<double>>, 3>;
+
+    void
+    tabulate(const std::array<std::vector<double>, 3> &points, Table &table) const;
+
+    /**
+     * For each function and lane, the sum over the points of the function times a weight. Points
+     * and weights are indexed by [point * n_lanes + lane], and the sums by [function * n_lanes +
+     * lane].
+     */
+    void
+    test(const Table &table,
+         const std::vector<double> &weights,
+         std::size_t n_lanes,
+         std::vector<double> &sums) const;
+
+    /// Multiplies @p values by one function.
+    void
+    multiply(const Table &table, std::size_t function, std::vector<double> &values) const;
+
+    /// The transpose of test().
+    void
+    expand(const Table &table,
+           const std::vector<double> &coefficients,
+           std::vector<double> &values) const;
+
     /**
      * Row i of @p result becomes the expansion, in this basis, of basis function i composed with
      * the map from y to `shift + matrix * y`.

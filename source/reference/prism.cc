@@ -57,17 +57,10 @@ namespace quasi::internal
     {
       double begin = 0.;
       double end = 1.;
-      for (const unsigned int f : shape.face_indices())
+      for (const HalfSpace &side : half_spaces(shape))
         {
-          const Region face = Region::face(shape, f);
-          const auto side = [&](const Coordinates &point) {
-            std::array<Direction, 3> rows = face.axes;
-            rows[shape.get_dimension() - 1] = point - face.origin;
-            return leading_determinant(rows, shape.get_dimension());
-          };
-          const double inward = side(centroid(corners(shape)));
-          const double at_a = side(a) / inward;
-          const double at_b = side(b) / inward;
+          const double at_a = side(a);
+          const double at_b = side(b);
           if (std::max(at_a, at_b) < -reference_tolerance)
             return {1., 0.};
           if (at_a < -reference_tolerance)

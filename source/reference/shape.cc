@@ -13,6 +13,7 @@ namespace quasi::internal
       std::vector<Edge> edges;
       std::vector<std::vector<unsigned int>> faces;
       std::vector<Shape> factors;
+      std::vector<HalfSpace> half_spaces;
     };
 
     Coordinates
@@ -52,6 +53,7 @@ namespace quasi::internal
           std::vector<unsigned int> &face = tables.faces.emplace_back();
           for (const unsigned int v : shape.face_reference_cell(f).vertex_indices())
             face.push_back(shape.face_to_cell_vertices(f, v, 1));
+          tables.half_spaces.push_back(half_space_of(tables.corners, face, shape.get_dimension()));
         }
       tables.edges = edges_of(shape, tables.faces);
 
@@ -101,6 +103,39 @@ namespace quasi::internal
   factors(const Shape shape)
   {
     return tables_of(shape).factors;
+  }
+
+  HalfSpace
+  half_space_of(const std::vector<Coordinates> &corners,
+                const std::vector<unsigned int> &face,
+                const unsigned int dimension)
+  {
+    const auto tangent = [&](const unsigned int d) {
+      return d + 1 < dimension ? corners[face[d + 1]] - corners[face[0]] :
+                                 Direction(Coordinates::unit_vector(d + 1));
+    };
+    const Direction normal = cross_product_3d(tangent(0), tangent(1));
+    double farthest = 0.;
+    for (const Coordinates &corner : corners)
+      if (const double height = normal * (corner - corners[face[0]]);
+          std::abs(height) > std::abs(farthest))
+        farthest = height;
+    return {normal / farthest, -(normal * corners[face[0]]) / farthest};
+  }
+
+  const std::vector<HalfSpace> &
+  half_spaces(const Shape shape)
+  {
+    return tables_of(shape).half_spaces;
+  }
+
+  double
+  depth_in(const Shape shape, const Coordinates &point)
+  {
+    double depth = 1.;
+    for (const HalfSpace &side : half_spaces(shape))
+      depth = std::min(depth, side(point));
+    return depth;
   }
 
   double

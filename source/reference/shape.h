@@ -46,6 +46,34 @@ namespace quasi::internal
   double
   leading_determinant(const std::array<Direction, 3> &rows, unsigned int dimension);
 
+  /// The affine function `slope * point + offset`, which is not negative on the half-space.
+  struct HalfSpace
+  {
+    double
+    operator()(const Coordinates &point) const
+    {
+      return slope * point + offset;
+    }
+
+    Direction slope;
+    double offset;
+  };
+
+  /// The side of a face on which the @p corners lie, scaled so that the greatest value on them
+  /// is 1.
+  HalfSpace
+  half_space_of(const std::vector<Coordinates> &corners,
+                const std::vector<unsigned int> &face,
+                unsigned int dimension);
+
+  /// One for each face.
+  const std::vector<HalfSpace> &
+  half_spaces(Shape shape);
+
+  /// The least value of the half_spaces(), which is negative outside the shape.
+  double
+  depth_in(Shape shape, const Coordinates &point);
+
   /// The affine image of a shape inside a reference cell: the cell, a face, a segment, a point.
   struct Region
   {

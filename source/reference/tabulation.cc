@@ -24,6 +24,8 @@ namespace quasi::internal
                 table.weighted_duals[q * n + j] +=
                   factor.weights[q] * basis.inverse_mass()(i, j) * value;
             }
+        n_points *= table.n_points;
+        n_functions *= n;
         tables.push_back(std::move(table));
       }
   }
@@ -35,16 +37,66 @@ namespace quasi::internal
   }
 
   void
-  Tabulation::differentiate(unsigned int direction,
+  Tabulation::evaluate(const Block &coefficients, const Block &offsets, double *values) const
+  {
+    apply(choose(&Factor::values), false, coefficients, values, offsets.data());
+  }
+
+  void
+  Tabulation::differentiate(const unsigned int direction,
                             const Block &coefficients,
                             Block &derivatives) const
   {
+    apply(choose_derivative(direction), false, coefficients, derivatives);
+  }
+
+  Tabulation::Choice
+  Tabulation::choose_derivative(unsigned int direction) const
+  {
+    Choice matrices = choose(&Factor::values);
+    if (direction == invalid)
+      return matrices;
     unsigned int f = 0;
     while (direction >= tables[f].derivatives.size())
       direction -= tables[f++].derivatives.size();
-    Choice matrices = choose(&Factor::values);
     matrices[f] = &tables[f].derivatives[direction];
-    apply(matrices, false, coefficients, derivatives);
+    return matrices;
+  }
+
+  Tabulation
+  Tabulation::pairs(const unsigned int first_direction, const unsigned int second_direction) const
+  {
+    const Choice first = choose_derivative(first_direction);
+    const Choice second = choose_derivative(second_direction);
+    Tabulation result;
+    result.n_points = n_points;
+    result.n_functions = n_functions * n_functions;
+    for (unsigned int f = 0; f < tables.size(); ++f)
+      {
+        const std::size_t n = tables[f].n_functions;
+        Factor &table = result.tables.emplace_back(Factor{tables[f].n_points, n * n, {}, {}, {}});
+        for (std::size_t q = 0; q < table.n_points; ++q)
+          for (std::size_t i = 0; i < n; ++i)
+            for (std::size_t j = 0; j < n; ++j)
+              table.values.push_back((*first[f])[q * n + i] * (*second[f])[q * n + j]);
+      }
+    return result;
+  }
+
+  std::size_t
+  Tabulation::pair_index(std::size_t first, std::size_t second) const
+  {
+    std::size_t index = 0;
+    std::size_t stride = 1;
+    for (const Factor &table : tables)
+      {
+        const std::size_t n = table.n_functions;
+        index += stride * (first % n * n + second % n);
+        stride *= n * n;
+        first /= n;
+        second /= n;
+      }
+    return index;
   }
 
   void
@@ -59,6 +111,12 @@ namespace quasi::internal
     apply(choose(&Factor::weighted_duals), true, values, coefficients);
   }
 
+  void
+  Tabulation::project_transposed(const Block &coefficients, Block &values) const
+  {
+    apply(choose(&Factor::weighted_duals), false, coefficients, values);
+  }
+
   Tabulation::Choice
   Tabulation::choose(std::vector<double> Factor::*matrix) const
   {
@@ -71,13 +129,22 @@ namespace quasi::internal
   void
   Tabulation::apply(const Choice &matrices, const bool transpose, const Block &in, Block &out) const
   {
+    out.resize(transpose ? in.size() / n_points * n_functions : in.size() / n_functions * n_points);
+    apply(matrices, transpose, in, out.data(), nullptr);
+  }
+
+  void
+  Tabulation::apply(const Choice &matrices,
+                    const bool transpose,
+                    const Block &in,
+                    double *out,
+                    const double *offsets) const
+  {
     thread_local std::array<Block, 2> stages;
 
-    std::size_t outer = 1;
-    for (const Factor &table : tables)
-      outer *= transpose ? table.n_points : table.n_functions;
-    std::size_t inner = in.size() / outer;
-
+    std::size_t outer = transpose ? n_points : n_functions;
+    const std::size_t n_lanes = in.size() / outer;
+    std::size_t inner = n_lanes;
     const double *source = in.data();
     for (unsigned int f = 0; f < tables.size(); ++f)
       {
@@ -87,13 +154,12 @@ namespace quasi::internal
                       kernels::MatrixView{matrices[f]->data(), tables[f].n_points, n, n, 1};
         outer /= matrix.columns;
         const bool last = f + 1 == tables.size();
-        Block &target = last ? out : stages[f];
-        const std::size_t size = outer * matrix.rows * inner;
-        if (last || target.size() < size)
-          target.resize(size);
-        kernels::contract(matrix, outer, inner, source, target.data());
+        if (const std::size_t size = outer * matrix.rows * inner; !last && stages[f].size() < size)
+          stages[f].resize(size);
+        double *target = last ? out : stages[f].data();
+        kernels::contract(matrix, outer, inner, source, target, last ? offsets : nullptr, n_lanes);
         inner *= matrix.rows;
-        source = target.data();
+        source = target;
       }
   }
 } // namespace quasi::internal

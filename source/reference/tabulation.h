@@ -20,6 +20,10 @@ namespace quasi::internal
     void
     evaluate(const Block &coefficients, Block &values) const;
 
+    /// The same into memory of the right size, with `offsets[lane]` added.
+    void
+    evaluate(const Block &coefficients, const Block &offsets, double *values) const;
+
     /// From coefficients to the derivatives in one reference direction at the points.
     void
     differentiate(unsigned int direction, const Block &coefficients, Block &derivatives) const;
@@ -32,7 +36,24 @@ namespace quasi::internal
     void
     project(const Block &values, Block &coefficients) const;
 
+    /// The transpose of project().
+    void
+    project_transposed(const Block &coefficients, Block &values) const;
+
+    /**
+     * The table whose basis functions are the products of two of these, each differentiated in a
+     * direction unless that is `invalid`. Its test() makes element matrices.
+     */
+    Tabulation
+    pairs(unsigned int first_direction, unsigned int second_direction) const;
+
+    /// The number in pairs() of the product of two functions.
+    std::size_t
+    pair_index(std::size_t first, std::size_t second) const;
+
   private:
+    Tabulation() = default;
+
     /// Matrices with a row for each point and a column for each basis function.
     struct Factor
     {
@@ -48,9 +69,22 @@ namespace quasi::internal
     Choice
     choose(std::vector<double> Factor::*matrix) const;
 
+    /// The values for `invalid`.
+    Choice
+    choose_derivative(unsigned int direction) const;
+
     void
     apply(const Choice &matrices, bool transpose, const Block &in, Block &out) const;
 
+    void
+    apply(const Choice &matrices,
+          bool transpose,
+          const Block &in,
+          double *out,
+          const double *offsets) const;
+
     std::vector<Factor> tables;
+    std::size_t n_points = 1;
+    std::size_t n_functions = 1;
   };
 } // namespace quasi::internal

@@ -15,14 +15,17 @@ namespace quasi::tests
   struct Run
   {
     /// Runs a parameter file with a `--set` for each of @p overrides.
-    explicit Run(const std::string &file, const Arguments &overrides = {}, Arguments arguments = {})
+    explicit Run(const std::string &file,
+                 const Arguments &overrides = {},
+                 Arguments arguments = {},
+                 MPI_Comm ranks = MPI_COMM_SELF)
     {
       arguments.insert(arguments.begin(), {file, "--quiet", "--output", scratch.path("out")});
       for (const std::string &assignment : overrides)
         arguments.insert(arguments.end(), {"--set", assignment});
       std::ostringstream out;
       std::ostringstream err;
-      status = app::run(arguments, out, err);
+      status = app::run(arguments, out, err, ranks);
       tables = out.str();
       messages = err.str();
       if (std::filesystem::exists(output("results.json")))

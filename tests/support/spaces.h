@@ -39,7 +39,7 @@ namespace quasi::tests
 
     Vector<double>
     apply(const std::string &name,
-          const Function<dim> &function,
+          const Data<dim> &function,
           const OperatorData<dim> &data = {}) const
     {
       Vector<double> result(this->dof_handler.n_dofs());

@@ -20,8 +20,7 @@ namespace quasi::tests
       return ExpressionFunction<dim>(random_polynomial(dim, of_degree, random));
     }
 
-    Vector<double> operator()(const Function<dim> &function,
-                              const OperatorData<dim> &data = {}) const
+    Vector<double> operator()(const Data<dim> &function, const OperatorData<dim> &data = {}) const
     {
       return space.apply(info.name, function, data);
     }

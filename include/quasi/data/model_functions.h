@@ -18,15 +18,24 @@ namespace quasi::model_functions
   double
   corner_exponent(double angle, Conditions conditions);
 
-  /// r^lambda sin(lambda theta), with the cosine for Neumann conditions. For dim > 1.
+  /// The polar angles that a domain fills around its corner. Unless #start is 0, #angle is below 2
+  /// pi.
+  struct Sector
+  {
+    double start = 0.;
+    double angle = 0.;
+  };
+
+  /// r^lambda sin(lambda theta), with theta counted from the sector's start, and with the cosine
+  /// for Neumann conditions. For dim > 1.
   template <int dim>
   ExpressionFunction<dim>
-  corner(double lambda, Conditions conditions);
+  corner(double lambda, Conditions conditions, const Sector &sector = {});
 
   /// corner(), in 3D times 1 + 0.1 cos(pi z). A stronger variation would hide the singularity.
   template <int dim>
   ExpressionFunction<dim>
-  edge(double lambda, Conditions conditions);
+  edge(double lambda, Conditions conditions, const Sector &sector = {});
 
   /// |x|^exponent, which is unbounded if the exponent is negative.
   template <int dim>

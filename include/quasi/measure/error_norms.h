@@ -3,6 +3,7 @@
 #include <quasi/data/singularity.h>
 #include <quasi/exceptions.h>
 #include <quasi/mappings.h>
+#include <quasi/vectors.h>
 
 #include <deal.II/base/function.h>
 #include <deal.II/dofs/dof_handler.h>
@@ -87,7 +88,7 @@ namespace quasi
      */
     double unresolved;
 
-    /// The norm on each active cell.
+    /// The norm on each active cell that this rank owns, and 0 on the others.
     dealii::Vector<double> cellwise;
   };
 
@@ -104,32 +105,60 @@ namespace quasi
     std::vector<Singularity<dim>> singularities;
   };
 
+  namespace internal
+  {
+    /// Returns the entries of some vectors that have these indices.
+    using OwnedReader = std::function<std::vector<std::vector<double>>(const dealii::IndexSet &)>;
+
+    template <int dim>
+    std::vector<std::vector<Error>>
+    errors_of(const Mappings<dim> &mapping,
+              const dealii::DoFHandler<dim> &dof_handler,
+              const OwnedReader &read,
+              const dealii::Function<dim> &function,
+              const std::vector<Norm<dim>> &norms,
+              const ErrorData<dim> &data);
+  } // namespace internal
+
   /**
    * The norms of `function - approximation` for several approximations, indexed by approximation
    * and then by norm. The function is sampled once for all, with quadrature that is graded towards
    * its singularities. A maximum is found by sampling and then searching the worst cells.
    *
+   * On a parallel triangulation this is collective, and the vectors need no ghost entries.
    * Throws ExcNonFiniteValue if the function or its gradient is not finite inside a cell.
    */
-  template <int dim>
+  template <int dim, typename VectorType = dealii::Vector<double>>
   std::vector<std::vector<Error>>
   error_norms(const internal::NotDeduced<Mappings<dim>> &mapping,
               const dealii::DoFHandler<dim> &dof_handler,
-              const std::vector<dealii::Vector<double>> &approximations,
+              const std::vector<VectorType> &approximations,
               const dealii::Function<dim> &function,
               const std::vector<Norm<dim>> &norms,
-              const ErrorData<dim> &data = {});
+              const ErrorData<dim> &data = {})
+  {
+    const auto read = [&](const dealii::IndexSet &owned) {
+      std::vector<std::vector<double>> values;
+      for (const VectorType &approximation : approximations)
+        values.push_back(internal::read_owned(approximation, owned));
+      return values;
+    };
+    return internal::errors_of<dim>(mapping, dof_handler, read, function, norms, data);
+  }
 
   /// One norm of one error; see error_norms().
-  template <int dim>
+  template <int dim, typename VectorType>
   Error
   error_norm(const internal::NotDeduced<Mappings<dim>> &mapping,
              const dealii::DoFHandler<dim> &dof_handler,
-             const dealii::Vector<double> &approximation,
+             const VectorType &approximation,
              const dealii::Function<dim> &function,
              const Norm<dim> &norm,
              const ErrorData<dim> &data = {})
   {
-    return error_norms<dim>(mapping, dof_handler, {approximation}, function, {norm}, data)[0][0];
+    const auto read = [&](const dealii::IndexSet &owned) {
+      return std::vector<std::vector<double>>{internal::read_owned(approximation, owned)};
+    };
+    return internal::errors_of<dim>(mapping, dof_handler, read, function, {norm}, data)[0][0];
   }
 } // namespace quasi

@@ -94,7 +94,7 @@ namespace quasi::meshes
     double mu = 1.;
     double radius = 1.;
 
-    /// Refinement beyond this throws.
+    /// Refinement beyond this, on one rank, throws.
     std::size_t max_cells = 20'000'000;
   };
 

@@ -2,6 +2,7 @@
 
 #include <quasi/exceptions.h>
 
+#include <deal.II/distributed/fully_distributed_tria.h>
 #include <deal.II/grid/reference_cell.h>
 #include <deal.II/grid/tria.h>
 
@@ -25,6 +26,30 @@ namespace quasi::meshes
 
     /// The material id of a cell, or the boundary id of a face.
     unsigned int id = 0;
+
+    /// The Part to which a cell belongs.
+    unsigned int owner = 0;
+  };
+
+  /**
+   * One of several slabs of a mesh, for one MPI rank. A function that takes it makes only the cells
+   * of that slab and of one row on either side.
+   */
+  struct Part
+  {
+    /// The slab of one among @p n_rows rows of cells.
+    unsigned int
+    owner_of(const unsigned int row, const unsigned int n_rows) const
+    {
+      return std::uint64_t(row) * count / n_rows;
+    }
+
+    /// The first row to make, and the one after the last.
+    std::pair<unsigned int, unsigned int>
+    rows(unsigned int n_rows) const;
+
+    unsigned int index = 0;
+    unsigned int count = 1;
   };
 
   /**
@@ -44,6 +69,15 @@ namespace quasi::meshes
     template <int dim>
     void
     create_triangulation(dealii::Triangulation<dim> &triangulation) const;
+
+    /**
+     * Collective. The same with the cells that each rank owns and those that touch them. Each rank
+     * has made its Part, or has the whole mesh after partition().
+     */
+    template <int dim>
+    void
+    create_triangulation(
+      dealii::parallel::fullydistributed::Triangulation<dim> &triangulation) const;
 
     unsigned int dimension = 0;
 

@@ -10,7 +10,11 @@ namespace quasi::meshes
    * names `bottom`, `top`, `ends` and `sides` are added unless they are taken.
    */
   MeshData
-  extrude(const MeshData &plane, unsigned int n_layers, double bottom = 0., double top = 1.);
+  extrude(const MeshData &plane,
+          unsigned int n_layers,
+          double bottom = 0.,
+          double top = 1.,
+          const Part &part = {});
 
   /**
    * Cuts every cell into simplices, without new vertices. Each diagonal starts at the vertex with
@@ -26,6 +30,11 @@ namespace quasi::meshes
   /// Cuts each triangle of a plane mesh into three quadrilaterals.
   MeshData
   cut_into_quadrilaterals(const MeshData &triangles);
+
+  /// Gives the cells of a whole mesh to @p n_parts owners by recursive bisection, and sorts them
+  /// so.
+  void
+  partition(MeshData &mesh, unsigned int n_parts);
 
   /// Halves every edge. Tetrahedra that are layered along @p axis stay so.
   MeshData

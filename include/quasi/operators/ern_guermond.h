@@ -6,7 +6,7 @@ namespace quasi
 {
   namespace internal
   {
-    std::unique_ptr<Method>
+    Method
     prepare_ern_guermond(const Setup &setup);
   }
 

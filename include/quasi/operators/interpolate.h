@@ -5,16 +5,18 @@
 namespace quasi
 {
   /**
-   * In place of VectorTools::interpolate() for functions without point values: applies ErnGuermond
+   * In place of VectorTools::interpolate() for data without point values: applies ErnGuermond
    * once. To apply it often, keep an object of that class.
    */
-  template <int dim>
+  template <int dim, typename VectorType>
   void
   interpolate(const internal::NotDeduced<Mappings<dim>> &mapping,
               const dealii::DoFHandler<dim> &dof_handler,
-              const dealii::Function<dim> &function,
-              dealii::Vector<double> &result)
+              const internal::NotDeduced<Data<dim>> &data,
+              VectorType &result,
+              const OperatorData<dim> &options = {})
   {
-    ErnGuermond<dim>(mapping, dof_handler).interpolate(function, result);
+    ErnGuermond<dim>(mapping, dof_handler, dealii::AffineConstraints<double>(), options)
+      .interpolate(data, result);
   }
 } // namespace quasi

@@ -1,14 +1,17 @@
 #pragma once
 
+#include <quasi/data/data.h>
 #include <quasi/data/singularity.h>
 #include <quasi/exceptions.h>
 #include <quasi/mappings.h>
+#include <quasi/vectors.h>
 
-#include <deal.II/base/function.h>
 #include <deal.II/dofs/dof_handler.h>
+#include <deal.II/fe/component_mask.h>
 #include <deal.II/lac/affine_constraints.h>
 #include <deal.II/lac/vector.h>
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <set>
@@ -16,13 +19,19 @@
 
 namespace quasi
 {
+  class Node;
+
+  template <int dim>
+  class Transfer;
+
   namespace internal
   {
-    class Method;
+    class Engine;
+    struct Method;
     struct Setup;
 
     /// Prepares one kind of operator.
-    using Recipe = std::unique_ptr<Method> (*)(const Setup &);
+    using Recipe = Method (*)(const Setup &);
   } // namespace internal
 
   /// The options of all operators. Each reads those that concern it.
@@ -43,21 +52,44 @@ namespace quasi
 
     /**
      * Gauss points per direction, at least one more than the degree. 0 chooses the degree plus 2,
-     * and more on curved cells.
+     * and more on curved cells and for fields of a higher degree.
      */
     unsigned int n_quadrature_points = 0;
 
     /// Singularities of the data, besides those that a RoughFunction declares itself.
     std::vector<Singularity<dim>> singularities;
+
+    /**
+     * The components of an FESystem to set. The data have as many components as the element, or as
+     * many as are selected here.
+     */
+    dealii::ComponentMask component_mask;
+
+    /// Unless this is empty, only cells with these material ids are read and their nodes set.
+    std::set<dealii::types::material_id> materials;
+
+    /**
+     * Clips each coefficient to the range of the samples on the cells that touch its node. This
+     * makes the operator nonlinear. At degree 1 the result then lies within the range of the data.
+     * At a higher degree its values at the nodes do, but it can overshoot between them.
+     */
+    bool bounded = false;
+
+    /**
+     * Under MPI: whether an error in interpolate() is thrown on all ranks, which takes one global
+     * reduction of one integer. Without it, only neighbours communicate and only the ranks that see
+     * the error throw. None waits for them inside this library.
+     */
+    bool agree_on_errors = true;
   };
 
   /**
-   * A linear map Q u = sum of N_i(u) phi_i into a continuous Lagrange space. The constructor of a
-   * derived class prepares the functionals N_i once; interpolate() applies them as often as needed.
+   * A map Q u = sum of N_i(u) phi_i into a continuous Lagrange space. The constructor of a derived
+   * class prepares the functionals N_i once; interpolate() applies them as often as needed.
    *
-   * The element may be FE_Q, FE_SimplexP, FE_WedgeP or FE_PyramidP, or a collection of them on a
-   * mixed mesh. The mapping and the constraints are copied. The DoFHandler must outlive the
-   * operator.
+   * The element may be FE_Q, FE_SimplexP, FE_WedgeP or FE_PyramidP, an FESystem of them, or a
+   * collection that may include FE_Nothing. The mapping and the constraints are copied. On a
+   * parallel triangulation the constructors, reinit() and interpolate() are collective.
    */
   template <int dim>
   class Operator
@@ -66,19 +98,47 @@ namespace quasi
     using AdditionalData = OperatorData<dim>;
 
     Operator(Operator &&) noexcept;
+
     Operator &
     operator=(Operator &&) noexcept;
+
     virtual ~Operator();
 
     /**
-     * Sets @p result to the coefficients of Q u and then distributes the constraints. The function
-     * is evaluated from several threads at once.
+     * Sets the coefficients of Q u in @p result and then distributes the constraints on them.
+     * Entries of other components and materials keep their values. Ghost entries are renewed.
      *
      * Throws ExcInvalidInput if @p result has the wrong size or the mesh or its numbering has
      * changed, and ExcNonFiniteValue if a sample is not finite. Then @p result is left as it was.
      */
+    template <typename VectorType>
     void
-    interpolate(const dealii::Function<dim> &function, dealii::Vector<double> &result) const;
+    interpolate(const Data<dim> &data, VectorType &result) const
+    {
+      const std::vector<double> values =
+        coefficients(data, [&](const dealii::IndexSet &owned, const bool keeps_some) {
+          internal::check_writable(result, owned);
+          return keeps_some ? internal::read_owned(result, owned) :
+                              std::vector<double>(owned.n_elements());
+        });
+      internal::write_owned(values.data(), result);
+    }
+
+    /// Prepares the operator anew, with the same options, after its DoFHandler has changed.
+    void
+    reinit(
+      const dealii::AffineConstraints<double> &constraints = dealii::AffineConstraints<double>());
+
+    /// The same on any mesh.
+    void
+    reinit(
+      const Mappings<dim> &mapping,
+      const dealii::DoFHandler<dim> &dof_handler,
+      const dealii::AffineConstraints<double> &constraints = dealii::AffineConstraints<double>());
+
+    /// In bytes, on this rank.
+    std::size_t
+    memory_consumption() const;
 
   protected:
     Operator(internal::Recipe recipe,
@@ -87,8 +147,23 @@ namespace quasi
              const dealii::AffineConstraints<double> &constraints,
              const AdditionalData &data);
 
+    Operator(const std::function<void(Node &)> &rule,
+             const Mappings<dim> &mapping,
+             const dealii::DoFHandler<dim> &dof_handler,
+             const dealii::AffineConstraints<double> &constraints,
+             const AdditionalData &data);
+
   private:
+    friend class Transfer<dim>;
+
+    /// @p start checks the result vector and returns the owned values to begin with.
+    std::vector<double>
+    coefficients(
+      const Data<dim> &data,
+      const std::function<std::vector<double>(const dealii::IndexSet &, bool)> &start) const;
+
     struct State;
     std::unique_ptr<State> state;
+    std::shared_ptr<const internal::Engine> engine;
   };
 } // namespace quasi

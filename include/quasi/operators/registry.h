@@ -1,5 +1,6 @@
 #pragma once
 
+#include <quasi/operators/custom.h>
 #include <quasi/operators/operator.h>
 
 #include <string>
@@ -19,6 +20,13 @@ namespace quasi
     /// Whether it is stable in H1 on layered meshes of any aspect ratio.
     bool anisotropic = false;
   };
+
+  /**
+   * Makes the CustomOperator of a rule known to make_operator() and to run_program(). Throws
+   * ExcInvalidInput if the name is taken. No other thread may use the registry meanwhile.
+   */
+  void
+  register_operator(OperatorInfo info, const NodeRule &rule);
 
   /// All operators that make_operator() knows.
   std::vector<OperatorInfo>

@@ -11,13 +11,6 @@ namespace quasi::app
 {
   using namespace internal;
 
-  /// A mistake of the user. The text says where it is and what to do. The exit status is 2.
-  class BadInput : public std::runtime_error
-  {
-  public:
-    using std::runtime_error::runtime_error;
-  };
-
   class KeyBase;
 
   /// A subsection of the parameter file. Its keys enrol themselves, so each is spelt once.

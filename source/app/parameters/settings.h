@@ -64,11 +64,15 @@ namespace quasi::app
         "The boundaries to grade towards. If empty, `left` for the function `boundary-layer` on a "
         "box, and else all."};
       Key<Automatic> layer_width{*this, "Layer width", "auto", automatic_or(positive()),
-        "The width that `shishkin` and `bakhvalov` resolve. `auto` is Function/Width."};
+        "The width that `shishkin` and `bakhvalov` resolve. `auto` is that of a declared "
+        "layer, or else Function/Width."};
       Key<Automatic> layer_sigma{*this, "Layer sigma", "auto", automatic_or(positive()),
         "Their factor sigma. `auto` is the degree plus 1."};
       Key<std::string> map{*this, "Map", "", any_text(),
         "For `map`: a formula for each new coordinate, separated by semicolons. They may use `mu`."};
+      Key<std::string> partition{*this, "Partition", "auto", one_of({"auto", "distributed", "fully-distributed", "shared"}),
+        "The triangulation under MPI: `distributed` (p4est, hypercubes only), `fully-distributed` or "
+        "`shared`. `auto` is one of the first two."};
     };
 
     struct Space : Section
@@ -84,7 +88,7 @@ namespace quasi::app
       Key<std::string> name{*this, "Name", "auto", one_of({"auto", "edge", "corner", "vertex", "boundary-layer", "step", "unbounded", "sine", "expression", "none"}),
         "`edge`, `corner`, `vertex`, `boundary-layer`, `step`, `unbounded`, `sine`, `expression`, "
         "or `none` for an unknown solution with zero boundary data. `auto` is `expression` if "
-        "there is one, and else `sine`."};
+        "there is one, `none` for a Poisson problem with a right hand side, and else `sine`."};
       Key<std::string> expression{*this, "Expression", "", any_text(),
         "A formula in `x`, `y`, `z`, `r`, `theta`, `rho` and `pi`."};
       Key<std::string> gradient{*this, "Gradient", "", any_text(),

@@ -80,6 +80,18 @@ namespace quasi::app
         return make_element<FE_WedgeP<dim>, dim>(degree, is_mixed);
       return make_element<FE_PyramidP<dim>, dim>(degree, is_mixed);
     }
+
+    /// Whether this rank sees cells that are not of the finest level.
+    template <int dim>
+    bool
+    has_coarse_cells(const Triangulation<dim> &triangulation)
+    {
+      const unsigned int n_levels = triangulation.n_global_levels();
+      for (const auto &cell : triangulation.active_cell_iterators())
+        if (cell->level() + 1U < n_levels && !cell->is_artificial())
+          return true;
+      return false;
+    }
   } // namespace
 
   template <int dim>
@@ -96,10 +108,14 @@ namespace quasi::app
       }
     if (shapes.size() > 1)
       for (const auto &cell : dof_handler.active_cell_iterators())
-        cell->set_active_fe_index(std::find(shapes.begin(), shapes.end(), cell->reference_cell()) -
-                                  shapes.begin());
+        if (cell->is_locally_owned())
+          cell->set_active_fe_index(
+            std::find(shapes.begin(), shapes.end(), cell->reference_cell()) - shapes.begin());
     dof_handler.distribute_dofs(elements);
-    if (triangulation.n_levels() > 1)
+    if (Utilities::MPI::job_supports_mpi() &&
+        Utilities::MPI::n_mpi_processes(triangulation.get_communicator()) > 1)
+      hanging_nodes.reinit(DoFTools::extract_locally_relevant_dofs(dof_handler));
+    if (has_coarse_cells(triangulation))
       DoFTools::make_hanging_node_constraints(dof_handler, hanging_nodes);
     hanging_nodes.close();
   }

@@ -1,76 +1,176 @@
 #include "app/problems/linear_system.h"
 
-#include <deal.II/lac/dynamic_sparsity_pattern.h>
+#include "app/problems/multigrid.h"
+#include "mesh/constraints.h"
+
 #include <deal.II/lac/solver_cg.h>
-#include <deal.II/lac/trilinos_precondition.h>
+#include <deal.II/lac/trilinos_vector.h>
+
+#include <numeric>
 
 namespace quasi::app
 {
-  LinearSystem::LinearSystem(const internal::Space &space,
-                             const AffineConstraints<double> &constraints)
-    : space(space)
-    , lifting(space.n_dofs)
-    , lifting_image(space.n_dofs)
+  namespace
   {
-    constraints.distribute(lifting);
-    homogeneous.copy_from(constraints);
-    for (const auto &line : constraints.get_lines())
-      homogeneous.set_inhomogeneity(line.index, 0.);
+    using SparseMatrix = TrilinosWrappers::SparseMatrix;
 
-    DynamicSparsityPattern pattern(space.n_dofs);
-    std::vector<types::global_dof_index> dofs;
-    for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
+    /// `produce(row, columns, values)` appends the entries of an owned row, of which there are at
+    /// most `sizes[row]`.
+    template <typename Producer>
+    std::unique_ptr<SparseMatrix>
+    make_matrix(const Layout &layout,
+                const std::vector<unsigned int> &sizes,
+                const Producer &produce)
+    {
+      auto matrix = std::make_unique<SparseMatrix>(layout.owned, layout.communicator.handle, sizes);
+      std::vector<GlobalIndex> columns;
+      std::vector<double> values;
+      for (unsigned int row = 0; row < layout.n_owned; ++row, columns.clear(), values.clear())
+        if (produce(row, columns, values); !columns.empty())
+          matrix->set(layout.global(row), columns, values);
+      matrix->compress(VectorOperation::insert);
+      return matrix;
+    }
+
+    /// The matrix with only the diagonal in the rows and columns that are @p dropped.
+    std::unique_ptr<SparseMatrix>
+    to_trilinos(const RowMatrix &matrix, std::vector<double> dropped)
+    {
+      const Layout &layout = matrix.layout;
+      dropped.resize(layout.size());
+      layout.update(dropped.data());
+      std::vector<unsigned int> sizes(layout.n_owned);
+      for (std::size_t row = 0; row < sizes.size(); ++row)
+        sizes[row] = dropped[row] != 0. ? 1 : matrix.starts[row + 1] - matrix.starts[row];
+      return make_matrix(layout, sizes,
+                         [&](const unsigned int row, std::vector<GlobalIndex> &columns,
+                             std::vector<double> &values) {
+                           for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k)
+                             if (const unsigned int column = matrix.columns[k];
+                                 column == row || dropped[row] + dropped[column] == 0.)
+                               {
+                                 columns.push_back(layout.global(column));
+                                 values.push_back(matrix.values[k]);
+                               }
+                         });
+    }
+
+    /// P^T A P, where P takes the free entries to all, with a unit diagonal in the other rows.
+    std::unique_ptr<SparseMatrix>
+    condensed(const RowMatrix &matrix,
+              const Constraints &constraints,
+              const std::vector<double> &is_bound)
+    {
+      const Layout &layout = matrix.layout;
+      std::vector<SparseRow> rows(layout.n_owned);
+      for (unsigned int row = 0; row < rows.size(); ++row)
+        if (is_bound[row] == 0.)
+          rows[row] = {{layout.global(row), 1.}};
+      constraints.distribute(rows);
+      const auto from_rows = [&] {
+        std::vector<unsigned int> sizes(rows.size());
+        std::transform(rows.begin(), rows.end(), sizes.begin(), std::mem_fn(&SparseRow::size));
+        return make_matrix(layout, sizes,
+                           [&](const unsigned int row, std::vector<GlobalIndex> &columns,
+                               std::vector<double> &values) {
+                             for (const auto &[column, value] : rows[row])
+                               {
+                                 columns.push_back(column);
+                                 values.push_back(value);
+                               }
+                           });
+      };
+
+      const std::unique_ptr<SparseMatrix> prolongation = from_rows();
+      SparseMatrix half;
+      SparseMatrix whole;
+      to_trilinos(matrix, {})->mmult(half, *prolongation);
+      prolongation->Tmmult(whole, half);
+      for (unsigned int row = 0; row < rows.size(); ++row)
+        {
+          rows[row].clear();
+          if (is_bound[row] != 0.)
+            rows[row].emplace_back(layout.global(row), 1.);
+          else
+            for (auto entry = whole.begin(layout.global(row)), end = whole.end(layout.global(row));
+                 entry != end; ++entry)
+              rows[row].emplace_back(entry->column(), entry->value());
+        }
+      return from_rows();
+    }
+  } // namespace
+
+  LinearSolution
+  solve_system(const Space &space,
+               const RowMatrix &matrix,
+               const AffineConstraints<double> &hanging_nodes,
+               const std::vector<double> &fixed,
+               std::vector<double> load,
+               const SolverOptions &options)
+  {
+    const Layout &layout = *space.layout;
+    const std::size_t n = layout.n_owned;
+    const Constraints constraints(hanging_nodes, layout, std::vector<bool>(n, true));
+    std::vector<double> lifting(n);
+    std::vector<double> is_bound(n);
+    for (std::size_t i = 0; i < n; ++i)
       {
-        dofs.assign(space.cell_dofs[cell].begin(), space.cell_dofs[cell].end());
-        homogeneous.add_entries_local_to_global(dofs, pattern, /*keep_constrained_entries=*/false);
+        lifting[i] = std::isnan(fixed[i]) ? 0. : fixed[i];
+        is_bound[i] =
+          !std::isnan(fixed[i]) || hanging_nodes.is_constrained(layout.global(i)) ? 1. : 0.;
       }
-    matrix.reinit(complete_index_set(space.n_dofs), pattern, MPI_COMM_SELF);
-  }
+    constraints.distribute(lifting.data());
+    const auto to_free_entries = [&](std::vector<double> vector) {
+      constraints.condense(vector.data());
+      TrilinosWrappers::MPI::Vector result(layout.owned, layout.communicator.handle);
+      std::transform(
+        vector.begin(), vector.end(), is_bound.begin(), result.begin(),
+        [](const double value, const double bound) { return bound != 0. ? 0. : value; });
+      return result;
+    };
+    std::transform(load.begin(), load.end(), matrix.times(lifting).begin(), load.begin(),
+                   std::minus<>());
+    const TrilinosWrappers::MPI::Vector right_hand_side = to_free_entries(load);
 
-  void
-  LinearSystem::add(const FullMatrix<double> &local,
-                    const std::vector<types::global_dof_index> &dofs)
-  {
-    homogeneous.distribute_local_to_global(local, dofs, matrix);
-    for (std::size_t j = 0; j < dofs.size(); ++j)
-      for (std::size_t i = 0; i < dofs.size() && lifting[dofs[j]] != 0.; ++i)
-        lifting_image[dofs[i]] += local(i, j) * lifting[dofs[j]];
-  }
-
-  LinearSystem::Solution
-  LinearSystem::solve(Vector<double> load,
-                      const double tolerance,
-                      const unsigned int max_iterations)
-  {
-    matrix.compress(VectorOperation::add);
-    load -= lifting_image;
-    homogeneous.condense(load);
-
-    TrilinosWrappers::PreconditionAMG::AdditionalData options;
-    options.higher_order_elements = space.elements[0]->degree > 1;
-    TrilinosWrappers::PreconditionAMG amg;
-    amg.initialize(matrix, options);
-
-    Vector<double> values(space.n_dofs);
-    SolverControl control(max_iterations, tolerance * load.l2_norm(), false, false);
+    const std::unique_ptr<SparseMatrix> system =
+      layout.communicator.any(hanging_nodes.n_constraints() > 0) ?
+        condensed(matrix, constraints, is_bound) :
+        to_trilinos(matrix, is_bound);
+    const Multigrid multigrid(space, *system);
+    TrilinosWrappers::MPI::Vector values(layout.owned, layout.communicator.handle);
+    SolverControl control(options.max_iterations, options.tolerance * right_hand_side.l2_norm(),
+                          false, false);
     try
       {
-        SolverCG<Vector<double>>(control).solve(matrix, values, load, amg);
+        SolverCG<TrilinosWrappers::MPI::Vector>(control).solve(*system, values, right_hand_side,
+                                                               multigrid);
       }
     catch (const SolverControl::NoConvergence &)
       {
+        const double reduction = control.last_value() / right_hand_side.l2_norm();
         throw_error(ExcNoConvergence(
-          internal::text("CG reduced the residual only to ", control.last_value() / load.l2_norm(),
-                         " of its start in ", control.last_step(),
-                         " iterations. Raise Solver/Maximum iterations or Solver/Tolerance.")));
+          reduction < 1. || options.max_iterations < 100 ?
+            text("CG reduced the residual only to ", reduction, " of its start in ",
+                 control.last_step(),
+                 " iterations. Raise Solver/Maximum iterations or Solver/Tolerance.") :
+            "CG diverged. The cells are too stretched, or the problem is too nearly singular, for "
+            "double precision."));
       }
 
-    Vector<double> image(space.n_dofs);
-    matrix.vmult(image, values);
-    double energy = values * image + lifting * lifting_image;
-    homogeneous.distribute(values);
-    energy += 2. * (values * lifting_image);
-    values += lifting;
-    return {values, energy, control.last_step()};
+    LinearSolution solution{std::vector<double>(values.begin(), values.begin() + n), 0.,
+                            control.last_step()};
+    constraints.distribute(solution.values.data());
+    std::transform(lifting.begin(), lifting.end(), solution.values.begin(), solution.values.begin(),
+                   std::plus<>());
+    solution.energy = layout.communicator.sum(std::inner_product(
+      solution.values.begin(), solution.values.end(), matrix.times(solution.values).begin(), 0.));
+
+    TrilinosWrappers::MPI::Vector defect(values);
+    system->residual(defect, values, right_hand_side);
+    defect.add(std::numeric_limits<double>::epsilon() / 4.,
+               to_free_entries(matrix.times(solution.values, /*absolute=*/true)));
+    multigrid.vmult(values, defect);
+    solution.uncertainty = values.linfty_norm();
+    return solution;
   }
 } // namespace quasi::app

@@ -1,42 +1,39 @@
 #pragma once
 
-#include "mesh/space.h"
+#include "app/problems/row_matrix.h"
 
 #include <deal.II/lac/affine_constraints.h>
-#include <deal.II/lac/full_matrix.h>
-#include <deal.II/lac/trilinos_sparse_matrix.h>
-#include <deal.II/lac/vector.h>
 
 namespace quasi::app
 {
-  /// A symmetric positive definite problem on a space with constraints, solved by CG with AMG.
-  class LinearSystem
+  struct SolverOptions
   {
-  public:
-    struct Solution
-    {
-      Vector<double> values;
-      double energy;
-      unsigned int iterations;
-    };
-
-    /// The constraints must be closed.
-    LinearSystem(const internal::Space &space, const AffineConstraints<double> &constraints);
-
-    void
-    add(const FullMatrix<double> &local, const std::vector<types::global_dof_index> &dofs);
-
-    /// Throws ExcNoConvergence.
-    Solution
-    solve(Vector<double> load, double tolerance, unsigned int max_iterations);
-
-  private:
-    const internal::Space &space;
-    AffineConstraints<double> homogeneous;
-    TrilinosWrappers::SparseMatrix matrix;
-
-    /// A function that satisfies the constraints, and the unconstrained matrix times it.
-    Vector<double> lifting;
-    Vector<double> lifting_image;
+    double tolerance;
+    unsigned int max_iterations;
   };
+
+  struct LinearSolution
+  {
+    /// The owned entries.
+    std::vector<double> values;
+
+    /// The bilinear form of the solution with itself.
+    double energy = 0.;
+    unsigned int iterations = 0;
+
+    /// About how far the residual and the rounding of the matrix can move a coefficient.
+    double uncertainty = 0.;
+  };
+
+  /**
+   * Collective. Solves a symmetric positive definite problem by CG with AMG. The owned entries for
+   * which @p fixed is not NaN get those values, unless they hang. Throws ExcNoConvergence.
+   */
+  LinearSolution
+  solve_system(const Space &space,
+               const RowMatrix &matrix,
+               const AffineConstraints<double> &hanging_nodes,
+               const std::vector<double> &fixed,
+               std::vector<double> load,
+               const SolverOptions &options);
 } // namespace quasi::app

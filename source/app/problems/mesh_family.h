@@ -1,7 +1,6 @@
 #pragma once
 
 #include <quasi/mesh/gmsh.h>
-#include <quasi/mesh/grading.h>
 
 #include "app/parameters/settings.h"
 #include "app/studies/row.h"
@@ -40,10 +39,6 @@ namespace quasi::app
     const KeyBase &
     level_key() const;
 
-    /// The angle that the domain fills around the z-axis, which is 0 if it does not touch it.
-    double
-    angle_at_origin() const;
-
     /// The least x in the domain.
     double
     left_end() const;
@@ -63,17 +58,17 @@ namespace quasi::app
       return file.notes;
     }
 
-    /// Fills @p triangulation, and returns the mesh before any hanging nodes for its boundary
-    /// names.
-    template <int dim>
-    meshes::MeshData
-    create(const Series &series, const Level &level, Triangulation<dim> &triangulation) const;
-
-  private:
     bool
     is_file() const
     {
       return *keys.domain == "file";
+    }
+
+    /// Whether the meshes are lattices, so that refining one gives that of twice the subdivisions.
+    bool
+    is_lattice() const
+    {
+      return !is_file() && *keys.domain != "sector" && *keys.cells == "hypercube";
     }
 
     bool
@@ -82,32 +77,42 @@ namespace quasi::app
       return space_dimension == 3 && *keys.domain != "fichera" && file.mesh.dimension != 3;
     }
 
-    std::pair<Coordinates, Coordinates>
-    box_origin_and_extent(double aspect_ratio) const;
-
-    unsigned int
-    n_layers(const Level &level) const;
-
-    /// The ungraded mesh, or its cross-section if it is extruded.
+    /// The ungraded mesh, or its cross-section if it is extruded. Of a file it is always whole.
     meshes::MeshData
-    base_mesh(const Series &series, const Level &level) const;
+    base_mesh(const Series &series, const Level &level, const meshes::Part &part = {}) const;
 
     /// Extrudes and cuts a base_mesh().
     meshes::MeshData
-    completed(meshes::MeshData mesh, const Series &series, const Level &level) const;
+    completed(meshes::MeshData mesh,
+              const Series &series,
+              const Level &level,
+              const meshes::Part &part = {}) const;
 
-    std::vector<meshes::Attractor>
-    attractors(const meshes::MeshData &mesh, const Series &series) const;
+    /// The coarsest complete mesh, which has all boundaries and their names.
+    meshes::MeshData
+    outline(const Series &series) const
+    {
+      return completed(base_mesh(series, {0, 1}), series, {0, 1});
+    }
 
-    meshes::SizeCondition
-    size_condition(const meshes::MeshData &mesh, const Series &series) const;
-
-    void
-    grade(meshes::MeshData &mesh, const Series &series, const Level &level) const;
+    std::pair<Coordinates, Coordinates>
+    box_origin_and_extent(double aspect_ratio) const;
 
     const Settings &settings;
+
+  private:
+    unsigned int
+    n_layers(const Level &level) const;
+
     const sections::Mesh &keys;
     meshes::MeshFile file;
     unsigned int space_dimension;
   };
+
+  /// Whether a grading method resolves a boundary layer, and has no parameter mu.
+  bool
+  is_layer_method(const std::string &method);
+
+  double
+  mean_edge_length(const meshes::MeshData &mesh);
 } // namespace quasi::app

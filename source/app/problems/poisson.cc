@@ -1,224 +1,11 @@
 #include "app/problems/poisson.h"
 
-#include <quasi/operators/registry.h>
-
-#include "app/problems/forms.h"
-#include "app/problems/linear_system.h"
-
-#include <numeric>
+#include "app/problems/weak_form.h"
 
 namespace quasi::app
 {
   namespace
   {
-    /// A function, and the key to blame for its values.
-    struct Datum
-    {
-      void
-      sample(const Batch &batch, Block &values, std::vector<Direction> *gradients = nullptr) const
-      {
-        try
-          {
-            source->sample_finite(batch, values, gradients);
-          }
-        catch (const ExcNonFiniteValue &error)
-          {
-            key.fail(message_of(error) + " It must be finite inside the domain.");
-          }
-      }
-
-      void
-      sample_coefficient(const Batch &batch, Block &values) const
-      {
-        sample(batch, values);
-        for (std::size_t i = 0; i < values.size(); ++i)
-          if (values[i] < 0.)
-            key.fail(text("This is ", values[i], " at ",
-                          describe(batch.point(i), batch.geometry.dimension),
-                          ". CG needs it to be nowhere negative."));
-      }
-
-      std::unique_ptr<Source> source;
-      const KeyBase &key;
-    };
-
-    double
-    sum_of(const Vector<double> &vector)
-    {
-      return std::accumulate(vector.begin(), vector.end(), 0.);
-    }
-
-    /// The problem on one mesh, free of the dimension.
-    struct WeakForm
-    {
-      Forms
-      forms(const unsigned int extra_points = 0) const
-      {
-        SingularSets sets;
-        for (const Datum *datum : {&reaction, &robin, &forcing, &exact})
-          if (datum->source)
-            sets.insert(sets.end(), datum->source->singular_sets.begin(),
-                        datum->source->singular_sets.end());
-        return {space, sets, *settings.quadrature.points, extra_points};
-      }
-
-      std::vector<Sites>
-      faces_of(const BoundaryIds &ids) const
-      {
-        return face_sites(space, [&](const types::boundary_id id) { return ids.count(id) != 0; });
-      }
-
-      /// Adds `coefficient * u` to @p values.
-      void
-      add_product(const Datum &coefficient, const Batch &batch, Block &values) const
-      {
-        Block factors;
-        coefficient.sample_coefficient(batch, factors);
-        if (std::all_of(factors.begin(), factors.end(),
-                        [](const double factor) { return factor == 0.; }))
-          return;
-        Block u;
-        exact.sample(batch, u);
-        for (std::size_t i = 0; i < u.size(); ++i)
-          values[i] += factors[i] * u[i];
-      }
-
-      Vector<double>
-      load(const unsigned int extra_points = 0) const
-      {
-        const Forms integrals = forms(extra_points);
-        Vector<double> result(space.n_dofs);
-        integrals.add_load(
-          cell_sites(space),
-          [this](Batch &batch, Block &values) {
-            forcing.sample(batch, values);
-            if (settings.problem.right_hand_side.value_text.empty())
-              {
-                std::transform(values.begin(), values.end(), values.begin(), std::negate<>());
-                add_product(reaction, batch, values);
-              }
-          },
-          result);
-        if (!exact.source)
-          return result;
-
-        integrals.add_load(
-          face_sites(
-            space,
-            [this](const types::boundary_id id) { return boundaries.dirichlet.count(id) == 0; }),
-          [this](Batch &batch, Block &values) {
-            std::vector<Direction> gradients;
-            exact.sample(batch, values, &gradients);
-            for (std::size_t i = 0; i < values.size(); ++i)
-              values[i] = gradients[i] * batch.normal(i);
-          },
-          result);
-        integrals.add_load(
-          faces_of(boundaries.robin),
-          [this](Batch &batch, Block &values) {
-            values.assign(batch.size(), 0.);
-            add_product(robin, batch, values);
-          },
-          result);
-        return result;
-      }
-
-      /// The integrals of a coefficient times each basis function.
-      Vector<double>
-      weights(const std::vector<Sites> &sites, const Density &density) const
-      {
-        Vector<double> result(space.n_dofs);
-        forms().add_load(sites, density, result);
-        return result;
-      }
-
-      static Density
-      density_of(const Datum &coefficient)
-      {
-        return [&coefficient](Batch &batch, Block &values) {
-          coefficient.sample_coefficient(batch, values);
-        };
-      }
-
-      bool
-      is_pure_neumann() const
-      {
-        return boundaries.dirichlet.empty() &&
-               weights(cell_sites(space), density_of(reaction)).all_zero() &&
-               weights(faces_of(boundaries.robin), density_of(robin)).all_zero();
-      }
-
-      LinearSystem::Solution
-      solve(const AffineConstraints<double> &constraints,
-            const Vector<double> &right_hand_side) const
-      {
-        LinearSystem system(space, constraints);
-        const Forms::MatrixSink sink = [&](const FullMatrix<double> &local,
-                                           const std::vector<types::global_dof_index> &dofs) {
-          system.add(local, dofs);
-        };
-        forms().for_matrices(cell_sites(space), density_of(reaction),
-                             reaction.source->singular_sets, sink);
-        forms().for_matrices(faces_of(boundaries.robin), density_of(robin),
-                             robin.source->singular_sets, sink);
-        return system.solve(right_hand_side, *settings.solver.tolerance,
-                            *settings.solver.max_iterations);
-      }
-
-      /// The load without its mean, if that is no more than the error of the quadrature.
-      Vector<double>
-      compatible_load(const Vector<double> &volumes) const
-      {
-        Vector<double> result = load(/*extra_points=*/4);
-        const double defect = sum_of(result);
-        const double doubt = std::abs(defect - sum_of(load()));
-        // Data that are derived from a solution are compatible by construction.
-        if (!settings.problem.right_hand_side.value_text.empty() &&
-            std::abs(defect) > 10. * doubt + 1e-6 * result.l1_norm())
-          forcing.key.fail(
-            text("The pure Neumann problem has no solution: the data are incompatible. The "
-                 "integrals of the right hand side and of the boundary flux add up to ",
-                 defect, ", not 0. Correct them, or set Problem/Dirichlet or Problem/Reaction."));
-        result.add(-defect / sum_of(volumes), volumes);
-        return result;
-      }
-
-      GalerkinSolution
-      solve_pure_neumann(const AffineConstraints<double> &hanging_nodes) const
-      {
-        // With compatible data, fixing one value only selects a solution.
-        AffineConstraints<double> constraints;
-        types::global_dof_index fixed = 0;
-        while (hanging_nodes.is_constrained(fixed))
-          ++fixed;
-        constraints.add_line(fixed);
-        constraints.merge(hanging_nodes);
-        constraints.close();
-
-        const Vector<double> volumes = weights(
-          cell_sites(space), [](Batch &batch, Block &values) { values.assign(batch.size(), 1.); });
-        LinearSystem::Solution solution = solve(constraints, compatible_load(volumes));
-        solution.values.add(-(solution.values * volumes) / sum_of(volumes));
-        Vector<double> integrals(space.n_dofs);
-        if (exact.source)
-          forms(4).add_load(
-            cell_sites(space), [this](Batch &batch, Block &values) { exact.sample(batch, values); },
-            integrals);
-        return {solution.values, solution.energy, solution.iterations,
-                sum_of(integrals) / sum_of(volumes)};
-      }
-
-      const Settings &settings;
-      const Space &space;
-      const Boundaries &boundaries;
-      Datum reaction;
-      Datum robin;
-      Datum forcing;
-
-      /// Without a source if the solution is unknown.
-      Datum exact;
-    };
-
     template <int dim>
     ExpressionFunction<dim>
     forcing_of(const Settings &settings, const Subject<dim> &subject)
@@ -265,71 +52,46 @@ namespace quasi::app
   }
 
   template <int dim>
-  AffineConstraints<double>
-  PoissonProblem<dim>::constraints(const Discretization<dim> &discretization,
-                                   const Boundaries &boundaries) const
-  {
-    const Space space(Mappings<dim>(discretization.mappings), discretization.dof_handler);
-    Vector<double> data(space.n_dofs);
-    if (subject.function && !boundaries.dirichlet.empty())
-      try
-        {
-          OperatorData<dim> options;
-          options.dirichlet_boundaries = boundaries.dirichlet;
-          options.n_quadrature_points = *settings.quadrature.points;
-          options.singularities = subject.singularities;
-          make_operator<dim>(*settings.problem.dirichlet_operator, discretization.mappings,
-                             discretization.dof_handler, discretization.hanging_nodes, options)
-            ->interpolate(*subject.function, data);
-        }
-      catch (const ExcNonFiniteValue &error)
-        {
-          settings.problem.dirichlet_operator.fail(message_of(error) +
-                                                   " The operator needs it there.");
-        }
-
-    AffineConstraints<double> result;
-    std::vector<types::global_dof_index> dofs;
-    for (const Sites &sites : face_sites(
-           space, [&](const types::boundary_id id) { return boundaries.dirichlet.count(id) != 0; }))
-      for (const unsigned int cell : sites.cells)
-        {
-          sites.find_dofs(space, cell, dofs);
-          for (const types::global_dof_index dof : dofs)
-            if (!discretization.hanging_nodes.is_constrained(dof))
-              {
-                result.add_line(dof);
-                result.set_inhomogeneity(dof, data[dof]);
-              }
-        }
-    result.merge(discretization.hanging_nodes);
-    result.close();
-    return result;
-  }
-
-  template <int dim>
   GalerkinSolution
-  PoissonProblem<dim>::solve(const Discretization<dim> &discretization,
+  PoissonProblem<dim>::solve(const Space &space,
+                             const AffineConstraints<double> &hanging_nodes,
                              const Boundaries &boundaries) const
   {
-    const Space space(Mappings<dim>(discretization.mappings), discretization.dof_handler);
     const sections::Problem &keys = settings.problem;
     const auto source = [this](const Function<dim> &function) {
-      return function_source(function, subject.singularities);
+      return function_source(function, sets_of(subject.singularities));
     };
-    const WeakForm form{
+    return WeakForm{
       settings,
       space,
+      hanging_nodes,
       boundaries,
       {source(reaction), keys.reaction},
       {source(robin_coefficient), keys.robin_coefficient},
       {source(forcing), keys.right_hand_side->empty() ? subject.key() : keys.right_hand_side},
-      {subject.function ? source(*subject.function) : nullptr, subject.key()}};
-    if (form.is_pure_neumann())
-      return form.solve_pure_neumann(discretization.hanging_nodes);
-    const LinearSystem::Solution solution =
-      form.solve(constraints(discretization, boundaries), form.load());
-    return {solution.values, solution.energy, solution.iterations, {}};
+      {subject.function ? source(*subject.function) : nullptr, subject.key()}}
+      .solve();
+  }
+
+  template <int dim>
+  bool
+  PoissonProblem<dim>::is_consistent(const Space &space) const
+  {
+    if (!subject.function || settings.problem.right_hand_side->empty())
+      return true;
+    double defect = 0.;
+    double size = 0.;
+    for (std::size_t c = 0; c < space.owned_cells.size(); c += space.owned_cells.size() / 1000 + 1)
+      {
+        const Point<dim> centre = unpad<dim>(space.geometry->centre(space.owned_cells[c]));
+        const double laplacian = subject.function->laplacian(centre);
+        const double value = subject.function->value(centre);
+        defect = std::max(
+          defect, std::abs(forcing.value(centre) + laplacian - reaction.value(centre) * value));
+        size = std::max(
+          {size, std::abs(laplacian), std::abs(value) * std::max(1., reaction.value(centre))});
+      }
+    return space.communicator().max(defect) <= 1e-4 * space.communicator().max(size);
   }
 
   template class PoissonProblem<1>;

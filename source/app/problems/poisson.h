@@ -1,19 +1,13 @@
 #pragma once
 
 #include "app/problems/discretization.h"
+#include "app/problems/linear_system.h"
 #include "app/problems/subject.h"
 
 namespace quasi::app
 {
-  struct GalerkinSolution
+  struct GalerkinSolution : LinearSolution
   {
-    Vector<double> values;
-
-    /// The bilinear form of the solution with itself.
-    double energy = 0.;
-
-    unsigned int iterations = 0;
-
     /// For a pure Neumann problem, whose #values have mean zero: the mean of the exact solution.
     std::optional<double> exact_mean;
   };
@@ -36,15 +30,18 @@ namespace quasi::app
     /// Throws BadInput.
     PoissonProblem(const Settings &settings, const Subject<dim> &subject);
 
-    /// Throws BadInput for incompatible or undefined data, and ExcNoConvergence.
+    /// Collective. Throws BadInput for incompatible or undefined data, and ExcNoConvergence.
     GalerkinSolution
-    solve(const Discretization<dim> &discretization, const Boundaries &boundaries) const;
+    solve(const Space &space,
+          const AffineConstraints<double> &hanging_nodes,
+          const Boundaries &boundaries) const;
+
+    /// Collective. False if a given right hand side is not that of the function at some cell
+    /// centres.
+    bool
+    is_consistent(const Space &space) const;
 
   private:
-    /// The hanging nodes and the Dirichlet data.
-    AffineConstraints<double>
-    constraints(const Discretization<dim> &discretization, const Boundaries &boundaries) const;
-
     const Settings &settings;
     const Subject<dim> &subject;
     ExpressionFunction<dim> reaction;

@@ -2,6 +2,8 @@
 
 #include <quasi/data/model_functions.h>
 
+#include "app/problems/corner.h"
+
 namespace quasi::app
 {
   namespace
@@ -45,11 +47,11 @@ namespace quasi::app
     }
 
     double
-    corner_exponent(const sections::Function &keys, const MeshFamily &meshes)
+    corner_exponent(const sections::Function &keys, const Corner &corner)
     {
       if (*keys.exponent)
         return **keys.exponent;
-      const double angle = *keys.angle ? **keys.angle : meshes.angle_at_origin();
+      const double angle = *keys.angle ? **keys.angle : corner.angle;
       if (angle == 0.)
         keys.angle.fail("The domain has no corner at the origin. Give the angle here.");
       return keys.angle.guard(
@@ -118,9 +120,11 @@ namespace quasi::app
   template <int dim>
   Subject<dim>::Subject(const Settings &settings, const MeshFamily &meshes)
     : keys(settings.function)
-    , name(*keys.name != "auto"     ? *keys.name :
-           keys.expression->empty() ? "sine" :
-                                      "expression")
+    , name(*keys.name != "auto"      ? *keys.name :
+           !keys.expression->empty() ? "expression" :
+           *settings.general.study == "poisson" && !settings.problem.right_hand_side->empty() ?
+                                       "none" :
+                                       "sine")
   {
     for (const std::string &entry : *keys.singularities)
       singularities.push_back(
@@ -130,10 +134,19 @@ namespace quasi::app
       {
         if (dim == 1)
           keys.name.fail("This function needs two or three dimensions. In 1D use 'vertex'.");
-        const double lambda = corner_exponent(keys, meshes);
+        const Corner corner(meshes);
+        const double lambda = corner_exponent(keys, corner);
+        const double cut = corner.start == 0. ? 0. : corner.start + corner.angle / 2. + numbers::PI;
+        if (std::abs(lambda - std::round(lambda)) > 1e-12 && cuts_through(meshes, cut))
+          keys.name.fail(text("This function jumps on the ray at the polar angle ",
+                              std::fmod(cut, 2. * numbers::PI),
+                              ", which runs through the domain. It needs a corner or a slit at the "
+                              "origin; 'vertex' does not."));
+
         function.emplace(keys.exponent.guard([&] {
           return (name == "edge" ? model_functions::edge<dim> :
-                                   model_functions::corner<dim>)(lambda, conditions_of(keys));
+                                   model_functions::corner<dim>)(lambda, conditions_of(keys),
+                                                                 {corner.start, corner.angle});
         }));
         regularity = power_regularity(lambda, 2, 1.);
       }

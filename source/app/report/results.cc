@@ -36,9 +36,9 @@ namespace quasi::app
             without_prediction.push_back(measurement.norm);
         }
       if (!without_rate.empty())
-        notes.push_back(row.level.index == 0 ?
-                          "The first mesh has no rates." :
-                          "The rate needs two positive errors in " + join(without_rate) + ".");
+        notes.push_back(row.level.index == 0 ? "The first mesh has no rates." :
+                                               "The rate needs two errors above rounding in " +
+                                                 join(without_rate) + ".");
       if (!without_prediction.empty())
         notes.push_back("No order is predicted for " + join(without_prediction) + ".");
       return join(notes, " ");

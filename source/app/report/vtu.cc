@@ -2,6 +2,8 @@
 
 #include <quasi/operators/nodal.h>
 
+#include "base/communicator.h"
+
 #include <deal.II/numerics/data_out.h>
 
 namespace quasi::app
@@ -36,10 +38,10 @@ namespace quasi::app
   } // namespace
 
   template <int dim>
-  Vector<double>
+  Coefficients
   picture_of(const RoughFunction<dim> &function, const Discretization<dim> &discretization)
   {
-    Vector<double> values(discretization.dof_handler.n_dofs());
+    Coefficients values = discretization.zeros();
     Nodal<dim>(discretization.mappings, discretization.dof_handler)
       .interpolate(FiniteAtNodes<dim>(function), values);
     return values;
@@ -49,7 +51,8 @@ namespace quasi::app
   void
   write_vtu(const Discretization<dim> &discretization,
             const VtuFields &fields,
-            std::ostream &stream)
+            const std::string &stem,
+            const FileWriter &write)
   {
     const auto identifier = [](std::string name) {
       std::replace(name.begin(), name.end(), '-', '_');
@@ -73,12 +76,33 @@ namespace quasi::app
     flags.print_date_and_time = false;
     flags.compression_level = DataOutBase::VtkFlags::best_speed;
     out.set_flags(flags);
-    out.write_vtu(stream);
+
+    const internal::Communicator communicator(discretization.dof_handler.get_communicator());
+    if (!communicator.is_parallel())
+      return write(stem + ".vtu", [&](std::ostream &stream) { out.write_vtu(stream); });
+
+    const auto piece = [&](const unsigned int rank) {
+      return internal::text(stem, ".", rank, ".vtu");
+    };
+    bool has_cells = false;
+    for (const auto &cell : discretization.dof_handler.active_cell_iterators())
+      has_cells = has_cells || cell->is_locally_owned();
+    write(has_cells ? piece(communicator.rank) : "",
+          [&](std::ostream &stream) { out.write_vtu(stream); });
+    std::vector<std::string> pieces;
+    const std::vector<std::vector<double>> has_piece =
+      communicator.all_gather({has_cells ? 1. : 0.});
+    for (unsigned int rank = 0; rank < communicator.size; ++rank)
+      if (has_piece[rank][0] != 0.)
+        pieces.push_back(piece(rank));
+    write(pieces[0] == piece(communicator.rank) ? stem + ".pvtu" : "",
+          [&](std::ostream &stream) { out.write_pvtu_record(stream, pieces); });
   }
 
 #define QUASI_INSTANTIATE(dim)                                                                     \
-  template Vector<double> picture_of(const RoughFunction<dim> &, const Discretization<dim> &);     \
-  template void write_vtu(const Discretization<dim> &, const VtuFields &, std::ostream &);
+  template Coefficients picture_of(const RoughFunction<dim> &, const Discretization<dim> &);       \
+  template void write_vtu(const Discretization<dim> &, const VtuFields &, const std::string &,     \
+                          const FileWriter &);
 
   QUASI_INSTANTIATE(1)
   QUASI_INSTANTIATE(2)

@@ -9,18 +9,25 @@ namespace quasi::app
   /// Named vectors with an entry for each degree of freedom, or for each cell.
   struct VtuFields
   {
-    std::vector<std::pair<std::string, Vector<double>>> nodal;
+    std::vector<std::pair<std::string, Coefficients>> nodal;
     std::vector<std::pair<std::string, Vector<double>>> cellwise;
   };
 
   /// The function at the nodes, or a little way into a cell where it is not finite at a node.
   template <int dim>
-  Vector<double>
+  Coefficients
   picture_of(const RoughFunction<dim> &function, const Discretization<dim> &discretization);
 
+  /// Writes a file of some name through a stream. It is collective, and a rank without a name
+  /// writes nothing.
+  using FileWriter =
+    std::function<void(const std::string &, const std::function<void(std::ostream &)> &)>;
+
+  /// Collective. Writes `stem.vtu`, or on several ranks `stem.pvtu` and a piece for each.
   template <int dim>
   void
   write_vtu(const Discretization<dim> &discretization,
             const VtuFields &fields,
-            std::ostream &stream);
+            const std::string &stem,
+            const FileWriter &write);
 } // namespace quasi::app

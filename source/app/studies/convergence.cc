@@ -2,11 +2,10 @@
 
 #include <quasi/operators/registry.h>
 
-#include "app/problems/poisson.h"
 #include "app/report/json.h"
-#include "app/report/vtu.h"
+#include "app/studies/judge.h"
 #include "app/studies/limits.h"
-#include "app/studies/norms.h"
+
 #include "app/studies/theory.h"
 
 #include <chrono>
@@ -15,46 +14,6 @@ namespace quasi::app
 {
   namespace
   {
-    /// Above the first share of a norm that the quadrature cannot resolve, the row says so. Above
-    /// the second the norm is withheld.
-    constexpr double noticeable_share = 1e-5;
-    constexpr double intolerable_share = 1e-3;
-
-    /// One mesh with its space.
-    template <int dim>
-    struct Stage
-    {
-      Stage(const Settings &settings,
-            const MeshFamily &meshes,
-            const Series &series,
-            const Level &level)
-        : series(series)
-        , level(level)
-        , boundaries(settings, meshes.create(series, level, triangulation))
-        , discretization(settings.space.degree.guard(
-            [&] { return Discretization<dim>(triangulation, series.degree); }))
-      {
-      }
-
-      Series series;
-      Level level;
-      Triangulation<dim> triangulation;
-      Boundaries boundaries;
-      Discretization<dim> discretization;
-    };
-
-    /// What one method has made on one mesh.
-    struct Outcome
-    {
-      Row row;
-
-      /// Empty if the method has no result here.
-      Vector<double> values;
-
-      /// What to add to the values before comparing them with the function.
-      double shift = 0.;
-    };
-
     template <int dim>
     class ConvergenceStudy
     {
@@ -64,7 +23,7 @@ namespace quasi::app
         , meshes(meshes)
         , observer(observer)
         , subject(settings, meshes)
-        , norms(read_norms<dim>(settings.errors.norms))
+        , judge(settings, subject)
       {
         if (*settings.general.study == "poisson")
           {
@@ -87,22 +46,26 @@ namespace quasi::app
         options.polynomial_degree = *settings.operators.clement_degree;
         options.n_quadrature_points = *settings.quadrature.points;
         options.singularities = subject.singularities;
-        check_limits(settings, meshes);
+        check_limits(settings, meshes, observer.communicator);
       }
 
       void
       validate() const
       {
-        const std::vector<Level> levels = meshes.levels();
-        const Level coarsest = *std::min_element(
-          levels.begin(), levels.end(), [](const Level &a, const Level &b) { return a.n < b.n; });
+        std::vector<Level> levels = meshes.levels();
+        std::sort(levels.begin(), levels.end(),
+                  [](const Level &a, const Level &b) { return a.n < b.n; });
         for (const Series &series : meshes.series())
-          {
-            const Stage<dim> stage(settings, meshes, series, coarsest);
-            for (const std::string &method : methods)
-              if (method != "galerkin" && is_defined(method, series))
-                prepare(method, stage);
-          }
+          // Local refinement may leave the coarsest mesh as it is.
+          for (std::size_t l = 0;
+               l < std::min<std::size_t>(levels.size(), series.grading_method == "refine" ? 2 : 1);
+               ++l)
+            {
+              const Stage<dim> stage(meshes, series, levels[l], observer.communicator);
+              for (const std::string &method : methods)
+                if (method != "galerkin" && is_defined(method, series))
+                  prepare(method, stage);
+            }
       }
 
       void
@@ -114,7 +77,8 @@ namespace quasi::app
             std::vector<Row> rows;
             for (const Level &level : meshes.levels())
               {
-                rows = run_stage(Stage<dim>(settings, meshes, series, level), theory, rows);
+                rows =
+                  run_stage(Stage<dim>(meshes, series, level, observer.communicator), theory, rows);
                 observer.finish_mesh(rows);
               }
             observer.finish_series();
@@ -145,17 +109,27 @@ namespace quasi::app
           }
         catch (const ExcNotLayered &error)
           {
-            settings.operators.names.fail(text("'", method, "' refuses this mesh. ",
-                                               message_of(error),
-                                               " Set Operators/Axis, or choose another operator."));
+            settings.operators.names.fail(
+              text("'", method, "' refuses this mesh. ", message_of(error),
+                   stage.series.grading_method == "refine" ?
+                     " Grade with 'move', or choose another operator." :
+                     " Set Operators/Axis, or choose another operator."));
           }
       }
 
       void
       solve(const Stage<dim> &stage, Outcome &outcome) const
       {
-        GalerkinSolution solution = poisson->solve(stage.discretization, stage.boundaries);
-        outcome.values = std::move(solution.values);
+        GalerkinSolution solution =
+          poisson->solve(stage.space, stage.discretization.hanging_nodes, stage.boundaries);
+        outcome.values = stage.discretization.zeros();
+        std::copy(solution.values.begin(), solution.values.end(), outcome.values->begin());
+        outcome.uncertainty = solution.uncertainty;
+        if (!poisson->is_consistent(stage.space))
+          outcome.row.notes.emplace_back(
+            "The right hand side is not that of the function, which thus only gives boundary data. "
+            "The errors are distances from it.");
+
         outcome.shift = solution.exact_mean.value_or(0.);
         outcome.row.energy = solution.energy;
         outcome.row.iterations = solution.iterations;
@@ -174,12 +148,12 @@ namespace quasi::app
           }
         try
           {
-            outcome.values.reinit(outcome.row.n_dofs);
-            prepare(outcome.row.method, stage)->interpolate(*subject.function, outcome.values);
+            outcome.values = stage.discretization.zeros();
+            prepare(outcome.row.method, stage)->interpolate(*subject.function, *outcome.values);
           }
         catch (const ExcNonFiniteValue &error)
           {
-            outcome.values.reinit(0);
+            outcome.values.reset();
             outcome.row.notes.push_back(message_of(error) +
                                         " This operator needs a finite value there.");
           }
@@ -193,9 +167,9 @@ namespace quasi::app
         row.method = method;
         row.series = stage.series;
         row.level = stage.level;
-        row.n_cells = stage.triangulation.n_active_cells();
+        row.n_cells = stage.triangulation->n_global_active_cells();
         row.n_dofs = stage.discretization.dof_handler.n_dofs();
-        for (const auto &[name, norm, is_standard] : norms)
+        for (const auto &[name, norm, is_standard] : judge.norms)
           row.measurements.push_back(
             {name,
              {},
@@ -206,90 +180,15 @@ namespace quasi::app
         method == "galerkin" ? solve(stage, outcome) : interpolate(stage, outcome);
         row.seconds =
           std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-        if (outcome.values.size() > 0)
+        if (outcome.values)
           {
-            row.min = *std::min_element(outcome.values.begin(), outcome.values.end());
-            row.max = *std::max_element(outcome.values.begin(), outcome.values.end());
+            const auto [low, high] =
+              std::minmax_element(outcome.values->begin(), outcome.values->end());
+            const bool has_entries = outcome.values->locally_owned_size() > 0;
+            row.min = observer.communicator.min(has_entries ? *low : HUGE_VAL);
+            row.max = observer.communicator.max(has_entries ? *high : -HUGE_VAL);
           }
         return outcome;
-      }
-
-      /// Whether the function has a norm, as far as its regularity tells.
-      bool
-      exists(const NamedNorm<dim> &entry) const
-      {
-        const bool has_jump = subject.regularity.kind == Regularity::Kind::power &&
-                              subject.regularity.codimension == 1 &&
-                              subject.regularity.exponent == 0.;
-        return entry.is_standard ? subject.regularity.is_in_sobolev_space(
-                                     entry.norm.has_value ? 0 : 1, entry.norm.p) :
-                                   !has_jump || entry.norm.directions.empty();
-      }
-
-      std::vector<std::vector<Error>>
-      errors_of(const Stage<dim> &stage, const std::vector<Outcome> &outcomes) const
-      {
-        std::vector<Vector<double>> fields;
-        for (const Outcome &outcome : outcomes)
-          if (outcome.values.size() > 0)
-            fields.emplace_back(outcome.values).add(outcome.shift);
-        std::vector<Norm<dim>> wanted;
-        for (const NamedNorm<dim> &entry : norms)
-          if (exists(entry))
-            wanted.push_back(entry.norm);
-        try
-          {
-            return error_norms<dim>(stage.discretization.mappings, stage.discretization.dof_handler,
-                                    fields, *subject.function, wanted,
-                                    {*settings.quadrature.points, subject.singularities});
-          }
-        catch (const ExcNonFiniteValue &error)
-          {
-            subject.key().fail(message_of(error) + " It must be finite inside the cells. Declare a "
-                                                   "singular place in Function/Singularities.");
-          }
-      }
-
-      double
-      volume_of(const Stage<dim> &stage) const
-      {
-        const Discretization<dim> &space = stage.discretization;
-        return std::pow(error_norm<dim>(space.mappings, space.dof_handler,
-                                        Vector<double>(space.dof_handler.n_dofs()),
-                                        ExpressionFunction<dim>("1"), Norm<dim>::lebesgue())
-                          .value,
-                        2);
-      }
-
-      /// Enters the errors of one method, and its cellwise L2 and H1 errors into the picture.
-      void
-      enter(const std::vector<Error> &errors,
-            const double volume,
-            Row &row,
-            VtuFields &picture) const
-      {
-        auto error = errors.begin();
-        for (std::size_t n = 0; n < norms.size(); ++n)
-          {
-            const std::string &name = norms[n].name;
-            if (!exists(norms[n]))
-              {
-                row.notes.push_back(text("The function is too rough to have the norm ", name, "."));
-                continue;
-              }
-            if (error->unresolved > intolerable_share || !std::isfinite(error->value))
-              row.notes.push_back(
-                text("The norm ", name,
-                     " is infinite, or too concentrated at the singularity to be computed."));
-            else
-              row.measurements[n].error = error->value / std::pow(volume, 1. / norms[n].norm.p);
-            if (row.measurements[n].error && error->unresolved > noticeable_share)
-              row.notes.push_back(text("The singularity is so strong that ", name,
-                                       " has only about three correct digits."));
-            if (n < 2)
-              picture.cellwise.emplace_back(row.method + "_error_" + name, error->cellwise);
-            ++error;
-          }
       }
 
       static void
@@ -312,20 +211,14 @@ namespace quasi::app
         for (const std::string &method : methods)
           outcomes.push_back(approximate(method, stage, theory));
 
-        const std::vector<std::vector<Error>> errors =
-          subject.function ? errors_of(stage, outcomes) : std::vector<std::vector<Error>>();
-        const double volume = *settings.errors.normalize ? volume_of(stage) : 1.;
         VtuFields picture;
+        judge.measure(stage, outcomes, picture);
         std::vector<Row> rows;
         for (Outcome &outcome : outcomes)
           {
-            if (!subject.function)
-              outcome.row.notes.emplace_back("The solution is unknown, so there are no errors.");
-            else if (outcome.values.size() > 0)
-              enter(errors[picture.nodal.size()], volume, outcome.row, picture);
-            if (outcome.values.size() > 0)
-              picture.nodal.emplace_back(outcome.row.method, std::move(outcome.values));
-            if (!previous.empty())
+            if (outcome.values)
+              picture.nodal.emplace_back(outcome.row.method, std::move(*outcome.values));
+            if (!previous.empty() && !outcome.is_noise)
               add_rates(previous[rows.size()], outcome.row);
             rows.push_back(outcome.row);
           }
@@ -349,16 +242,19 @@ namespace quasi::app
         const std::string name =
           text("degree", series.degree, "-", series.grading_method, exact_number(series.grading),
                series.aspect_ratio == 1. ? "" : "-aspect" + exact_number(series.aspect_ratio),
-               "-level", stage.level.index, ".vtu");
-        observer.write_file(
-          name, [&](std::ostream &stream) { write_vtu(stage.discretization, picture, stream); });
+               "-level", stage.level.index);
+        write_vtu(
+          stage.discretization, picture, name,
+          [this](const std::string &file, const std::function<void(std::ostream &)> &produce) {
+            observer.write_file(file, produce);
+          });
       }
 
       const Settings &settings;
       const MeshFamily &meshes;
       Observer &observer;
       Subject<dim> subject;
-      std::vector<NamedNorm<dim>> norms;
+      Judge<dim> judge;
       std::optional<PoissonProblem<dim>> poisson;
       Names methods;
       OperatorData<dim> options;

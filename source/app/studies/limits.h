@@ -1,10 +1,13 @@
 #pragma once
 
 #include "app/problems/mesh_family.h"
+#include "base/communicator.h"
 
 namespace quasi::app
 {
   /// Throws BadInput, before anything is allocated, for a study that cannot run on this machine.
   void
-  check_limits(const Settings &settings, const MeshFamily &meshes);
+  check_limits(const Settings &settings,
+               const MeshFamily &meshes,
+               const Communicator &communicator);
 } // namespace quasi::app

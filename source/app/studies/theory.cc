@@ -4,6 +4,31 @@
 
 namespace quasi::app
 {
+  namespace
+  {
+    /// Whether a Bakhvalov mesh is fitted to the built-in layer.
+    bool
+    resolves_layer(const Settings &settings, const unsigned int degree)
+    {
+      const sections::Mesh &keys = settings.mesh;
+      const Names &boundaries = *keys.grading_boundary;
+      return keys.layer_sigma->value_or(degree + 1.) *
+                 keys.layer_width->value_or(*settings.function.width) >=
+               (degree + 1.) * *settings.function.width &&
+             (boundaries.empty() || std::count(boundaries.begin(), boundaries.end(), "left") > 0);
+    }
+
+    /// Whether the type of boundary condition may change at the corner.
+    bool
+    may_be_mixed(const Names &dirichlet)
+    {
+      const Names alike = {"all", "none", "sides", "ends", "reentrant", "outer", "bottom", "top"};
+      return std::any_of(dirichlet.begin(), dirichlet.end(), [&](const std::string &name) {
+        return std::count(alike.begin(), alike.end(), canonical(name)) == 0;
+      });
+    }
+  } // namespace
+
   Theory::Theory(const Settings &settings,
                  const MeshFamily &meshes,
                  const Regularity &regularity,
@@ -63,7 +88,8 @@ namespace quasi::app
   {
     const double full = degree + 1. - m;
     if (regularity.kind == Regularity::Kind::smooth ||
-        (regularity.kind == Regularity::Kind::layer && series.grading_method == "bakhvalov"))
+        (regularity.kind == Regularity::Kind::layer && series.grading_method == "bakhvalov" &&
+         resolves_layer(settings, degree)))
       return full;
     if (regularity.kind != Regularity::Kind::power || !mu || !regularity.is_in_sobolev_space(m, p))
       return std::nullopt;
@@ -81,6 +107,9 @@ namespace quasi::app
 
     // The error at the corner pollutes the whole domain with twice its order.
     const std::string &name = *settings.function.name;
+    if (*settings.mesh.domain != "box" && *settings.function.conditions != "mixed" &&
+        may_be_mixed(*settings.problem.dirichlet))
+      return std::nullopt;
     if (regularity.kind == Regularity::Kind::power && (name == "edge" || name == "corner"))
       return std::min(*best_order(series.degree, 0, 2.), 2. * regularity.exponent / *mu);
     return *settings.mesh.domain == "box" ? std::optional(*energy + 1.) : std::nullopt;

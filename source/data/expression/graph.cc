@@ -53,7 +53,7 @@ namespace quasi::internal::expression
                     [this](const Term term) { return is_constant(term); }))
       {
         double value = 0.;
-        apply(operation, 1, {{&nodes[a].value, &nodes[b].value, &nodes[c].value}}, &value);
+        kernels::apply(operation, 1, {{&nodes[a].value, &nodes[b].value, &nodes[c].value}}, &value);
         return constant(value);
       }
 

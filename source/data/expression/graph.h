@@ -1,5 +1,7 @@
 #pragma once
 
+#include "kernels/operations.h"
+
 #include <array>
 #include <cstdint>
 #include <map>
@@ -8,47 +10,8 @@
 
 namespace quasi::internal::expression
 {
-  enum class Operation : std::uint8_t
-  {
-    constant,
-    coordinate,
-    // one operand
-    negate,
-    sqrt,
-    exp,
-    log,
-    sin,
-    cos,
-    tan,
-    asin,
-    acos,
-    atan,
-    sinh,
-    cosh,
-    tanh,
-    erf,
-    abs,
-    sign,
-    floor,
-    ceil,
-    // two operands
-    add,
-    subtract,
-    multiply,
-    divide,
-    power,
-    atan2,
-    less,
-    less_equal,
-    equal,
-    /// The polar angle of (a, b) in [0, 2 pi).
-    angle,
-    /// a * b, but 0 wherever a is 0. The chain rule uses it, so that sqrt(max(x, 0)) has slope 0
-    /// for x < 0.
-    chain,
-    // three operands
-    select
-  };
+  using kernels::arity;
+  using kernels::Operation;
 
   /// The number of a node in a Graph.
   using Term = unsigned int;
@@ -61,13 +24,6 @@ namespace quasi::internal::expression
     /// The value of a constant, or the number of a coordinate.
     double value;
   };
-
-  unsigned int
-  arity(Operation operation);
-
-  /// Applies an operation with operands to @p n sets of numbers.
-  void
-  apply(Operation operation, std::size_t n, const std::array<const double *, 3> &in, double *out);
 
   /**
    * Formulas in x, y and z. Equal terms are stored once, constants are folded, and a node comes

@@ -32,13 +32,14 @@ namespace quasi::internal::expression
   }
 
   void
-  Program::execute(const std::size_t width, const std::size_t n, std::vector<double> &memory) const
+  Program::execute(const std::size_t width, std::vector<double> &memory) const
   {
     const auto row = [&](const std::size_t index) { return &memory[index * width]; };
     for (std::size_t s = 0; s < steps.size(); ++s)
       {
         const auto [a, b, c] = steps[s].operands;
-        apply(steps[s].operation, n, {{row(a), row(b), row(c)}}, row(n_coordinate_rows + s));
+        kernels::apply(steps[s].operation, width, {{row(a), row(b), row(c)}},
+                       row(n_coordinate_rows + s));
       }
   }
 } // namespace quasi::internal::expression

@@ -38,28 +38,33 @@ namespace quasi::meshes
                                                          " vertices. The limit is 1e9.")));
     }
 
-    /// Calls `visit(index)` for the cells of a lattice, with x running fastest.
+    /// Calls `visit(index)` for the cells of some rows of a lattice, with x running fastest.
     template <typename Visitor>
     void
-    for_cells(const Lattice &lattice, const Visitor &visit)
+    for_cells(const Lattice &lattice, const std::pair<int, int> &rows, const Visitor &visit)
     {
-      const auto end = [&](const unsigned int d) {
-        return d < lattice.dimension ? lattice.high : lattice.low + 1;
-      };
-      for (int k = lattice.low; k < end(2); ++k)
-        for (int j = lattice.low; j < end(1); ++j)
-          for (int i = lattice.low; i < end(0); ++i)
+      Index begin = {{lattice.low, lattice.low, lattice.low}};
+      Index end = {};
+      for (unsigned int d = 0; d < 3; ++d)
+        end[d] = d < lattice.dimension ? lattice.high : lattice.low + 1;
+      begin[lattice.dimension - 1] = lattice.low + rows.first;
+      end[lattice.dimension - 1] = lattice.low + rows.second;
+      for (int k = begin[2]; k < end[2]; ++k)
+        for (int j = begin[1]; j < end[1]; ++j)
+          for (int i = begin[0]; i < end[0]; ++i)
             if (const Index cell = {{i, j, k}}; lattice.contains(cell))
               visit(cell);
     }
 
     /// Numbers the vertices in use by rows, and replaces the places in the cells by these numbers.
     void
-    number_vertices(const Lattice &lattice, MeshData &mesh)
+    number_vertices(const Lattice &lattice, const std::pair<int, int> &rows, MeshData &mesh)
     {
       const unsigned int side = lattice.high - lattice.low + 1;
       std::vector<unsigned int> numbers(
-        2 * Utilities::pow(side, static_cast<int>(lattice.dimension)), invalid);
+        2 * Utilities::pow(side, static_cast<int>(lattice.dimension) - 1) *
+          (rows.second - rows.first + 1),
+        invalid);
       for (const Element &cell : mesh.cells)
         for (const unsigned int place : cell.vertices)
           numbers[place] = 0;
@@ -69,7 +74,8 @@ namespace quasi::meshes
             numbers[place] = mesh.vertices.size();
             Coordinates &point = mesh.vertices.emplace_back();
             for (unsigned int d = 0, rest = place / 2; d < lattice.dimension; ++d, rest /= side)
-              point[d] = lattice.coordinate(d, lattice.low + static_cast<int>(rest % side));
+              point[d] = lattice.coordinate(d, lattice.low + static_cast<int>(rest % side) +
+                                                 (d + 1 == lattice.dimension ? rows.first : 0));
           }
       for (std::vector<Element> *elements : {&mesh.cells, &mesh.boundary})
         for (Element &element : *elements)
@@ -78,13 +84,16 @@ namespace quasi::meshes
     }
 
     MeshData
-    fill(const Lattice &lattice)
+    fill(const Lattice &lattice, const Part &part)
     {
+      const unsigned int n_rows = lattice.high - lattice.low;
+      const std::pair<int, int> rows = part.rows(n_rows);
+      const unsigned int last = lattice.dimension - 1;
       MeshData mesh;
       mesh.dimension = lattice.dimension;
       const Shape shape = shape_with(mesh.dimension, 1U << mesh.dimension);
-      for_cells(lattice, [&](const Index &index) {
-        Element cell{shape, {}, 0};
+      for_cells(lattice, rows, [&](const Index &index) {
+        Element cell{shape, {}, 0, part.owner_of(index[last] - lattice.low, n_rows)};
         for (const unsigned int v : shape.vertex_indices())
           {
             Index vertex = index;
@@ -92,7 +101,8 @@ namespace quasi::meshes
             for (unsigned int d = mesh.dimension; d-- > 0;)
               {
                 vertex[d] += static_cast<int>((v >> d) & 1U);
-                place = place * (lattice.high - lattice.low + 1) + (vertex[d] - lattice.low);
+                place = place * (lattice.high - lattice.low + 1) +
+                        (vertex[d] - lattice.low - (d == last ? rows.first : 0));
               }
             cell.vertices.push_back(2 * place +
                                     (lattice.has_copy && lattice.has_copy(index, vertex) ? 1 : 0));
@@ -109,7 +119,7 @@ namespace quasi::meshes
               mesh.boundary.emplace_back(face_of(cell, f)).id = id;
           }
       });
-      number_vertices(lattice, mesh);
+      number_vertices(lattice, rows, mesh);
       return mesh;
     }
 
@@ -166,7 +176,8 @@ namespace quasi::meshes
   box(const unsigned int dimension,
       const unsigned int n,
       const Point<3> &origin,
-      const Point<3> &extent)
+      const Point<3> &extent,
+      const Part &part)
   {
     AssertThrow(dimension >= 1 && dimension <= 3,
                 ExcInvalidInput(text("The dimension must be 1, 2 or 3, not ", dimension, ".")));
@@ -186,7 +197,8 @@ namespace quasi::meshes
          return has_neighbour ? invalid : face;
        },
        {},
-       [&](const unsigned int d, const int i) { return origin[d] + extent[d] * (1. * i / n); }});
+       [&](const unsigned int d, const int i) { return origin[d] + extent[d] * (1. * i / n); }},
+      part);
     mesh.boundary_names = {{"left", {0}}, {"right", {1}}, {"sides", {0, 1}}};
     if (dimension > 1)
       {
@@ -200,7 +212,7 @@ namespace quasi::meshes
   }
 
   MeshData
-  l_shape(const unsigned int n)
+  l_shape(const unsigned int n, const Part &part)
   {
     Lattice lattice = centred_lattice(2, n);
     lattice.contains = [](const Index &cell) { return cell[0] < 0 || cell[1] >= 0; };
@@ -210,11 +222,11 @@ namespace quasi::meshes
         return invalid;
       return position(cell, face) != 0 ? outer : face == 2 ? first_leg : second_leg;
     };
-    return with_corner_names(fill(lattice));
+    return with_corner_names(fill(lattice, part));
   }
 
   MeshData
-  slit(const unsigned int n)
+  slit(const unsigned int n, const Part &part)
   {
     Lattice lattice = centred_lattice(2, n);
     lattice.has_copy = [](const Index &cell, const Index &vertex) {
@@ -226,24 +238,24 @@ namespace quasi::meshes
         return face == 2 ? first_leg : second_leg;
       return has_neighbour ? invalid : outer;
     };
-    return with_corner_names(fill(lattice));
+    return with_corner_names(fill(lattice, part));
   }
 
   MeshData
-  fichera(const unsigned int n)
+  fichera(const unsigned int n, const Part &part)
   {
     Lattice lattice = centred_lattice(3, n);
     lattice.contains = [](const Index &cell) { return cell[0] < 0 || cell[1] < 0 || cell[2] < 0; };
     lattice.boundary_id = [](const Index &cell, const unsigned int face, const bool has_neighbour) {
       return has_neighbour ? invalid : position(cell, face) == 0 ? 0 : 1;
     };
-    MeshData mesh = fill(lattice);
+    MeshData mesh = fill(lattice, part);
     mesh.boundary_names = {{"reentrant", {0}}, {"outer", {1}}};
     return mesh;
   }
 
   MeshData
-  sector(const double angle, const unsigned int n)
+  sector(const double angle, const unsigned int n, const Part &part)
   {
     AssertThrow(
       angle > 0. && angle <= 2 * numbers::PI,
@@ -254,17 +266,25 @@ namespace quasi::meshes
 
     MeshData mesh;
     mesh.dimension = 2;
-    mesh.vertices.emplace_back();
-    const auto add = [](std::vector<Element> &list, const Element::Vertices &vertices,
-                        const unsigned int id) {
-      list.push_back({shape_with(vertices.size() - 1, vertices.size()), vertices, id});
+    const auto add_circle = [&](const unsigned int ring) {
+      const unsigned int n_chords = ring * n_slices;
+      for (unsigned int j = 0; j <= n_chords; ++j)
+        mesh.vertices.push_back(ring == 0 ?
+                                  Coordinates() :
+                                  on_unit_circle(angle * (1. * j / n_chords)) * (1. * ring / n));
     };
-    for (unsigned int ring = 1, inner = 0; ring <= n; ++ring)
+    const auto [first_row, end_row] = part.rows(n);
+    add_circle(first_row);
+    for (unsigned int ring = first_row + 1, inner = 0; ring <= end_row; ++ring)
       {
+        const auto add = [&](std::vector<Element> &list, const Element::Vertices &vertices,
+                             const unsigned int id) {
+          list.push_back({shape_with(vertices.size() - 1, vertices.size()), vertices, id,
+                          part.owner_of(ring - 1, n)});
+        };
         const unsigned int first = mesh.vertices.size();
         const unsigned int n_chords = ring * n_slices;
-        for (unsigned int j = 0; j <= n_chords; ++j)
-          mesh.vertices.push_back(on_unit_circle(angle * (1. * j / n_chords)) * (1. * ring / n));
+        add_circle(ring);
         for (unsigned int j = 0; j < n_chords; ++j)
           {
             const unsigned int below = inner + j - j / ring;

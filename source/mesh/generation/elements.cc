@@ -83,7 +83,7 @@ namespace quasi::internal
   Element
   face_of(const Element &element, const unsigned int face)
   {
-    Element result{element.shape.face_reference_cell(face), {}, element.id};
+    Element result{element.shape.face_reference_cell(face), {}, element.id, element.owner};
     for (const unsigned int v : faces(element.shape)[face])
       result.vertices.push_back(element.vertices[v]);
     return result;

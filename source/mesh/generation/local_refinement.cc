@@ -1,5 +1,6 @@
 #include <quasi/mesh/grading.h>
 
+#include "base/communicator.h"
 #include "mesh/generation/elements.h"
 
 #include <deal.II/grid/tria_accessor.h>
@@ -77,6 +78,31 @@ namespace quasi::meshes
       return points;
     }
 
+    template <typename Cell>
+    Corners
+    corners_of(const Cell &cell)
+    {
+      Corners points;
+      for (const unsigned int v : cell->vertex_indices())
+        points.push_back(pad(cell->vertex(v)));
+      return points;
+    }
+
+    template <int dim>
+    std::vector<typename Triangulation<dim>::active_cell_iterator>
+    too_large_cells(const Triangulation<dim> &hypercubes,
+                    const SizeCondition &condition,
+                    const double mesh_size)
+    {
+      const SizeTest test(condition, mesh_size);
+      std::vector<typename Triangulation<dim>::active_cell_iterator> cells;
+      for (const auto &cell : hypercubes.active_cell_iterators())
+        if (cell->is_locally_owned() && test.is_too_large(corners_of(cell)))
+          cells.push_back(cell);
+      test.check_count(hypercubes.n_active_cells() + cells.size() * ((1U << dim) - 1));
+      return cells;
+    }
+
     /**
      * Bisects the simplices that are @p wanted or have a hanging node, and returns whether there
      * were any. Edges are in one order for the whole mesh, so neighbours cut a shared face alike.
@@ -149,26 +175,18 @@ namespace quasi::meshes
     AssertThrow(hypercubes.all_reference_cells_are_hyper_cube(),
                 ExcInvalidInput("Only meshes of hypercubes can be refined with hanging nodes. "
                                 "Grade by moving the vertices."));
-    const auto corners_of_cell = [](const auto &cell) {
-      Corners points;
-      for (const unsigned int v : cell->vertex_indices())
-        points.push_back(pad(cell->vertex(v)));
-      return points;
-    };
+    const Communicator communicator(hypercubes.get_communicator());
     double mesh_size = 0.;
     for (const auto &cell : hypercubes.active_cell_iterators())
-      mesh_size = std::max(mesh_size, diameter_of(corners_of_cell(cell)));
-
-    const SizeTest test(condition, mesh_size);
+      if (cell->is_locally_owned())
+        mesh_size = std::max(mesh_size, diameter_of(corners_of(cell)));
+    mesh_size = communicator.max(mesh_size);
     for (;;)
       {
         std::vector<typename Triangulation<dim>::active_cell_iterator> marked;
-        for (const auto &cell : hypercubes.active_cell_iterators())
-          if (test.is_too_large(corners_of_cell(cell)))
-            marked.push_back(cell);
-        if (marked.empty())
+        communicator.together([&] { marked = too_large_cells(hypercubes, condition, mesh_size); });
+        if (!communicator.any(!marked.empty()))
           return;
-        test.check_count(hypercubes.n_active_cells() + marked.size() * ((1U << dim) - 1));
         for (const auto &cell : marked)
           cell->set_refine_flag();
         hypercubes.execute_coarsening_and_refinement();

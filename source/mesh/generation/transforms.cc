@@ -53,8 +53,11 @@ namespace quasi::meshes
     {
       for (const Pattern &pattern : patterns)
         {
-          Element &part = parts.emplace_back(
-            Element{shape_with(element.shape.get_dimension(), pattern.size()), {}, element.id});
+          Element &part =
+            parts.emplace_back(Element{shape_with(element.shape.get_dimension(), pattern.size()),
+                                       {},
+                                       element.id,
+                                       element.owner});
           for (const unsigned int bits : pattern)
             {
               Element::Vertices parents;
@@ -163,7 +166,11 @@ namespace quasi::meshes
   } // namespace
 
   MeshData
-  extrude(const MeshData &plane, const unsigned int n_layers, const double bottom, const double top)
+  extrude(const MeshData &plane,
+          const unsigned int n_layers,
+          const double bottom,
+          const double top,
+          const Part &part)
   {
     AssertThrow(plane.dimension == 2, ExcInvalidInput("Only a plane mesh can be extruded."));
     AssertThrow(n_layers > 0 && bottom < top,
@@ -172,21 +179,22 @@ namespace quasi::meshes
                 ExcInvalidInput(text(n_layers, " layers give more than 1e9 vertices.")));
 
     MeshData mesh{3, {}, {}, {}, plane.boundary_names};
-    for (unsigned int level = 0; level <= n_layers; ++level)
+    const std::pair<unsigned int, unsigned int> rows = part.rows(n_layers);
+    for (unsigned int level = rows.first; level <= rows.second; ++level)
       for (const Coordinates &vertex : plane.vertices)
         mesh.vertices.emplace_back(vertex[0], vertex[1],
                                    bottom + (top - bottom) * (1. * level / n_layers));
     const auto lift = [&](const Element &base, const unsigned int first_level,
                           const unsigned int last_level) {
-      Element result{{}, {}, base.id};
+      Element result{{}, {}, base.id, part.owner_of(first_level, n_layers)};
       for (unsigned int level = first_level; level <= last_level; ++level)
         for (const unsigned int v : base.vertices)
-          result.vertices.push_back(v + level * plane.vertices.size());
+          result.vertices.push_back(v + (level - rows.first) * plane.vertices.size());
       result.shape =
         shape_with(base.shape.get_dimension() + last_level - first_level, result.vertices.size());
       return result;
     };
-    for (unsigned int layer = 0; layer < n_layers; ++layer)
+    for (unsigned int layer = rows.first; layer < rows.second; ++layer)
       {
         for (const Element &cell : plane.cells)
           mesh.cells.push_back(lift(cell, layer, layer + 1));
@@ -202,8 +210,10 @@ namespace quasi::meshes
     const types::boundary_id first_end = sides.empty() ? 0 : *sides.rbegin() + 1;
     for (const Element &cell : plane.cells)
       {
-        mesh.boundary.emplace_back(lift(cell, 0, 0)).id = first_end;
-        mesh.boundary.emplace_back(lift(cell, n_layers, n_layers)).id = first_end + 1;
+        if (rows.first == 0 && rows.second > 0)
+          mesh.boundary.emplace_back(lift(cell, 0, 0)).id = first_end;
+        if (rows.second == n_layers)
+          mesh.boundary.emplace_back(lift(cell, n_layers, n_layers)).id = first_end + 1;
       }
     mesh.boundary_names.insert({{"sides", sides},
                                 {"bottom", {first_end}},
@@ -253,13 +263,15 @@ namespace quasi::meshes
                   ExcInvalidInput("Only triangles can be cut into quadrilaterals."));
     MeshData result = triangles;
     Midpoints midpoints(result);
+
+    // Every edge runs from a corner to a midpoint or from there to the centre, so neighbours agree.
     const std::vector<Pattern> kites = {{1, 3, 5, 7}, {2, 6, 3, 7}, {4, 5, 6, 7}};
     replace_elements(result, [&](const Element &element, std::vector<Element> &parts) {
       append_parts(element,
                    element.shape == ReferenceCells::Triangle ? kites : children_of(element.shape),
                    midpoints, parts);
     });
-    order_consistently(result);
+
     return result;
   }
 

@@ -1,10 +1,27 @@
-#include "data/expression/graph.h"
+#include "kernels/operations.h"
 
-#include <deal.II/base/numbers.h>
+#include "kernels/dispatch.h"
 
 #include <cmath>
 
-namespace quasi::internal::expression
+// glibc announces its vector functions only under -ffast-math, which would lose infinities.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GLIBC_MINOR__ >= 35
+extern "C"
+{
+  // clang-format off
+  [[gnu::simd("notinbranch")]] double exp(double) noexcept;
+  [[gnu::simd("notinbranch")]] double log(double) noexcept;
+  [[gnu::simd("notinbranch")]] double sin(double) noexcept;
+  [[gnu::simd("notinbranch")]] double cos(double) noexcept;
+  [[gnu::simd("notinbranch")]] double atan(double) noexcept;
+  [[gnu::simd("notinbranch")]] double tanh(double) noexcept;
+  [[gnu::simd("notinbranch")]] double pow(double, double) noexcept;
+  [[gnu::simd("notinbranch")]] double atan2(double, double) noexcept;
+  // clang-format on
+}
+#endif
+
+namespace quasi::internal::kernels
 {
   unsigned int
   arity(const Operation operation)
@@ -16,12 +33,13 @@ namespace quasi::internal::expression
     return operation < Operation::select ? 2 : 3;
   }
 
-  void
+  QUASI_DISPATCH void
   apply(const Operation operation,
         const std::size_t n,
-        const std::array<const double *, 3> &in,
-        double *out)
+        const std::array<const double *, 3> &operands,
+        double *__restrict out)
   {
+    const std::array<const double *, 3> in = operands;
     const auto unary = [&](const auto &function) {
       for (std::size_t i = 0; i < n; ++i)
         out[i] = function(in[0][i]);
@@ -67,11 +85,11 @@ namespace quasi::internal::expression
         case O::angle:
           return binary([](double a, double b) {
             const double angle = std::atan2(b + 0., a + 0.); // adding zero turns -0 into 0
-            return b < 0. ? angle + 2 * dealii::numbers::PI : angle;
+            return b < 0. ? angle + 2 * M_PI : angle;
           });
         case O::select:
           for (std::size_t i = 0; i < n; ++i)
             out[i] = in[0][i] != 0. ? in[1][i] : in[2][i];
       }
   }
-} // namespace quasi::internal::expression
+} // namespace quasi::internal::kernels

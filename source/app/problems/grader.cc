@@ -1,0 +1,112 @@
+#include "app/problems/grader.h"
+
+#include "mesh/generation/elements.h"
+
+namespace quasi::app
+{
+  std::vector<meshes::Attractor>
+  Grader::attractors(const MeshData &mesh) const
+  {
+    if (const std::string towards = family.target(series); towards != "boundary")
+      return {towards == "corner" ? meshes::Attractor::corner(family.centre()) :
+                                    meshes::Attractor::edge(family.centre())};
+    BoundaryIds ids = boundaries_named(keys.grading_boundary, mesh);
+    if (keys.grading_boundary->empty())
+      for (const Element &face : mesh.boundary)
+        if (face.id == 0 || *keys.domain != "box" || *settings.function.name != "boundary-layer")
+          ids.insert(face.id);
+    return keys.grading_boundary.guard([&] { return meshes::boundary_planes(mesh, ids); });
+  }
+
+  meshes::SizeCondition
+  Grader::size_condition(const MeshData &mesh) const
+  {
+    const std::vector<meshes::Attractor> places = attractors(mesh);
+    double radius = HUGE_VAL;
+    for (const meshes::Attractor &place : places)
+      radius = std::min(radius, meshes::free_radius(mesh, place));
+    return {places, series.grading,
+            keys.grading_radius->value_or(*keys.domain == "sector" ? 1. : radius)};
+  }
+
+  bool
+  Grader::grade(MeshData &mesh) const
+  {
+    const std::string &method = series.grading_method;
+    bool has_reached = true;
+    if (method == "map")
+      {
+        expression::Constants constants = *settings.function.constants;
+        constants["mu"] = series.grading;
+        keys.map.guard([&] { meshes::move_vertices(mesh, *keys.map, constants); });
+      }
+    else if (is_layer_method(method))
+      {
+        const double sigma = keys.layer_sigma->value_or(series.degree + 1.);
+        const unsigned int n = family.is_file() ?
+                                 std::lround(std::pow(mesh.cells.size(), 1. / mesh.dimension)) :
+                                 level.n;
+        keys.grading_method.guard([&] {
+          meshes::grade_along_axes(mesh, attractors(mesh),
+                                   method == "shishkin" ?
+                                     meshes::shishkin_profile(layer_width(), sigma, n) :
+                                     meshes::bakhvalov_profile(layer_width(), sigma));
+        });
+      }
+    else if (series.grading < 1.)
+      keys.grading.guard([&] {
+        if (method == "refine")
+          meshes::refine_until(size_condition(mesh), mesh);
+        else if (method == "tensor" || family.target(series) == "boundary")
+          meshes::grade_along_axes(mesh, attractors(mesh), meshes::power_profile(series.grading));
+        else if (family.is_file() || *keys.domain == "sector" || *keys.grading_radius)
+          {
+            const meshes::SizeCondition reach = size_condition(mesh);
+            has_reached = std::any_of(
+              mesh.vertices.begin(), mesh.vertices.end(), [&](const Coordinates &vertex) {
+                return reach.attractors[0].offset(vertex).norm() < 0.999 * reach.radius;
+              });
+            meshes::grade_radially(mesh, reach.attractors[0], series.grading, reach.radius);
+          }
+        else
+          meshes::grade_radially(mesh, attractors(mesh)[0], series.grading);
+      });
+    return has_reached;
+  }
+
+  bool
+  Grader::grade_part(MeshData &part, const MeshData &outline) const
+  {
+    const std::size_t n_vertices = part.vertices.size();
+    const std::size_t n_faces = part.boundary.size();
+    part.vertices.insert(part.vertices.end(), outline.vertices.begin(), outline.vertices.end());
+    for (const Element &face : outline.boundary)
+      for (unsigned int &v : part.boundary.emplace_back(face).vertices)
+        v += n_vertices;
+    const bool has_reached = grade(part);
+    part.vertices.resize(n_vertices);
+    part.boundary.resize(n_faces);
+    return has_reached;
+  }
+
+  void
+  Grader::require(const bool has_reached) const
+  {
+    if (!has_reached)
+      keys.grading_centre.fail(text("No vertex is near enough to ",
+                                    describe(family.centre(), family.dimension()),
+                                    " to be moved. Give the corner of the domain here."));
+  }
+
+  double
+  Grader::layer_width() const
+  {
+    if (*keys.layer_width)
+      return **keys.layer_width;
+    for (const std::string &entry : *settings.function.singularities)
+      if (const readers::Call call(entry); call.name == "layer")
+        return readers::positive()(
+          expression::split_outside_parentheses(call.arguments, ';').back());
+    return *settings.function.width;
+  }
+} // namespace quasi::app

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <quasi/mesh/grading.h>
+
+#include "app/problems/mesh_family.h"
+
+namespace quasi::app
+{
+  /// The grading of one mesh, as subsection Mesh describes it. Everything here throws BadInput.
+  class Grader
+  {
+  public:
+    Grader(const MeshFamily &family, const Series &series, const Level &level)
+      : family(family)
+      , settings(family.settings)
+      , keys(settings.mesh)
+      , series(series)
+      , level(level)
+    {
+    }
+
+    /// Moves vertices or bisects simplices. Returns false if no vertex was within reach.
+    bool
+    grade(meshes::MeshData &mesh) const;
+
+    /// The same for a part of a mesh, of which @p outline has the whole boundary.
+    bool
+    grade_part(meshes::MeshData &part, const meshes::MeshData &outline) const;
+
+    /// Blames the key if grade() has reached no vertex.
+    void
+    require(bool has_reached) const;
+
+    meshes::SizeCondition
+    size_condition(const meshes::MeshData &mesh) const;
+
+  private:
+    std::vector<meshes::Attractor>
+    attractors(const meshes::MeshData &mesh) const;
+
+    double
+    layer_width() const;
+
+    const MeshFamily &family;
+    const Settings &settings;
+    const sections::Mesh &keys;
+    Series series;
+    Level level;
+  };
+} // namespace quasi::app

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "app/problems/mesh_family.h"
+#include "base/communicator.h"
+
+namespace quasi::app
+{
+  /// Collective. One graded mesh of a family, as Mesh/Partition distributes it. Throws BadInput.
+  template <int dim>
+  std::unique_ptr<Triangulation<dim>>
+  triangulate(const MeshFamily &family,
+              const Series &series,
+              const Level &level,
+              const Communicator &communicator);
+} // namespace quasi::app

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "app/problems/forms.h"
+#include "app/problems/poisson.h"
+#include "data/source.h"
+
+namespace quasi::app
+{
+  /// A function, and the key to blame for its values.
+  struct Datum
+  {
+    void
+    sample(Batch &batch, Block &values, Components *gradients = nullptr) const;
+
+    /// The same for values that must not be negative.
+    void
+    sample_coefficient(Batch &batch, Block &values) const;
+
+    std::unique_ptr<FunctionSource> source;
+    const KeyBase &key;
+  };
+
+  /// A PoissonProblem on one mesh, free of the dimension.
+  struct WeakForm
+  {
+    /// Collective.
+    GalerkinSolution
+    solve() const;
+
+    const Settings &settings;
+    const Space &space;
+    const AffineConstraints<double> &hanging_nodes;
+    const Boundaries &boundaries;
+    Datum reaction;
+    Datum robin;
+    Datum forcing;
+
+    /// Without a source if the solution is unknown.
+    Datum exact;
+  };
+} // namespace quasi::app

@@ -1,0 +1,284 @@
+#include <quasi/data/data.h>
+
+#include "data/adaptive_rule.h"
+#include "data/fields/field_source.h"
+#include "data/fields/make_field.h"
+#include "mesh/change_detector.h"
+
+namespace quasi::internal
+{
+  namespace
+  {
+    template <int dim>
+    class FunctionProvider final : public Provider
+    {
+    public:
+      /// A tolerance of 0 keeps the quadrature from adapting.
+      FunctionProvider(std::shared_ptr<const Function<dim>> function, const double tolerance)
+        : function(std::move(function))
+        , tolerance(tolerance)
+      {
+      }
+
+      unsigned int
+      n_components() const override
+      {
+        return function->n_components;
+      }
+
+      std::unique_ptr<Source>
+      source(const Target &target, const unsigned int component) const override
+      {
+        std::unique_ptr<Source> result =
+          function_source(*function, target.declared, component, target.inner_traces);
+        if (tolerance > 0.)
+          result->refiner = std::make_unique<AdaptiveRules>(
+            [this, component](const Coordinates &point) {
+              return value(unpad<dim>(point), component);
+            },
+            tolerance);
+        return result;
+      }
+
+    private:
+      double
+      value(const Point<dim> &point, const unsigned int component) const
+      {
+        if (n_components() == 1)
+          return function->value(point);
+        Vector<double> all(n_components());
+        function->vector_value(point, all);
+        return all[component];
+      }
+
+      std::shared_ptr<const Function<dim>> function;
+      double tolerance;
+    };
+
+    template <int dim>
+    class FieldProvider final : public Provider
+    {
+    public:
+      FieldProvider(const Mappings<dim> &mappings,
+                    const DoFHandler<dim> &dof_handler,
+                    std::vector<double> values,
+                    const OutsideRule &outside,
+                    const bool gradient)
+        : mappings(mappings)
+        , dof_handler(dof_handler)
+        , detector(dof_handler)
+        , values(std::move(values))
+        , outside(outside)
+        , n_field_components(dof_handler.get_fe().n_components())
+        , n_derivatives(gradient ? dim : 1)
+        , gradient(gradient)
+      {
+      }
+
+      unsigned int
+      n_components() const override
+      {
+        return n_field_components * n_derivatives;
+      }
+
+      bool
+      communicates() const override
+      {
+        return true;
+      }
+
+      std::unique_ptr<Source>
+      source(const Target &target, const unsigned int component) const override
+      {
+        target.communicator.together([this] {
+          AssertThrow(
+            !detector.has_changed(),
+            ExcInvalidInput("The mesh of the field has changed since the Data were made from it."));
+        });
+        auto result = std::make_unique<FieldSource>(
+          finite_element_field(mappings, dof_handler, component / n_derivatives, target, outside),
+          outside, gradient ? component % dim : invalid);
+        result->set_values(values);
+        return result;
+      }
+
+    private:
+      Mappings<dim> mappings;
+      const DoFHandler<dim> &dof_handler;
+      ChangeDetector detector;
+      std::vector<double> values;
+      OutsideRule outside;
+      unsigned int n_field_components;
+      unsigned int n_derivatives;
+      bool gradient;
+    };
+
+    template <int dim>
+    class CellDataProvider final : public Provider
+    {
+    public:
+      CellDataProvider(const Triangulation<dim> &triangulation,
+                       const std::vector<Quadrature<dim>> &quadratures,
+                       const CellValue<dim> &value)
+        : triangulation(&triangulation)
+        , detector(triangulation)
+        , data(cellwise_field(triangulation, quadratures, value))
+      {
+      }
+
+      unsigned int
+      n_components() const override
+      {
+        return 1;
+      }
+
+      std::unique_ptr<Source>
+      source(const Target &target, unsigned int /*component*/) const override
+      {
+        AssertThrow(
+          target.triangulation == triangulation && !detector.has_changed(),
+          ExcInvalidInput(
+            "Values on cells or at quadrature points must belong to the operator's triangulation "
+            "as it is now. On another mesh, make a discontinuous field of them."));
+        Field field = data.first;
+        field.geometry = target.geometry;
+        auto result = std::make_unique<FieldSource>(std::move(field), OutsideRule(), invalid);
+        result->set_values(data.second);
+        return result;
+      }
+
+    private:
+      const void *triangulation;
+      ChangeDetector detector;
+      std::pair<Field, std::vector<double>> data;
+    };
+
+    class ComponentProvider final : public Provider
+    {
+    public:
+      ComponentProvider(std::shared_ptr<const Provider> whole, const unsigned int index)
+        : whole(std::move(whole))
+        , index(index)
+      {
+      }
+
+      unsigned int
+      n_components() const override
+      {
+        return 1;
+      }
+
+      bool
+      communicates() const override
+      {
+        return whole->communicates();
+      }
+
+      std::unique_ptr<Source>
+      source(const Target &target, unsigned int /*component*/) const override
+      {
+        return whole->source(target, index);
+      }
+
+    private:
+      std::shared_ptr<const Provider> whole;
+      unsigned int index;
+    };
+  } // namespace
+} // namespace quasi::internal
+
+namespace quasi
+{
+  template <int dim>
+  Data<dim>::Data(const Function<dim> &function)
+    : Data(std::shared_ptr<const Function<dim>>(std::shared_ptr<void>(), &function), 0.)
+  {
+  }
+
+  template <int dim>
+  Data<dim>::Data(std::shared_ptr<const Function<dim>> function, const double tolerance)
+    : function(std::move(function))
+    , implementation(std::make_shared<internal::FunctionProvider<dim>>(this->function, tolerance))
+  {
+  }
+
+  template <int dim>
+  Data<dim>::Data(const Mappings<dim> &mapping,
+                  const DoFHandler<dim> &dof_handler,
+                  const Reader &read,
+                  const OutsideRule &outside,
+                  const bool gradient)
+  {
+    AssertThrow(
+      dof_handler.has_active_dofs(),
+      ExcInvalidInput(
+        "The field's DoFHandler has no degrees of freedom. Call distribute_dofs() first."));
+    std::vector<double> values;
+    internal::Communicator(dof_handler.get_communicator()).together([&] {
+      values = read(dof_handler.locally_owned_dofs());
+    });
+    implementation = std::make_shared<internal::FieldProvider<dim>>(
+      mapping, dof_handler, std::move(values), outside, gradient);
+  }
+
+  template <int dim>
+  Data<dim>::Data(const Triangulation<dim> &triangulation,
+                  const std::vector<Quadrature<dim>> &quadratures,
+                  const std::function<double(const CellIterator &, unsigned int)> &value)
+    : implementation(
+        std::make_shared<internal::CellDataProvider<dim>>(triangulation, quadratures, value))
+  {
+  }
+
+  template <int dim>
+  Data<dim>
+  Data<dim>::adaptive(const Data &function, const double tolerance)
+  {
+    AssertThrow(function.function != nullptr,
+                ExcInvalidInput("Only a function or a lambda can be integrated adaptively."));
+    AssertThrow(tolerance > 0., ExcInvalidInput(internal::text(
+                                  "The tolerance must be positive, not ", tolerance, ".")));
+    return {function.function, tolerance};
+  }
+
+  template <int dim>
+  Data<dim>
+  Data<dim>::component(const unsigned int index) const
+  {
+    AssertThrow(
+      index < implementation->n_components(),
+      ExcInvalidInput(internal::text("The data have ", implementation->n_components(),
+                                     " components, so there is none with the index ", index, ".")));
+    Data result = *this;
+    result.function = nullptr;
+    result.implementation = std::make_shared<internal::ComponentProvider>(implementation, index);
+    return result;
+  }
+
+  template <int dim>
+  Data<dim>
+  Data<dim>::quadrature_values(
+    const Triangulation<dim> &triangulation,
+    const std::vector<Quadrature<dim>> &quadratures,
+    const std::function<double(const CellIterator &, unsigned int)> &value)
+  {
+    AssertThrow(quadratures.size() == triangulation.get_reference_cells().size(),
+                ExcInvalidInput(internal::text(
+                  "The mesh has ", triangulation.get_reference_cells().size(),
+                  " kinds of cell, but there are ", quadratures.size(), " quadrature rules.")));
+    return {triangulation, quadratures, value};
+  }
+
+  template <int dim>
+  void
+  Data<dim>::check_cell_count(const std::size_t n_values, const std::size_t n_cells)
+  {
+    AssertThrow(n_values == n_cells,
+                ExcInvalidInput(internal::text("There are ", n_values, " values for ", n_cells,
+                                               " active cells.")));
+  }
+
+  template class Data<1>;
+  template class Data<2>;
+  template class Data<3>;
+} // namespace quasi

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "base/layout.h"
+#include "mesh/geometry.h"
+
+#include <memory>
+
+namespace quasi::internal
+{
+  /// How the numbers that a field has on a cell, its inputs, make a polynomial.
+  struct LocalBasis
+  {
+    struct Term
+    {
+      unsigned int input;
+      double weight;
+    };
+
+    const LagrangeSpace *space;
+
+    /// The value at each node of the space.
+    Lists<Term> nodal_values;
+
+    /// Whether the inputs are samples of the data, whose range the polynomial may leave.
+    bool is_fit;
+  };
+
+  /// A piecewise polynomial function that is linear in a distributed vector.
+  struct Field
+  {
+    /// For each cell; null where there are no data.
+    const LocalBasis *
+    basis(const unsigned int cell) const
+    {
+      return basis_of_cell[cell] == invalid ? nullptr : &bases[basis_of_cell[cell]];
+    }
+
+    /// The cells: those of the operator, unless the field is foreign.
+    std::shared_ptr<const Geometry> geometry;
+    bool is_foreign = false;
+
+    std::vector<LocalBasis> bases;
+    std::vector<unsigned int> basis_of_cell;
+
+    /// For each cell, indices into the #layout.
+    Lists<unsigned int> inputs;
+
+    std::shared_ptr<const Layout> layout;
+  };
+} // namespace quasi::internal

@@ -1,0 +1,135 @@
+#include "data/fields/field_source.h"
+
+#include "data/fields/nested_rule.h"
+
+namespace quasi::internal
+{
+  FieldSource::FieldSource(Field field, const OutsideRule &outside, const unsigned int derivative)
+    : field(std::move(field))
+    , outside(outside)
+    , derivative(derivative)
+  {
+    for (const LocalBasis &basis : this->field.bases)
+      highest_degree = std::max(highest_degree, basis.space != nullptr ? basis.space->degree : 0);
+    if (this->field.is_foreign)
+      refiner = std::make_unique<NestedRules>(*this->field.geometry,
+                                              locator.emplace(this->field, outside.reach));
+  }
+
+  void
+  FieldSource::set_values(const std::vector<double> &owned)
+  {
+    values = owned;
+    values.resize(layout().size());
+    layout().update(values.data());
+  }
+
+  const LocalBasis &
+  FieldSource::basis_on(const unsigned int cell) const
+  {
+    AssertThrow(field.basis(cell) != nullptr,
+                ExcInvalidInput(text("The field has FE_Nothing on ", field.geometry->name(cell),
+                                     ". Restrict the operator to the materials that have data.")));
+    return *field.basis(cell);
+  }
+
+  void
+  FieldSource::sample(Batch &batch, Block &samples) const
+  {
+    const auto has_first_basis = [&](const unsigned int cell) {
+      return field.basis(cell) == field.basis(batch.cells[0]);
+    };
+    if (!locator && batch.rule().rule.shape.get_dimension() == batch.geometry.dimension &&
+        std::all_of(batch.cells.begin(), batch.cells.end(), has_first_basis))
+      return sample_cells(batch, basis_on(batch.cells[0]), samples);
+
+    samples.resize(batch.size());
+    for_stencils(batch, [&](const std::size_t i, const ArrayView<const unsigned int> inputs,
+                            const std::vector<double> &weights) {
+      samples[i] = inputs.size() == 0 ? *outside.value : 0.;
+      for (std::size_t j = 0; j < inputs.size(); ++j)
+        samples[i] += weights[j] * values[inputs[j]];
+    });
+  }
+
+  void
+  FieldSource::sample_cells(Batch &batch, const LocalBasis &basis, Block &samples) const
+  {
+    Block coefficients(basis.space->size() * batch.n_lanes());
+    for (std::size_t lane = 0; lane < batch.n_lanes(); ++lane)
+      {
+        const ArrayView<const unsigned int> inputs = field.inputs[batch.cells[lane]];
+        for (std::size_t node = 0; node < basis.space->size(); ++node)
+          for (const auto &[input, weight] : basis.nodal_values[node])
+            coefficients[node * batch.n_lanes() + lane] += weight * values[inputs[input]];
+      }
+
+    std::optional<Tabulation> own_table;
+    const Tabulation &table = basis.space == &batch.rule().region.element ?
+                                batch.rule().element :
+                                own_table.emplace(*basis.space, batch.rule().rule);
+    if (derivative == invalid)
+      return table.evaluate(coefficients, samples);
+    Components gradients;
+    batch.compute_metric();
+    batch.gradients(table, coefficients, gradients);
+    samples.swap(gradients[derivative]);
+  }
+
+  std::optional<std::pair<double, double>>
+  FieldSource::range(const unsigned int cell) const
+  {
+    if (locator || !basis_on(cell).is_fit)
+      return std::nullopt;
+    std::pair<double, double> result(HUGE_VAL, -HUGE_VAL);
+    for (const unsigned int input : field.inputs[cell])
+      result = {std::min(result.first, values[input]), std::max(result.second, values[input])};
+    return result;
+  }
+
+  void
+  FieldSource::compute_stencil(const unsigned int cell,
+                               const Coordinates &reference,
+                               std::vector<double> &weights) const
+  {
+    thread_local std::vector<double> at_nodes;
+    thread_local std::vector<Direction> gradients;
+    const LocalBasis &basis = basis_on(cell);
+    basis.space->evaluate(reference, at_nodes, derivative != invalid ? &gradients : nullptr);
+    if (derivative != invalid)
+      {
+        const Direction row = invert(field.geometry->map(cell, reference).second)[derivative];
+        std::transform(gradients.begin(), gradients.end(), at_nodes.begin(),
+                       [&](const Direction &gradient) { return row * gradient; });
+      }
+    weights.assign(field.inputs[cell].size(), 0.);
+    for (std::size_t node = 0; node < at_nodes.size(); ++node)
+      for (const auto &[input, weight] : basis.nodal_values[node])
+        weights[input] += weight * at_nodes[node];
+  }
+
+  void
+  FieldSource::for_stencils(const Batch &batch, const StencilVisitor &visit) const
+  {
+    const std::vector<Coordinates> references = batch.reference_points();
+    std::vector<double> weights;
+    for (std::size_t lane = 0; lane < batch.n_lanes(); ++lane)
+      {
+        const Coordinates inside = batch.geometry.centre(batch.cells[lane]);
+        std::optional<Locator::Place> place;
+        for (std::size_t q = 0, i = lane; q < batch.n_points(); ++q, i += batch.n_lanes())
+          {
+            place = locator ? locator->find(batch.point(i), inside, place ? place->cell : invalid) :
+                              Locator::Place{batch.cells[lane], references[q]};
+            AssertThrow(place || outside.value,
+                        ExcInvalidInput(
+                          text("The point ", describe(batch.point(i), batch.geometry.dimension),
+                               " lies outside the mesh of the field, by more than ", outside.reach,
+                               " of a cell. Give an OutsideRule with a value or a longer reach.")));
+            if (place)
+              compute_stencil(place->cell, place->reference, weights);
+            visit(i, place ? field.inputs[place->cell] : ArrayView<const unsigned int>(), weights);
+          }
+      }
+  }
+} // namespace quasi::internal

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <quasi/data/data.h>
+
+#include "data/fields/locator.h"
+#include "data/source.h"
+
+namespace quasi::internal
+{
+  /// A Field or one of its derivatives, as data and as a linear map from its vector to samples.
+  class FieldSource final : public Source
+  {
+  public:
+    /**
+     * The sample at one point is the sum of the weights times the inputs. Both are empty where
+     * OutsideRule::value applies.
+     */
+    using StencilVisitor = std::function<void(
+      std::size_t i, ArrayView<const unsigned int> inputs, const std::vector<double> &weights)>;
+
+    /// With the coordinate to differentiate by, or `invalid`.
+    FieldSource(Field field, const OutsideRule &outside, unsigned int derivative);
+
+    FieldSource(const FieldSource &) = delete;
+    FieldSource &
+    operator=(const FieldSource &) = delete;
+
+    /// Takes the owned entries of the vector and fetches the others.
+    void
+    set_values(const std::vector<double> &owned);
+
+    void
+    sample(Batch &batch, Block &samples) const override;
+
+    unsigned int
+    degree() const override
+    {
+      return highest_degree;
+    }
+
+    std::optional<std::pair<double, double>>
+    range(unsigned int cell) const override;
+
+    /// Visits the points of a batch, lane by lane.
+    void
+    for_stencils(const Batch &batch, const StencilVisitor &visit) const;
+
+    const Layout &
+    layout() const
+    {
+      return *field.layout;
+    }
+
+  private:
+    const LocalBasis &
+    basis_on(unsigned int cell) const;
+
+    void
+    compute_stencil(unsigned int cell,
+                    const Coordinates &reference,
+                    std::vector<double> &weights) const;
+
+    /// By sum factorisation, for whole cells of the field's own mesh that have one basis.
+    void
+    sample_cells(Batch &batch, const LocalBasis &basis, Block &samples) const;
+
+    Field field;
+    OutsideRule outside;
+    unsigned int derivative;
+    unsigned int highest_degree = 0;
+    std::optional<Locator> locator;
+    std::vector<double> values;
+  };
+} // namespace quasi::internal

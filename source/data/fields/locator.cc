@@ -1,0 +1,137 @@
+#include "data/fields/locator.h"
+
+#include <deal.II/boost_adaptors/bounding_box.h>
+#include <deal.II/numerics/rtree.h>
+
+namespace quasi::internal
+{
+  namespace
+  {
+    /// In reference coordinates, a point this near a face lies on it.
+    constexpr double on_face = 1e-9;
+
+    /// Near the point of a shape that is nearest to @p point, and on the shape.
+    Coordinates
+    clamped(const Shape shape, Coordinates point)
+    {
+      for (unsigned int sweep = 0; sweep < 8; ++sweep)
+        for (const HalfSpace &side : half_spaces(shape))
+          point -= std::min(0., side(point)) / side.slope.norm_square() * side.slope;
+      const Coordinates centre = centroid(corners(shape));
+      for (const HalfSpace &side : half_spaces(shape))
+        if (side(point) < 0.)
+          point = centre + side(centre) / (side(centre) - side(point)) * (point - centre);
+      return point;
+    }
+
+    double
+    diameter_bound(const Geometry &geometry, const unsigned int cell)
+    {
+      double square = 0.;
+      for (const unsigned int a : geometry.shape(cell).vertex_indices())
+        for (unsigned int b = 0; b < a; ++b)
+          square =
+            std::max(square, geometry.vertex(cell, a).distance_square(geometry.vertex(cell, b)));
+      return std::sqrt(square);
+    }
+  } // namespace
+
+  Box
+  box_around(const Geometry &geometry, const unsigned int cell, const double reach)
+  {
+    Box box({geometry.first_point(cell), geometry.first_point(cell)});
+    for (const unsigned int point : geometry.cell_points[cell])
+      box.merge_with(Box({geometry.points[point], geometry.points[point]}));
+    const double bulge = geometry.cell_maps[cell]->degree > 1 ? 0.1 : on_face;
+    box.extend((reach + bulge) * diameter_bound(geometry, cell));
+    return box;
+  }
+
+  struct Locator::Tree
+  {
+    RTree<std::pair<Box, unsigned int>> boxes;
+  };
+
+  Locator::Locator(const Field &field, const double reach)
+    : geometry(*field.geometry)
+    , reach(reach)
+  {
+    std::vector<std::pair<Box, unsigned int>> boxes;
+    for (unsigned int cell = 0; cell < geometry.n_cells(); ++cell)
+      if (field.basis(cell) != nullptr)
+        boxes.emplace_back(box_around(geometry, cell, reach), cell);
+    tree = std::make_unique<Tree>(Tree{pack_rtree(boxes)});
+  }
+
+  Locator::~Locator() = default;
+
+  std::vector<unsigned int>
+  Locator::near(const Box &box) const
+  {
+    std::vector<std::pair<Box, unsigned int>> hits;
+    tree->boxes.query(boost::geometry::index::intersects(box), std::back_inserter(hits));
+    std::vector<unsigned int> cells;
+    for (const auto &hit : hits)
+      cells.push_back(hit.second);
+    std::sort(cells.begin(), cells.end());
+    return cells;
+  }
+
+  std::optional<Locator::Place>
+  Locator::find(const Coordinates &point, const Coordinates &inside, const unsigned int guess) const
+  {
+    if (guess != invalid)
+      if (const std::optional<Coordinates> reference = geometry.pull_back(guess, point);
+          reference && depth_in(geometry.shape(guess), *reference) > on_face)
+        return Place{guess, *reference};
+
+    // The oblique part decides where the way inside runs along a face.
+    const Direction way = inside - point +
+                          1e-3 * inside.distance(point) *
+                            Direction(Coordinates(-1., -0.7548776662466927, -0.5698402909980532));
+    const std::vector<unsigned int> cells = near(Box({point, point}));
+    std::optional<Place> best;
+    double best_depth = -HUGE_VAL;
+    for (const unsigned int cell : cells)
+      if (const std::optional<Coordinates> reference = geometry.pull_back(cell, point))
+        {
+          const double depth = depth_in(geometry.shape(cell), *reference);
+          if (depth > on_face)
+            return Place{cell, *reference};
+          if (depth < -on_face)
+            continue;
+          const Direction step =
+            way *
+            invert(geometry.map(cell, clamped(geometry.shape(cell), *reference * (1. - on_face)))
+                     .second);
+          if (const double deeper =
+                depth_in(geometry.shape(cell), *reference + 1e-4 / (step.norm() + 1e-300) * step);
+              deeper > best_depth)
+            {
+              best_depth = deeper;
+              best = {cell, *reference};
+            }
+        }
+    return best ? best : nearest(point, cells);
+  }
+
+  std::optional<Locator::Place>
+  Locator::nearest(const Coordinates &point, const std::vector<unsigned int> &cells) const
+  {
+    std::optional<Place> best;
+    double least = HUGE_VAL;
+    for (const unsigned int cell : cells)
+      if (const std::optional<Coordinates> reference = geometry.pull_back(cell, point))
+        {
+          const Coordinates on_cell = clamped(geometry.shape(cell), *reference);
+          const double distance =
+            (geometry.position(cell, on_cell) - (point - geometry.first_point(cell))).norm();
+          if (distance < least && distance <= reach * diameter_bound(geometry, cell))
+            {
+              least = distance;
+              best = {cell, on_cell};
+            }
+        }
+    return best;
+  }
+} // namespace quasi::internal

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "data/source.h"
+#include "mesh/space.h"
+
+namespace quasi::internal
+{
+  /// Where data are going to be sampled.
+  struct Target
+  {
+    /// Only to tell whether the data live on the same one.
+    const void *triangulation;
+
+    std::shared_ptr<const Geometry> geometry;
+    Communicator communicator;
+
+    /// Singularities that the operator's options declare.
+    SingularSets declared;
+
+    /// Whether the cells end at a material interface, from beyond which no value may come.
+    bool inner_traces;
+  };
+
+  /// What a Data object is, free of the dimension.
+  class Provider
+  {
+  public:
+    virtual ~Provider() = default;
+
+    virtual unsigned int
+    n_components() const = 0;
+
+    /// Whether source() is collective.
+    virtual bool
+    communicates() const
+    {
+      return false;
+    }
+
+    virtual std::unique_ptr<Source>
+    source(const Target &target, unsigned int component) const = 0;
+  };
+} // namespace quasi::internal

@@ -1,0 +1,123 @@
+#include "mesh/constraints.h"
+
+#include <algorithm>
+
+namespace quasi::internal
+{
+  void
+  compress(SparseRow &row)
+  {
+    std::stable_sort(row.begin(), row.end(),
+                     [](const auto &a, const auto &b) { return a.first < b.first; });
+    SparseRow merged;
+    for (const auto &[column, value] : row)
+      if (!merged.empty() && merged.back().first == column)
+        merged.back().second += value;
+      else
+        merged.emplace_back(column, value);
+    row.swap(merged);
+  }
+
+  Constraints::Constraints(const AffineConstraints<double> &constraints,
+                           const Layout &dofs,
+                           const std::vector<bool> &is_set)
+  {
+    AffineConstraints<double> closed;
+    std::vector<GlobalIndex> masters;
+    dofs.communicator.together([&] {
+      for (const auto &line : constraints.get_lines())
+        {
+          GlobalIndex largest = line.index;
+          for (const auto &[master, weight] : line.entries)
+            largest = std::max(largest, masters.emplace_back(master));
+          AssertThrow(
+            largest < dofs.owned.size(),
+            ExcInvalidInput(text("The constraints name degree of freedom ", largest,
+                                 ", but the DoFHandler has only ", dofs.owned.size(), ".")));
+        }
+      closed.copy_from(constraints);
+      closed.close();
+    });
+
+    layout.emplace(dofs.communicator, dofs.owned, std::move(masters));
+
+    std::vector<double> flags;
+    if (closed.n_constraints() > 0 || dofs.communicator.is_parallel())
+      {
+        flags.assign(is_set.begin(), is_set.end());
+        flags.resize(layout->size());
+        layout->update(flags.data());
+      }
+
+    std::vector<std::pair<unsigned int, double>> local_entries;
+    for (const auto &line : closed.get_lines())
+      if (const unsigned int dof = layout->local(line.index); dof < layout->n_owned)
+        {
+          local_entries.clear();
+          bool is_wanted = is_set[dof];
+          for (const auto &[master, weight] : line.entries)
+            is_wanted =
+              flags[local_entries.emplace_back(layout->local(master), weight).first] != 0. ||
+              is_wanted;
+          if (!is_wanted)
+            continue;
+          lines.push_back({dof, line.inhomogeneity});
+          entries.push_back(local_entries);
+        }
+  }
+
+  void
+  Constraints::distribute(double *values, const bool homogeneous) const
+  {
+    std::vector<double> ghosts(layout->n_ghosts());
+    layout->update(values, ghosts.data());
+    for (std::size_t l = 0; l < lines.size(); ++l)
+      {
+        double sum = homogeneous ? 0. : lines[l].inhomogeneity;
+        for (const auto &[master, weight] : entries[l])
+          sum +=
+            weight * (master < layout->n_owned ? values[master] : ghosts[master - layout->n_owned]);
+        values[lines[l].dof] = sum;
+      }
+  }
+
+  void
+  Constraints::condense(double *values) const
+  {
+    std::vector<double> ghosts(layout->n_ghosts());
+    for (std::size_t l = 0; l < lines.size(); ++l)
+      {
+        const double value = std::exchange(values[lines[l].dof], 0.);
+        for (const auto &[master, weight] : entries[l])
+          (master < layout->n_owned ? values[master] : ghosts[master - layout->n_owned]) +=
+            weight * value;
+      }
+    layout->combine(Layout::Combine::sum, ghosts.data(), values);
+  }
+
+  void
+  Constraints::distribute(std::vector<SparseRow> &rows) const
+  {
+    const Lists<double> ghost_rows =
+      layout->update_lists([&](const unsigned int dof, std::vector<double> &list) {
+        for (const auto &[column, value] : rows[dof])
+          list.insert(list.end(), {static_cast<double>(column), value});
+      });
+    for (std::size_t l = 0; l < lines.size(); ++l)
+      {
+        SparseRow sum;
+        for (const auto &[master, weight] : entries[l])
+          if (master < layout->n_owned)
+            for (const auto &[column, value] : rows[master])
+              sum.emplace_back(column, weight * value);
+          else
+            {
+              const ArrayView<const double> list = ghost_rows[master - layout->n_owned];
+              for (std::size_t i = 0; i < list.size(); i += 2)
+                sum.emplace_back(static_cast<GlobalIndex>(list[i]), weight * list[i + 1]);
+            }
+        compress(sum);
+        rows[lines[l].dof] = sum;
+      }
+  }
+} // namespace quasi::internal

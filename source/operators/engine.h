@@ -1,0 +1,90 @@
+#pragma once
+
+#include "mesh/change_detector.h"
+#include "mesh/constraints.h"
+#include "operators/bounds.h"
+#include "operators/selection.h"
+
+namespace quasi::internal
+{
+  class FieldSource;
+
+  /**
+   * A prepared Operator, free of the dimension: a Method for each component, then the bounds and
+   * the constraints. All vectors hold the owned entries, and all functions are collective.
+   */
+  class Engine
+  {
+  public:
+    using Recipe = std::function<Method(const Setup &)>;
+    using Fields = std::vector<std::unique_ptr<FieldSource>>;
+
+    template <int dim>
+    Engine(const Recipe &recipe,
+           const Mappings<dim> &mappings,
+           const DoFHandler<dim> &dof_handler,
+           const AffineConstraints<double> &user_constraints,
+           const OperatorData<dim> &options);
+
+    /// `start(owned, keeps_some)` returns the values that the entries have unless they are set.
+    std::vector<double>
+    interpolate(const Provider &data,
+                const std::function<std::vector<double>(const IndexSet &, bool)> &start) const;
+
+    /**
+     * The linear part of interpolate(), on a field for each component. `read()` returns the fields'
+     * vector, or throws.
+     */
+    std::vector<double>
+    multiply(const Fields &fields, const std::function<std::vector<double>()> &read) const;
+
+    /// The transpose of multiply().
+    std::vector<double>
+    multiply_transposed(const Fields &fields,
+                        const std::function<std::vector<double>()> &read) const;
+
+    /// The owned rows of the matrix of multiply().
+    std::vector<SparseRow>
+    assemble(const Fields &fields) const;
+
+    bool
+    is_linear() const
+    {
+      return bounds.empty();
+    }
+
+    bool
+    has_dof_handler() const
+    {
+      return detector->has_dof_handler();
+    }
+
+    std::size_t
+    memory_consumption() const;
+
+    const Selection &
+    selection() const
+    {
+      return *selected;
+    }
+
+    /// Throws ExcInvalidInput if the mesh has changed. It does not communicate.
+    void
+    check_mesh() const;
+
+  private:
+    /// Replaces loads by coefficients, if the methods ask for that.
+    void
+    solve(bool homogeneous, std::vector<double> &values) const;
+
+    std::optional<Selection> selected;
+    std::vector<Method> methods;
+    std::vector<Bounds> bounds;
+    std::unique_ptr<const ChangeDetector> detector;
+    bool agree_on_errors;
+
+    /// Whether some owned entries belong to no selected component or material.
+    bool keeps_some = false;
+    std::optional<Constraints> constraints;
+  };
+} // namespace quasi::internal

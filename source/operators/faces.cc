@@ -1,0 +1,81 @@
+#include "operators/faces.h"
+
+namespace quasi::internal
+{
+  namespace
+  {
+    /// The sweep_order() of the centre of each face, moved a little towards that of the cell.
+    std::array<double, 6>
+    face_orders(const Geometry &geometry,
+                const unsigned int cell,
+                const std::vector<std::vector<unsigned int>> &face_vertices)
+    {
+      const std::vector<unsigned int> &corner_nodes = geometry.cell_maps[cell]->corner_nodes;
+      const unsigned int *points = geometry.cell_points[cell].data();
+      std::array<double, 8> at_vertex = {};
+      double at_centre = 0.;
+      for (std::size_t v = 0; v < corner_nodes.size(); ++v)
+        at_centre += at_vertex[v] = sweep_order(geometry.points[points[corner_nodes[v]]]);
+      constexpr std::array<double, 9> reciprocals = {
+        {0., 1., 1. / 2., 1. / 3., 1. / 4., 1. / 5., 1. / 6., 0., 1. / 8.}};
+      at_centre *= 1e-3 * reciprocals[corner_nodes.size()];
+
+      std::array<double, 6> orders = {};
+      for (std::size_t f = 0; f < face_vertices.size(); ++f)
+        {
+          double sum = 0.;
+          for (const unsigned int v : face_vertices[f])
+            sum += at_vertex[v];
+          orders[f] = sum * reciprocals[face_vertices[f].size()] + at_centre;
+        }
+      return orders;
+    }
+  } // namespace
+
+  std::vector<FaceChoice>
+  choose_faces(const Setup &setup)
+  {
+    const Space &space = setup.space;
+    std::vector<FaceChoice> choices(space.n_owned);
+    for (const unsigned int cell : space.cells)
+      {
+        const LagrangeSpace &element = *space.elements[cell];
+        const std::array<double, 6> orders =
+          face_orders(*space.geometry, cell, faces(element.shape));
+        const ArrayView<const unsigned int> dofs = space.cell_dofs[cell];
+        for (unsigned int node = 0; node < dofs.size(); ++node)
+          if (space.owns(dofs[node]))
+            {
+              FaceChoice &best = choices[dofs[node]];
+              if (element.node_faces[node].empty())
+                best = {cell, static_cast<std::uint16_t>(node), 0, FaceChoice::inside_cell, 0.};
+              for (const auto &[face, on_face] : element.node_faces[node])
+                if (orders[face] < best.order)
+                  best = {cell, static_cast<std::uint16_t>(on_face),
+                          static_cast<std::uint8_t>(face), 0, orders[face]};
+            }
+      }
+    choose_boundary_faces(setup, choices);
+    return choices;
+  }
+
+  void
+  choose_boundary_faces(const Setup &setup, std::vector<FaceChoice> &choices)
+  {
+    const Space &space = setup.space;
+    for (const BoundaryFace &face : space.boundary)
+      {
+        const LagrangeSpace &element = *space.elements[face.cell];
+        const double order =
+          face_orders(*space.geometry, face.cell, faces(element.shape))[face.face];
+        const std::uint8_t rank = setup.rank(face);
+        const std::vector<unsigned int> &nodes = element.face_nodes[face.face];
+        for (unsigned int node = 0; node < nodes.size(); ++node)
+          if (const unsigned int dof = space.cell_dofs[face.cell][nodes[node]];
+              space.owns(dof) && (rank > choices[dof].rank ||
+                                  (rank == choices[dof].rank && order < choices[dof].order)))
+            choices[dof] = {face.cell, static_cast<std::uint16_t>(node),
+                            static_cast<std::uint8_t>(face.face), rank, order};
+      }
+  }
+} // namespace quasi::internal

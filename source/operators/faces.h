@@ -1,0 +1,33 @@
+#pragma once
+
+#include "operators/method.h"
+
+namespace quasi::internal
+{
+  /// Where Scott and Zhang's operator averages for one degree of freedom.
+  struct FaceChoice
+  {
+    unsigned int cell = invalid;
+
+    /// Among the nodes of the face or, for a node inside the cell, among those of the cell.
+    std::uint16_t node = 0;
+
+    /// Meaningless for a node inside the cell.
+    std::uint8_t face = 0;
+
+    /// Setup::rank() of the face, or `inside_cell`.
+    std::uint8_t rank = 0;
+
+    double order = HUGE_VAL;
+
+    static constexpr std::uint8_t inside_cell = 3;
+  };
+
+  /// For each owned degree of freedom.
+  std::vector<FaceChoice>
+  choose_faces(const Setup &setup);
+
+  /// What chooses the faces on the boundary alone, which are offered last.
+  void
+  choose_boundary_faces(const Setup &setup, std::vector<FaceChoice> &choices);
+} // namespace quasi::internal

@@ -1,0 +1,129 @@
+#pragma once
+
+#include "operators/plan.h"
+
+#include <map>
+#include <numeric>
+
+namespace quasi::internal
+{
+  /**
+   * What an operator says to make a Plan. projection(), load() and moments() each ask for a Probe
+   * in a cell and return the slot of its first output. The slots then go into add(), or into one of
+   * the other ways to finish.
+   */
+  class PlanBuilder
+  {
+  public:
+    explicit PlanBuilder(const Setup &setup);
+
+    /// On a face, or on the whole cell.
+    unsigned int
+    projection(const unsigned int cell, const unsigned int face = invalid)
+    {
+      return place(Probe::Kind::projection, cell, face);
+    }
+
+    unsigned int
+    projection(unsigned int cell, const Region &region);
+
+    /// The value at one of the cell's nodes.
+    unsigned int
+    node_value(unsigned int cell, unsigned int node);
+
+    unsigned int
+    load(const unsigned int cell)
+    {
+      return place(Probe::Kind::load, cell, invalid);
+    }
+
+    /// All moments of a plan have the same @p degree and @p classes.
+    unsigned int
+    moments(unsigned int cell,
+            unsigned int degree,
+            const std::shared_ptr<const CellClasses> &classes);
+
+    /// Adds @p weight times a slot to a coefficient, if that is owned.
+    void
+    add(const unsigned int dof, const unsigned int slot, const double weight = 1.)
+    {
+      if (setup.space.owns(dof))
+        terms.push_back({dof, slot, weight});
+    }
+
+    /// With the terms of add().
+    Method
+    finish();
+
+    /**
+     * Each coefficient is the sum over its cells of the output that belongs to its node, times
+     * `weight(dof, n_cells)`.
+     */
+    Method
+    finish_cellwise(Probe::Kind kind,
+                    const std::function<double(unsigned int, unsigned int)> &weight);
+
+    /**
+     * Each coefficient reads a block of slots from the first of each of its cells, in their order,
+     * with the weights from its entry of @p weight_starts on.
+     */
+    Method
+    finish_blocks(const std::vector<unsigned int> &first_slots,
+                  unsigned int block_size,
+                  std::vector<unsigned int> weight_starts,
+                  std::vector<double> weights);
+
+  private:
+    struct Term
+    {
+      unsigned int dof;
+      unsigned int slot;
+      double weight;
+    };
+
+    /// The stages of one kind of probe in one kind of cell, for the regions that have a number.
+    struct Shortcut
+    {
+      Probe::Kind kind;
+      const LagrangeSpace *cell_map;
+      const LagrangeSpace *element;
+
+      /// The whole cell, then its faces, then its nodes.
+      std::vector<unsigned int> stages;
+    };
+
+    static constexpr unsigned int first_node_region = 8;
+
+    unsigned int &
+    shortcut(Probe::Kind kind, unsigned int cell, unsigned int region);
+
+    unsigned int
+    place(Probe::Kind kind, unsigned int cell, unsigned int face);
+
+    unsigned int
+    find_stage(Probe::Kind kind, unsigned int cell, const Region &region);
+
+    unsigned int
+    slot_in(unsigned int stage, unsigned int cell);
+
+    /// Sorts terms into rows. `produce(add)` runs twice and calls `add(dof, slot)`.
+    template <typename Producer>
+    void
+    fill_rows(const Producer &produce);
+
+    Method
+    release();
+
+    const Setup &setup;
+    std::shared_ptr<Plan> plan;
+    std::map<Probe::Description, unsigned int> stage_numbers;
+    std::vector<Shortcut> shortcuts;
+    unsigned int moment_degree = 0;
+    std::shared_ptr<const CellClasses> cell_classes;
+
+    /// For each stage and cell, the first slot or `invalid`.
+    std::vector<std::vector<unsigned int>> slots;
+
+    std::vector<Term> terms;
+  };
+} // namespace quasi::internal

@@ -1,0 +1,83 @@
+// Every rank also runs the program alone.
+
+#include "support/runs.h"
+
+namespace quasi::tests
+{
+  namespace
+  {
+    void
+    check_rows(const std::string &file, Arguments overrides, const std::string &partition = "auto")
+    {
+      const Run serial(file, overrides);
+      overrides.push_back("Mesh/Partition=" + partition);
+      const Run parallel(file, overrides, {}, MPI_COMM_WORLD);
+      BOOST_TEST_REQUIRE(serial.status == 0, serial.messages);
+      BOOST_TEST_REQUIRE(parallel.status == 0, parallel.messages);
+      if (Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) > 0)
+        return;
+      const Json &rows = parallel.results.get_child("rows");
+      BOOST_TEST_REQUIRE(rows.size() == serial.results.get_child("rows").size());
+      auto expected = serial.results.get_child("rows").begin();
+      for (const auto &[key, row] : rows)
+        {
+          const Json &same = (expected++)->second;
+          const std::string method = row.get<std::string>("method");
+          BOOST_TEST_CONTEXT(file << " with " << join(overrides) << ": " << method << ", level "
+                                  << row.get<int>("level"))
+          for (const std::string column : {"cells", "dofs", "L2", "H1", "min", "max"})
+            BOOST_CHECK_SMALL(row.get(column, -1.) - same.get(column, -1.),
+                              method == "galerkin" ? 1e-9 : 1e-12);
+        }
+    }
+  } // namespace
+
+  BOOST_AUTO_TEST_SUITE(program_suite)
+
+  BOOST_AUTO_TEST_CASE(the_main_job_is_reproduced)
+  {
+    for (const std::string partition : {"auto", "distributed", "fully-distributed", "shared"})
+      check_rows(shipped("edge-singularity"), {"Mesh/Subdivisions=1, 3, 8"}, partition);
+  }
+
+  BOOST_AUTO_TEST_CASE(so_are_the_other_experiments)
+  {
+    for (const std::string name :
+         {"apel-wedges", "apel-tetrahedra", "corner-degree-2", "boundary-layer", "rough-data"})
+      check_rows(shipped(name), {"Mesh/Subdivisions=2, 4"});
+    check_rows(shipped("gmsh-l-shape"), {"Mesh/Refinements=0, 1"});
+  }
+
+  BOOST_AUTO_TEST_CASE(and_all_kinds_of_mesh_and_problem)
+  {
+    const std::vector<Arguments> cases = {
+      {"Dimension=1"},
+      {"Problem/Dirichlet=none"},
+      {"Problem/Robin=left", "Space/Degree=3"},
+      {"Mesh/Domain=slit", "Function/Name=corner", "Mesh/Grading=0.5",
+       "Mesh/Grading method=move, refine, tensor"},
+      {"Mesh/Domain=sector", "Function/Name=corner", "Mesh/Cells=simplex", "Mesh/Grading=0.5",
+       "Mesh/Grading method=move, refine"},
+      {"Mesh/Domain=fichera", "Function/Name=vertex", "Mesh/Grading=0.7",
+       "Mesh/Grading method=move, refine"}};
+    for (Arguments overrides : cases)
+      {
+        overrides.insert(overrides.end(), {"Study=poisson", "Mesh/Subdivisions=1, 2, 4",
+                                           "Operators/Names=clement, scott-zhang"});
+        check_rows("/dev/null", overrides);
+      }
+  }
+
+  BOOST_AUTO_TEST_CASE(an_error_in_one_corner_gives_one_message)
+  {
+    const Run run("/dev/null", {"Study=poisson", "Problem/Reaction=x + y - 0.1"}, {},
+                  MPI_COMM_WORLD);
+    BOOST_TEST(run.status == 2);
+    if (Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
+      BOOST_TEST(contains(run.messages, "Problem/Reaction"));
+    else
+      BOOST_TEST(run.messages == "");
+  }
+
+  BOOST_AUTO_TEST_SUITE_END()
+} // namespace quasi::tests

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "support/checks.h"
+#include "support/spaces.h"
+
+namespace quasi::tests
+{
+  /// A finite element function with random coefficients.
+  template <int dim>
+  struct RandomField
+  {
+    RandomField(const Triangulation<dim> &triangulation, const FiniteElement<dim> &element)
+      : mapping(element.reference_cell().template get_default_linear_mapping<dim, dim>())
+      , dof_handler(triangulation)
+    {
+      dof_handler.distribute_dofs(element);
+      std::mt19937 random(dof_handler.n_dofs());
+      values = random_vector(dof_handler.n_dofs(), random);
+    }
+
+    Data<dim>
+    data(const OutsideRule &outside = {}) const
+    {
+      return Data<dim>::field(mapping, dof_handler, values, outside);
+    }
+
+    const Mapping<dim> &mapping;
+    DoFHandler<dim> dof_handler;
+    Vector<double> values;
+  };
+
+  /// The unit box with hanging nodes around its refined lower corner.
+  template <int dim>
+  struct CornerGrid : Grid<dim>
+  {
+    CornerGrid()
+      : Grid<dim>(meshes::box(dim, 2))
+    {
+      for (unsigned int step = 0; step < 2; ++step)
+        {
+          for (const auto &cell : this->triangulation.active_cell_iterators())
+            if (cell->center().norm() < 0.5)
+              cell->set_refine_flag();
+          this->triangulation.execute_coarsening_and_refinement();
+        }
+    }
+  };
+
+  /// The operators that take a degree and are no slices of layers.
+  inline std::vector<std::string>
+  isotropic_operators(const unsigned int degree)
+  {
+    std::vector<std::string> names;
+    for (const OperatorInfo &info : list_operators())
+      if (!info.anisotropic && (degree == 1 || info.name != "weighted-mean"))
+        names.push_back(info.name);
+    return names;
+  }
+
+  /// Those that reproduce every function of their space, with hanging nodes too.
+  inline std::vector<std::string>
+  projections()
+  {
+    return {"nodal", "clement-fe", "oswald", "ern-guermond", "scott-zhang", "l2-projection"};
+  }
+} // namespace quasi::tests
