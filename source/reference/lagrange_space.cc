@@ -6,11 +6,24 @@
 
 #include <map>
 #include <mutex>
+#include <numeric>
 
 namespace quasi::internal
 {
   namespace
   {
+    std::vector<double>
+    lobatto_nodes(const unsigned int degree)
+    {
+      if (degree == 1)
+        return {0., 1.};
+      std::vector<double> nodes;
+      const QGaussLobatto<1> lobatto(degree + 1);
+      for (const Point<1> &point : lobatto.get_points())
+        nodes.push_back(point[0]);
+      return nodes;
+    }
+
     /// A product of affine functions, with its gradient.
     struct AffineProduct
     {
@@ -25,14 +38,48 @@ namespace quasi::internal
       Direction gradient;
     };
 
+    /**
+     * The barycentric coordinates of the node with some multi-index, by Isaac's rule ("Recursive,
+     * parameter-free, explicitly defined interpolation nodes for simplices"): a weighted mean of
+     * nodes on the faces. On edges these are the Gauss-Lobatto points.
+     */
+    std::vector<double>
+    barycentric_node(const std::vector<unsigned int> &index)
+    {
+      const unsigned int degree = std::accumulate(index.begin(), index.end(), 0U);
+      if (index.size() == 1 || degree == 0)
+        return std::vector<double>(index.size(), 1. / index.size());
+      const std::vector<double> line = lobatto_nodes(degree);
+      std::vector<double> node(index.size());
+      double total = 0.;
+      for (std::size_t i = 0; i < index.size(); ++i)
+        {
+          std::vector<unsigned int> rest = index;
+          rest.erase(rest.begin() + i);
+          const std::vector<double> on_face = barycentric_node(rest);
+          total += line[degree - index[i]];
+          for (std::size_t j = 0; j < rest.size(); ++j)
+            node[j < i ? j : j + 1] += line[degree - index[i]] * on_face[j];
+        }
+      for (double &coordinate : node)
+        coordinate /= total;
+      return node;
+    }
+
     std::vector<Coordinates>
-    simplex_lattice(const unsigned int dimension, const unsigned int degree)
+    simplex_lattice(const unsigned int dimension, const unsigned int degree, const bool equidistant)
     {
       std::vector<Coordinates> points;
       for (unsigned int k = 0; k <= (dimension > 2 ? degree : 0); ++k)
         for (unsigned int j = 0; j + k <= degree; ++j)
           for (unsigned int i = 0; i + j + k <= degree; ++i)
-            points.push_back(Coordinates(i, j, k) / degree);
+            {
+              std::vector<unsigned int> index = {degree - i - j - k, i, j, k};
+              index.resize(dimension + 1);
+              Coordinates &point = points.emplace_back(Coordinates(i, j, k) / degree);
+              if (!equidistant)
+                std::copy_n(barycentric_node(index).begin() + 1, dimension, &point[0]);
+            }
       return points;
     }
 
@@ -93,7 +140,8 @@ namespace quasi::internal
       if (shape == ReferenceCells::Vertex || shape == ReferenceCells::Pyramid)
         return corners(shape);
       if (shape != ReferenceCells::Line)
-        return simplex_lattice(shape.get_dimension(), line_nodes.size() - 1);
+        return simplex_lattice(shape.get_dimension(), line_nodes.size() - 1,
+                               line_nodes.size() <= 3);
       std::vector<Coordinates> nodes;
       nodes.reserve(line_nodes.size());
       for (const double x : line_nodes)
@@ -117,6 +165,20 @@ namespace quasi::internal
     , node_points(factor_nodes(shape, line_nodes))
     , inverse_mass_matrix(size(), size())
   {
+    if (shape.is_simplex() && dimension() > 1 && degree > 2)
+      {
+        lattice = simplex_lattice(dimension(), degree, /*equidistant=*/true);
+        from_lattice.reinit(size(), size());
+        for (unsigned int j = 0; j < size(); ++j)
+          for (unsigned int i = 0; i < size(); ++i)
+            from_lattice(j, i) = on_simplex(dimension(), degree, lattice[j], node_points[i]).value;
+        from_lattice.gauss_jordan();
+        // Functions that vanish on a face do so exactly.
+        for (unsigned int i = 0; i < size(); ++i)
+          for (unsigned int j = 0; j < size(); ++j)
+            if (double &entry = from_lattice(i, j); std::abs(entry - std::round(entry)) < 1e-13)
+              entry = std::round(entry);
+      }
     const Rule rule = gauss_rule(shape, degree + 1).factors[0];
     std::vector<double> values(size());
     for (std::size_t q = 0; q < rule.points.size(); ++q)
@@ -138,6 +200,17 @@ namespace quasi::internal
       product = on_line(node_points, i, point[0]);
     else if (shape == ReferenceCells::Pyramid)
       product = on_pyramid(node_points[i], point);
+    else if (!lattice.empty())
+      {
+        product.value = 0.;
+        for (unsigned int j = 0; j < size(); ++j)
+          if (const double weight = from_lattice(i, j); weight != 0.)
+            {
+              const AffineProduct term = on_simplex(dimension(), degree, lattice[j], point);
+              product.value += weight * term.value;
+              product.gradient += weight * term.gradient;
+            }
+      }
     else if (shape != ReferenceCells::Vertex)
       product = on_simplex(dimension(), degree, node_points[i], point);
     return {product.value, product.gradient};
@@ -170,15 +243,7 @@ namespace quasi::internal
   const LagrangeSpace &
   LagrangeSpace::get(const Shape shape, const unsigned int degree)
   {
-    std::vector<double> line_nodes = {0., 1.};
-    if (degree > 1)
-      {
-        line_nodes.clear();
-        const QGaussLobatto<1> lobatto(degree + 1);
-        for (const Point<1> &point : lobatto.get_points())
-          line_nodes.push_back(point[0]);
-      }
-    return get(shape, line_nodes);
+    return get(shape, lobatto_nodes(degree));
   }
 
   const LagrangeSpace &

@@ -48,6 +48,10 @@ namespace quasi::internal
     unsigned int degree;
     std::vector<Coordinates> node_points;
     FullMatrix<double> inverse_mass_matrix;
+
+    /// On simplices above degree 2: equidistant nodes, and each function's values there in a row.
+    std::vector<Coordinates> lattice;
+    FullMatrix<double> from_lattice;
   };
 
   /**
@@ -58,7 +62,7 @@ namespace quasi::internal
   class LagrangeSpace
   {
   public:
-    /// The space with Gauss-Lobatto nodes on lines and equidistant ones on simplices.
+    /// The space with Gauss-Lobatto nodes on lines and on the edges of simplices.
     static const LagrangeSpace &
     get(Shape shape, unsigned int degree);
 

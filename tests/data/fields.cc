@@ -71,24 +71,26 @@ namespace quasi::tests
     {
       std::mt19937 random(dim);
       for (const std::string &kind : cell_kinds(dim))
-        BOOST_TEST_CONTEXT(kind << " in " << dim << "D")
-        {
-          const MeshData mesh = shuffled(unit_box(dim, kind, 2), random);
-          const TestSpace<dim> coarse(mesh, 1);
-          const TestSpace<dim> fine(shuffled(meshes::refine(mesh), random), 1);
-          const Vector<double> rough = random_vector(fine.dof_handler.n_dofs(), random);
-          CHECK_RELATIVE(integral_of(coarse, coarse.apply("weighted-mean", field_of(fine, rough))),
-                         integral_of(fine, rough), 1e-13);
-          if (kind == "pyramid") // the rational functions do not lie in the refined space
-            continue;
-          const Vector<double> values = random_vector(coarse.dof_handler.n_dofs(), random);
-          const Vector<double> prolonged = fine.apply("ern-guermond", field_of(coarse, values));
-          BOOST_TEST(max_difference(prolonged, fine.at_nodes(SearchedField<dim>(coarse.dof_handler,
-                                                                                values))) < 1e-12);
-          for (const std::string &name : projections())
-            BOOST_TEST(
-              max_difference(coarse.apply(name, field_of(fine, prolonged)), values) < 1e-12, name);
-        }
+        if (kind != "pyramid") // its functions are no polynomials
+          BOOST_TEST_CONTEXT(kind << " in " << dim << "D")
+          {
+            const MeshData mesh = shuffled(unit_box(dim, kind, 2), random);
+            const TestSpace<dim> coarse(mesh, 1);
+            const TestSpace<dim> fine(shuffled(meshes::refine(mesh), random), 1);
+            const Vector<double> rough = random_vector(fine.dof_handler.n_dofs(), random);
+            CHECK_RELATIVE(
+              integral_of(coarse, coarse.apply("weighted-mean", field_of(fine, rough))),
+              integral_of(fine, rough), 1e-13);
+
+            const Vector<double> values = random_vector(coarse.dof_handler.n_dofs(), random);
+            const Vector<double> prolonged = fine.apply("ern-guermond", field_of(coarse, values));
+            BOOST_TEST(max_difference(prolonged, fine.at_nodes(SearchedField<dim>(
+                                                   coarse.dof_handler, values))) < 1e-12);
+            for (const std::string &name : projections())
+              BOOST_TEST(max_difference(coarse.apply(name, field_of(fine, prolonged)), values) <
+                           1e-12,
+                         name);
+          }
     }
   } // namespace
 

@@ -102,7 +102,7 @@ namespace quasi::tests
     const TestSpace<2> space(meshes::box(2, 2), 1);
     const ExpressionFunction<2> u("x");
     CHECK_REFUSES(space.norm_of(u, Norm<2>::lebesgue(0.5)), "at least 1");
-    CHECK_REFUSES(space.error(Vector<double>(3), u, Norm<2>::lebesgue()), "9 finite coefficients");
+    CHECK_REFUSES(space.error(Vector<double>(3), u, Norm<2>::lebesgue()), "3 entries");
     CHECK_THROWS(ExcNonFiniteValue,
                  space.norm_of(ExpressionFunction<2>("sqrt(x - 0.5)"), Norm<2>::lebesgue()),
                  "not a number");

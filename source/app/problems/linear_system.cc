@@ -67,6 +67,10 @@ namespace quasi::app
         if (is_bound[row] == 0.)
           rows[row] = {{layout.global(row), 1.}};
       constraints.distribute(rows);
+      // Trilinos crashes when it transposes a matrix with an empty column.
+      for (unsigned int row = 0; row < rows.size(); ++row)
+        if (is_bound[row] != 0.)
+          rows[row].emplace_back(layout.global(row), 0.);
       const auto from_rows = [&] {
         std::vector<unsigned int> sizes(rows.size());
         std::transform(rows.begin(), rows.end(), sizes.begin(), std::mem_fn(&SparseRow::size));
