@@ -239,11 +239,10 @@ namespace quasi
   int
   run_program(int argc, char **argv)
   {
-    // Trilinos needs MPI even on one rank. Once started here, it runs until the process ends.
+    // Trilinos needs MPI even on one rank.
+    std::optional<Utilities::MPI::MPI_InitFinalize> mpi;
     if (!Utilities::MPI::job_supports_mpi())
-      {
-        static const Utilities::MPI::MPI_InitFinalize mpi(argc, argv);
-      }
+      mpi.emplace(argc, argv);
     return app::run({argv + std::min(argc, 1), argv + argc}, std::cout, std::cerr, MPI_COMM_WORLD);
   }
 } // namespace quasi

@@ -4,6 +4,27 @@
 
 namespace quasi::internal
 {
+  void
+  compress(SparseRow &row)
+  {
+    std::stable_sort(row.begin(), row.end(),
+                     [](const auto &a, const auto &b) { return a.first < b.first; });
+    SparseRow merged;
+    for (const auto &[column, value] : row)
+      if (!merged.empty() && merged.back().first == column)
+        merged.back().second += value;
+      else
+        merged.emplace_back(column, value);
+    row.swap(merged);
+  }
+
+  void
+  append(SparseRow &row, const double factor, const SparseRow &other)
+  {
+    for (const auto &[column, value] : other)
+      row.emplace_back(column, factor * value);
+  }
+
   Layout::Layout(const Communicator &communicator,
                  const IndexSet &owned,
                  std::vector<GlobalIndex> wanted)
@@ -102,29 +123,42 @@ namespace quasi::internal
       }
   }
 
-  Lists<double>
-  Layout::update_lists(
-    const std::function<void(unsigned int, std::vector<double> &)> &append_list_of_owned) const
+  void
+  Layout::exchange(const Routes &outgoing,
+                   const SparseRow *sources,
+                   const Routes &incoming,
+                   SparseRow *targets) const
   {
     Communicator::Mail mail;
-    for (const auto &[rank, positions] : exports)
+    for (const auto &[rank, positions] : outgoing)
       for (const unsigned int position : positions)
         {
           std::vector<double> &message = mail[rank];
-          const std::size_t header = message.size();
-          message.push_back(0.);
-          append_list_of_owned(position, message);
-          message[header] = static_cast<double>(message.size() - header - 1);
+          message.push_back(static_cast<double>(sources[position].size()));
+          for (const auto &[column, value] : sources[position])
+            message.insert(message.end(), {static_cast<double>(column), value});
         }
-    mail = communicator.send(mail);
-    return {n_ghosts(), [&](const auto &add) {
-              for (const auto &[rank, message] : mail)
-                {
-                  auto next = message.begin();
-                  for (const unsigned int position : imports.at(rank))
-                    for (auto n = static_cast<std::size_t>(*next++); n > 0; --n)
-                      add(position, *next++);
-                }
-            }};
+    for (const auto &[rank, message] : communicator.send(mail))
+      {
+        auto next = message.begin();
+        for (const unsigned int position : incoming.at(rank))
+          for (auto n = static_cast<std::size_t>(*next++); n > 0; --n, next += 2)
+            targets[position].emplace_back(static_cast<GlobalIndex>(next[0]), next[1]);
+      }
+  }
+
+  void
+  Layout::update(std::vector<SparseRow> &rows) const
+  {
+    rows.resize(size());
+    exchange(exports, rows.data(), imports, rows.data() + n_owned);
+  }
+
+  void
+  Layout::combine(std::vector<SparseRow> &rows) const
+  {
+    exchange(imports, rows.data() + n_owned, exports, rows.data());
+    rows.resize(n_owned);
+    std::for_each(rows.begin(), rows.end(), compress);
   }
 } // namespace quasi::internal

@@ -9,6 +9,17 @@ namespace quasi::internal
 {
   using GlobalIndex = types::global_dof_index;
 
+  /// A row of a matrix, by ascending column.
+  using SparseRow = std::vector<std::pair<GlobalIndex, double>>;
+
+  /// Sorts the entries and adds those of one column.
+  void
+  compress(SparseRow &row);
+
+  /// Appends a multiple of @p other to @p row.
+  void
+  append(SparseRow &row, double factor, const SparseRow &other);
+
   /**
    * The entries of a distributed vector that one rank needs: first those it owns, then its ghosts,
    * each in ascending order. Unlike with deal.II's Partitioner the owned ones need not be
@@ -68,10 +79,14 @@ namespace quasi::internal
     void
     combine(Combine operation, const double *ghost_values, double *owned_values) const;
 
-    /// update() for a list of numbers in place of each value. Returns the list of each ghost.
-    Lists<double>
-    update_lists(
-      const std::function<void(unsigned int, std::vector<double> &)> &append_list_of_owned) const;
+    /// update() for rows of a matrix. It appends those of the ghosts.
+    void
+    update(std::vector<SparseRow> &rows) const;
+
+    /// combine() for rows of a matrix. It adds those of the ghosts to their owners' and removes
+    /// them.
+    void
+    combine(std::vector<SparseRow> &rows) const;
 
     Communicator communicator;
     IndexSet owned;
@@ -86,6 +101,13 @@ namespace quasi::internal
 
     Communicator::Mail
     exchange(const Routes &outgoing, const double *values, const Routes &incoming) const;
+
+    /// Adds the rows that go out on other ranks to those that come in here.
+    void
+    exchange(const Routes &outgoing,
+             const SparseRow *sources,
+             const Routes &incoming,
+             SparseRow *targets) const;
 
     GlobalIndex first_owned = 0;
 

@@ -4,20 +4,6 @@
 
 namespace quasi::internal
 {
-  void
-  compress(SparseRow &row)
-  {
-    std::stable_sort(row.begin(), row.end(),
-                     [](const auto &a, const auto &b) { return a.first < b.first; });
-    SparseRow merged;
-    for (const auto &[column, value] : row)
-      if (!merged.empty() && merged.back().first == column)
-        merged.back().second += value;
-      else
-        merged.emplace_back(column, value);
-    row.swap(merged);
-  }
-
   Constraints::Constraints(const AffineConstraints<double> &constraints,
                            const Layout &dofs,
                            const std::vector<bool> &is_set)
@@ -98,26 +84,28 @@ namespace quasi::internal
   void
   Constraints::distribute(std::vector<SparseRow> &rows) const
   {
-    const Lists<double> ghost_rows =
-      layout->update_lists([&](const unsigned int dof, std::vector<double> &list) {
-        for (const auto &[column, value] : rows[dof])
-          list.insert(list.end(), {static_cast<double>(column), value});
-      });
+    layout->update(rows);
     for (std::size_t l = 0; l < lines.size(); ++l)
       {
         SparseRow sum;
         for (const auto &[master, weight] : entries[l])
-          if (master < layout->n_owned)
-            for (const auto &[column, value] : rows[master])
-              sum.emplace_back(column, weight * value);
-          else
-            {
-              const ArrayView<const double> list = ghost_rows[master - layout->n_owned];
-              for (std::size_t i = 0; i < list.size(); i += 2)
-                sum.emplace_back(static_cast<GlobalIndex>(list[i]), weight * list[i + 1]);
-            }
+          append(sum, weight, rows[master]);
         compress(sum);
         rows[lines[l].dof] = sum;
       }
+    rows.resize(layout->n_owned);
+  }
+
+  void
+  Constraints::condense(std::vector<SparseRow> &rows) const
+  {
+    rows.resize(layout->size());
+    for (std::size_t l = 0; l < lines.size(); ++l)
+      {
+        const SparseRow row = std::exchange(rows[lines[l].dof], {});
+        for (const auto &[master, weight] : entries[l])
+          append(rows[master], weight, row);
+      }
+    layout->combine(rows);
   }
 } // namespace quasi::internal

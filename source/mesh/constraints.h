@@ -8,13 +8,6 @@
 
 namespace quasi::internal
 {
-  /// A row of a matrix, by ascending column.
-  using SparseRow = std::vector<std::pair<GlobalIndex, double>>;
-
-  /// Sorts the entries and adds those of one column.
-  void
-  compress(SparseRow &row);
-
   /// The constraints on the degrees of freedom that one rank owns. All arrays hold those alone.
   class Constraints
   {
@@ -35,6 +28,10 @@ namespace quasi::internal
     /// The homogeneous distribute() for the rows of a matrix.
     void
     distribute(std::vector<SparseRow> &rows) const;
+
+    /// condense() for the rows of a matrix.
+    void
+    condense(std::vector<SparseRow> &rows) const;
 
     std::size_t
     memory_consumption() const

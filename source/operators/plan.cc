@@ -129,8 +129,7 @@ namespace quasi::internal
       for (std::size_t dof = begin; dof < end; ++dof)
         {
           for_terms(dof, [&](const unsigned int slot, const double weight) {
-            for (const auto &[column, value] : slot_rows[slot])
-              rows[dof].emplace_back(column, weight * value);
+            append(rows[dof], weight, slot_rows[slot]);
           });
           compress(rows[dof]);
         }

@@ -52,7 +52,7 @@ namespace quasi::tests
       for (unsigned int step = 0; step < n_local; ++step)
         {
           for (const auto &cell : result->active_cell_iterators())
-            if (cell->is_locally_owned() && cell->center().norm() < 0.5)
+            if ((cell->is_locally_owned() || partition == "shared") && cell->center().norm() < 0.5)
               cell->set_refine_flag();
           result->execute_coarsening_and_refinement();
         }

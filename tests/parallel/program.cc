@@ -64,7 +64,8 @@ namespace quasi::tests
       {
         overrides.insert(overrides.end(), {"Study=poisson", "Mesh/Subdivisions=1, 2, 4",
                                            "Operators/Names=clement, scott-zhang"});
-        check_rows("/dev/null", overrides);
+        for (const std::string partition : {"auto", "shared"})
+          check_rows("/dev/null", overrides, partition);
       }
   }
 

@@ -62,45 +62,36 @@ namespace quasi::app
               const std::vector<double> &is_bound)
     {
       const Layout &layout = matrix.layout;
-      std::vector<SparseRow> rows(layout.n_owned);
-      for (unsigned int row = 0; row < rows.size(); ++row)
+      std::vector<SparseRow> prolongation(layout.n_owned);
+      for (unsigned int row = 0; row < layout.n_owned; ++row)
         if (is_bound[row] == 0.)
-          rows[row] = {{layout.global(row), 1.}};
-      constraints.distribute(rows);
-      // Trilinos crashes when it transposes a matrix with an empty column.
-      for (unsigned int row = 0; row < rows.size(); ++row)
-        if (is_bound[row] != 0.)
-          rows[row].emplace_back(layout.global(row), 0.);
-      const auto from_rows = [&] {
-        std::vector<unsigned int> sizes(rows.size());
-        std::transform(rows.begin(), rows.end(), sizes.begin(), std::mem_fn(&SparseRow::size));
-        return make_matrix(layout, sizes,
-                           [&](const unsigned int row, std::vector<GlobalIndex> &columns,
-                               std::vector<double> &values) {
-                             for (const auto &[column, value] : rows[row])
-                               {
-                                 columns.push_back(column);
-                                 values.push_back(value);
-                               }
-                           });
-      };
+          prolongation[row] = {{layout.global(row), 1.}};
+      constraints.distribute(prolongation);
+      layout.update(prolongation);
 
-      const std::unique_ptr<SparseMatrix> prolongation = from_rows();
-      SparseMatrix half;
-      SparseMatrix whole;
-      to_trilinos(matrix, {})->mmult(half, *prolongation);
-      prolongation->Tmmult(whole, half);
-      for (unsigned int row = 0; row < rows.size(); ++row)
+      // Trilinos' own products crash on matrices with empty columns.
+      std::vector<SparseRow> rows(layout.n_owned);
+      for (unsigned int row = 0; row < layout.n_owned; ++row)
+        for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k)
+          append(rows[row], matrix.values[k], prolongation[matrix.columns[k]]);
+      constraints.condense(rows);
+
+      std::vector<unsigned int> sizes;
+      for (unsigned int row = 0; row < layout.n_owned; ++row)
         {
-          rows[row].clear();
           if (is_bound[row] != 0.)
-            rows[row].emplace_back(layout.global(row), 1.);
-          else
-            for (auto entry = whole.begin(layout.global(row)), end = whole.end(layout.global(row));
-                 entry != end; ++entry)
-              rows[row].emplace_back(entry->column(), entry->value());
+            rows[row] = {{layout.global(row), 1.}};
+          sizes.push_back(rows[row].size());
         }
-      return from_rows();
+      return make_matrix(layout, sizes,
+                         [&](const unsigned int row, std::vector<GlobalIndex> &columns,
+                             std::vector<double> &values) {
+                           for (const auto &[column, value] : rows[row])
+                             {
+                               columns.push_back(column);
+                               values.push_back(value);
+                             }
+                         });
     }
   } // namespace
 

@@ -3,6 +3,8 @@
 #include "base/communicator.h"
 #include "mesh/generation/elements.h"
 
+#include <deal.II/distributed/shared_tria.h>
+
 #include <deal.II/grid/tria_accessor.h>
 
 #include <algorithm>
@@ -95,9 +97,12 @@ namespace quasi::meshes
                     const double mesh_size)
     {
       const SizeTest test(condition, mesh_size);
+      // On a shared triangulation all ranks must set all flags.
+      const bool is_shared =
+        dynamic_cast<const parallel::shared::Triangulation<dim> *>(&hypercubes) != nullptr;
       std::vector<typename Triangulation<dim>::active_cell_iterator> cells;
       for (const auto &cell : hypercubes.active_cell_iterators())
-        if (cell->is_locally_owned() && test.is_too_large(corners_of(cell)))
+        if ((is_shared || cell->is_locally_owned()) && test.is_too_large(corners_of(cell)))
           cells.push_back(cell);
       test.check_count(hypercubes.n_active_cells() + cells.size() * ((1U << dim) - 1));
       return cells;
