@@ -49,6 +49,14 @@ namespace quasi::internal
     }
   } // namespace
 
+  kernels::Outputs
+  outputs_of(Components &blocks, const unsigned int dimension, const std::size_t size)
+  {
+    for (unsigned int d = 0; d < dimension; ++d)
+      blocks[d].resize(size);
+    return {{blocks[0].data(), blocks[1].data(), blocks[2].data()}};
+  }
+
   RegionMap::RegionMap(const LagrangeSpace &cell_map,
                        const LagrangeSpace &cell_element,
                        const Region &region)
@@ -61,6 +69,7 @@ namespace quasi::internal
         std::vector<Term> terms;
         if (own_nodes.emplace_back(cell_map.find_node(region(node))) == invalid)
           {
+            has_own_nodes = false;
             const std::vector<double> weights = cell_map.values(region(node));
             for (unsigned int i = 0; i < weights.size(); ++i)
               if (weights[i] != 0.)
@@ -98,11 +107,40 @@ namespace quasi::internal
   TabulatedRule::TabulatedRule(const RegionMap &region, ProductRule rule, const bool resolved)
     : region(region)
     , rule(std::move(rule))
+    , points(this->rule.points())
     , weights(this->rule.weights())
     , map(region.map, this->rule)
     , element(region.element, this->rule)
     , resolved(resolved)
   {
+    cube_nodes.fill(kernels::Multilinear::absent);
+    for (unsigned int node = 0; node < region.map.size() && multilinear(); ++node)
+      {
+        const Coordinates &corner = region.map.nodes[node];
+        cube_nodes[std::lround(corner[0] + 2. * corner[1] + 4. * corner[2])] = node;
+      }
+  }
+
+  std::optional<kernels::Multilinear>
+  TabulatedRule::multilinear() const
+  {
+    if (region.map.degree != 1 || rule.shape == ReferenceCells::Pyramid)
+      return std::nullopt;
+    return {{cube_nodes, &points[0][0], weights.data(), points.size(),
+             rule.shape.is_hyper_cube() ? rule.factors[0].points.size() : 1}};
+  }
+
+  void
+  TabulatedRule::place(const Block &nodes, const double *offsets, double *images) const
+  {
+    const std::size_t n_lanes = nodes.size() / region.map.size();
+    if (const std::optional<kernels::Multilinear> function = multilinear())
+      return kernels::evaluate(*function, n_lanes, nodes.data(), offsets, images);
+    thread_local Block values;
+    map.evaluate(nodes, values);
+    std::copy(values.begin(), values.end(), images);
+    for (std::size_t q = 0; q < points.size() && offsets != nullptr; ++q)
+      kernels::add_multiple(n_lanes, 1., offsets, images + q * n_lanes);
   }
 
   Batch::Batch(const Geometry &geometry)
@@ -119,21 +157,31 @@ namespace quasi::internal
     const std::size_t n_nodes = region.map.size();
     origins.resize(width);
     relative_nodes.resize(n_nodes * width);
-    for (std::size_t lane = 0; lane < n_lanes(); ++lane)
-      {
-        const unsigned int *cell_points = geometry.cell_points[cells[lane]].data();
-        const Coordinates origin = region.node(geometry, cell_points, 0);
-        double *target = &relative_nodes[lane * dim];
-        for (unsigned int d = 0; d < dim; ++d)
-          origins[lane * dim + d] = origin[d];
-        for (std::size_t i = 0; i < n_nodes; ++i, target += width)
-          {
-            const Coordinates node = region.node(geometry, cell_points, i);
+    const auto gather = [&](const auto &node_at) {
+      for (std::size_t lane = 0; lane < n_lanes(); ++lane)
+        {
+          const unsigned int *cell_points = geometry.cell_points[cells[lane]].data();
+          const Coordinates origin = node_at(cell_points, 0);
+          double *target = &relative_nodes[lane * dim];
+          std::copy_n(&origin[0], dim, &origins[lane * dim]);
+          for (std::size_t i = 0; i < n_nodes; ++i, target += width)
+            {
+              const Coordinates node = node_at(cell_points, i);
 #pragma GCC unroll 3
-            for (unsigned int d = 0; d < dim; ++d)
-              target[d] = node[d] - origin[d];
-          }
-      }
+              for (unsigned int d = 0; d < dim; ++d)
+                target[d] = node[d] - origin[d];
+            }
+        }
+    };
+    if (const unsigned int *nodes = region.as_cell_nodes())
+      gather([nodes, points = geometry.points.data()](const unsigned int *cell_points,
+                                                      const std::size_t i) {
+        return points[cell_points[nodes[i]]];
+      });
+    else
+      gather([&](const unsigned int *cell_points, const std::size_t i) {
+        return region.node(geometry, cell_points, i);
+      });
   }
 
   void
@@ -157,23 +205,18 @@ namespace quasi::internal
   {
     current_rule = &rule;
     auto &[on_line, in_plane, in_space] = physical_points;
-    rule.map.evaluate(relative_nodes, origins,
-                      geometry.dimension == 3 ? coordinates_of(in_space, size()) :
-                      geometry.dimension == 2 ? coordinates_of(in_plane, size()) :
-                                                coordinates_of(on_line, size()));
+    rule.place(relative_nodes, origins.data(),
+               geometry.dimension == 3 ? coordinates_of(in_space, size()) :
+               geometry.dimension == 2 ? coordinates_of(in_plane, size()) :
+                                         coordinates_of(on_line, size()));
   }
 
   void
   Batch::compute_metric()
   {
     const unsigned int dim = geometry.dimension;
-    for (unsigned int d = 0; d < dim && !has_metric_nodes; ++d)
-      {
-        metric_nodes[d].resize(relative_nodes.size() / dim);
-        for (std::size_t i = 0; i < metric_nodes[d].size(); ++i)
-          metric_nodes[d][i] = relative_nodes[i * dim + d];
-      }
-    has_metric_nodes = true;
+    if (const std::size_t n = relative_nodes.size() / dim; !std::exchange(has_metric_nodes, true))
+      kernels::deinterleave(dim, n, relative_nodes.data(), outputs_of(metric_nodes, dim, n));
     if (!differentiate_map(metric_nodes) && frames.empty())
       {
         rotate_nodes();
@@ -187,16 +230,27 @@ namespace quasi::internal
     differentiate_map(nodes);
   }
 
+  std::optional<kernels::Multilinear>
+  Batch::straight_map() const
+  {
+    return geometry.dimension > 1 && rule().rule.shape.get_dimension() == geometry.dimension ?
+             rule().multilinear() :
+             std::nullopt;
+  }
+
   bool
   Batch::differentiate_map(const Components &nodes)
   {
     const unsigned int dim = geometry.dimension;
+    has_duals = false;
+    measures.resize(size());
+    if (const std::optional<kernels::Multilinear> map = straight_map())
+      return kernels::measures(*map, dim, n_lanes(), inputs_of(nodes), measures.data());
+
     const unsigned int region_dim = rule().region.map.shape.get_dimension();
     for (unsigned int r = 0; r < region_dim; ++r)
       for (unsigned int d = 0; d < dim; ++d)
         rule().map.differentiate(r, nodes[d], tangents[r][d]);
-    has_duals = false;
-
     determinants.resize(size());
     bool accurate = region_dim < 2;
     if (region_dim == dim)
@@ -217,7 +271,6 @@ namespace quasi::internal
         for (const double weight : weighted_rule)
           weights.insert(weights.end(), n_lanes(), weight);
       }
-    measures.resize(size());
     kernels::absolute_product(size(), determinants.data(), weights.data(), measures.data());
     return accurate;
   }
@@ -253,7 +306,7 @@ namespace quasi::internal
   std::vector<Coordinates>
   Batch::reference_points() const
   {
-    std::vector<Coordinates> result = rule().rule.points();
+    std::vector<Coordinates> result = rule().points;
     std::transform(result.begin(), result.end(), result.begin(), rule().region.region);
     return result;
   }
@@ -278,12 +331,11 @@ namespace quasi::internal
     const unsigned int dim = geometry.dimension;
     std::array<kernels::Outputs, 3> targets = {};
     for (unsigned int r = 0; r < dim; ++r)
-      for (unsigned int d = 0; d < dim; ++d)
-        {
-          duals[r][d].resize(size());
-          targets[r][d] = duals[r][d].data();
-        }
-    kernels::dual_vectors(dim, size(), inputs_of(tangents), determinants.data(), targets);
+      targets[r] = outputs_of(duals[r], dim, size());
+    if (const std::optional<kernels::Multilinear> map = straight_map())
+      kernels::dual_vectors(*map, dim, n_lanes(), inputs_of(metric_nodes), targets);
+    else
+      kernels::dual_vectors(dim, size(), inputs_of(tangents), determinants.data(), targets);
     for (std::size_t lane = 0; lane < frames.size(); ++lane)
       for (std::size_t i = lane; i < size(); i += n_lanes())
         for (unsigned int r = 0; r < dim; ++r)
@@ -295,20 +347,22 @@ namespace quasi::internal
   Batch::gradients(const Tabulation &table, Block &coefficients, Components &result)
   {
     // Without its constant part a function loses no digits to cancellation on a tiny cell.
-    for (std::size_t row = coefficients.size(); row > 0; row -= n_lanes())
-      for (std::size_t lane = 0; lane < n_lanes(); ++lane)
-        coefficients[row - n_lanes() + lane] -= coefficients[lane];
+    for (std::size_t row = coefficients.size() - n_lanes(); row > 0; row -= n_lanes())
+      kernels::add_multiple(n_lanes(), -1., coefficients.data(), &coefficients[row]);
+    std::fill_n(coefficients.begin(), n_lanes(), 0.);
+
     const unsigned int dim = geometry.dimension;
     for (unsigned int r = 0; r < dim; ++r)
       table.differentiate(r, coefficients, derivatives[r]);
 
+    const kernels::Outputs out = outputs_of(result, dim, size());
+    if (const std::optional<kernels::Multilinear> map = straight_map(); map && frames.empty())
+      return kernels::gradients(*map, dim, n_lanes(), inputs_of(metric_nodes),
+                                inputs_of(derivatives), out);
     coordinate_gradients();
     for (unsigned int d = 0; d < dim; ++d)
-      {
-        result[d].resize(size());
-        kernels::sum_of_products(dim, size(),
-                                 {{duals[0][d].data(), duals[1][d].data(), duals[2][d].data()}},
-                                 inputs_of(derivatives), result[d].data());
-      }
+      kernels::sum_of_products(dim, size(),
+                               {{duals[0][d].data(), duals[1][d].data(), duals[2][d].data()}},
+                               inputs_of(derivatives), out[d]);
   }
 } // namespace quasi::internal

@@ -1,8 +1,10 @@
 #pragma once
 
+#include "kernels/multilinear.h"
 #include "mesh/frame.h"
 #include "reference/tabulation.h"
 
+#include <optional>
 #include <tuple>
 #include <vector>
 
@@ -10,6 +12,10 @@ namespace quasi::internal
 {
   /// One Block for each coordinate up to the dimension.
   using Components = std::array<Block, 3>;
+
+  /// Gives the first @p dimension blocks a @p size, for a kernel to fill.
+  kernels::Outputs
+  outputs_of(Components &blocks, unsigned int dimension, std::size_t size);
 
   /// A region of all cells of one kind, with the finite element space on it.
   class RegionMap
@@ -25,6 +31,13 @@ namespace quasi::internal
     {
       return own_nodes[i] != invalid ? geometry.points[cell_points[own_nodes[i]]] :
                                        expand(geometry, cell_points, i);
+    }
+
+    /// For each node of #map the same node of the cell, if all are such.
+    const unsigned int *
+    as_cell_nodes() const
+    {
+      return has_own_nodes ? own_nodes.data() : nullptr;
     }
 
     /// The images of the corners.
@@ -51,6 +64,7 @@ namespace quasi::internal
 
     /// For each node of #map, the same node of the cell or `invalid`.
     std::vector<unsigned int> own_nodes;
+    bool has_own_nodes = true;
 
     /// For each node of #map, its expansion in the cell's nodes, the heaviest term first.
     Lists<Term> expansions;
@@ -61,14 +75,27 @@ namespace quasi::internal
   {
     TabulatedRule(const RegionMap &region, ProductRule rule, bool resolved = true);
 
+    /// The images of the points under maps with these nodes, plus `offsets[lane]` unless that is
+    /// null.
+    void
+    place(const Block &nodes, const double *offsets, double *images) const;
+
+    /// The map for the kernels, if it is multilinear.
+    std::optional<kernels::Multilinear>
+    multilinear() const;
+
     const RegionMap &region;
     ProductRule rule;
+    std::vector<Coordinates> points;
     std::vector<double> weights;
     Tabulation map;
     Tabulation element;
 
     /// See RulePart.
     bool resolved;
+
+  private:
+    std::array<unsigned int, 8> cube_nodes = {};
   };
 
   /**
@@ -177,6 +204,10 @@ namespace quasi::internal
     /// Returns whether the determinants have all but two of their digits.
     bool
     differentiate_map(const Components &nodes);
+
+    /// The rule's map, if it is multilinear and spans a cell in 2D or 3D.
+    std::optional<kernels::Multilinear>
+    straight_map() const;
 
     /// Expresses #metric_nodes in the Frame of each cell.
     void

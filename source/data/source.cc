@@ -74,12 +74,8 @@ namespace quasi::internal
             function.value_list(points, values, component);
             function.gradient_list(points, vectors, component);
           }
-        for (unsigned int d = 0; d < dim; ++d)
-          {
-            gradients[d].resize(points.size());
-            for (std::size_t i = 0; i < points.size(); ++i)
-              gradients[d][i] = vectors[i][d];
-          }
+        kernels::deinterleave(dim, points.size(), &vectors[0][0],
+                              outputs_of(gradients, dim, points.size()));
       }
 
     private:

@@ -1,116 +1,95 @@
 #include "kernels/contract.h"
 
 #include "kernels/dispatch.h"
+#include "kernels/pack.h"
 
 #include <array>
-#include <cstring>
 
 namespace quasi::internal::kernels
 {
   namespace
   {
-    /// Several doubles that the compiler keeps in vector registers.
-    template <std::size_t width>
-    struct Pack
-    {
-      using Type [[gnu::vector_size(width * sizeof(double))]] = double;
-
-      void
-      load(const double *source)
-      {
-        std::memcpy(&value, source, sizeof(value));
-      }
-
-      void
-      store(double *target) const
-      {
-        std::memcpy(target, &value, sizeof(value));
-      }
-
-      Type value;
-    };
-
-    /**
-     * Adjacent entries of every row of one slab. With a known number of columns the inputs stay in
-     * registers; with 0 for it, four rows share each load.
-     */
-    template <std::size_t n_columns, std::size_t width>
+    /// `n_packs * width` adjacent entries of every row of one slab, with the inputs in registers.
+    template <std::size_t n_columns, std::size_t width, std::size_t n_packs>
     void
-    contract_strip(const MatrixView &matrix,
-                   const std::size_t inner,
-                   const double *in,
-                   double *out,
-                   const double *offset)
+    contract_strip(const MatrixView &matrix, const std::size_t inner, const double *in, double *out)
     {
-      Pack<width> start = {};
-      if (offset != nullptr)
-        start.load(offset);
-      if constexpr (n_columns > 0)
+      std::array<std::array<Pack<width>, n_packs>, n_columns> inputs;
+#pragma GCC unroll 8
+      for (std::size_t c = 0; c < n_columns; ++c)
+#pragma GCC unroll 4
+        for (std::size_t k = 0; k < n_packs; ++k)
+          inputs[c][k].load(in + c * inner + k * width);
+      for (std::size_t r = 0; r < matrix.rows; ++r)
         {
-          std::array<Pack<width>, n_columns> inputs;
+          const double *row = matrix.entries + r * matrix.row_stride;
+          std::array<Pack<width>, n_packs> sums = {};
 #pragma GCC unroll 8
           for (std::size_t c = 0; c < n_columns; ++c)
-            inputs[c].load(in + c * inner);
-          for (std::size_t r = 0; r < matrix.rows; ++r)
-            {
-              const double *row = matrix.entries + r * matrix.row_stride;
-              Pack<width> sum = start;
-#pragma GCC unroll 8
-              for (std::size_t c = 0; c < n_columns; ++c)
-                sum.value += row[c * matrix.column_stride] * inputs[c].value;
-              sum.store(out + r * inner);
-            }
+#pragma GCC unroll 4
+            for (std::size_t k = 0; k < n_packs; ++k)
+              sums[k].value += row[c * matrix.column_stride] * inputs[c][k].value;
+#pragma GCC unroll 4
+          for (std::size_t k = 0; k < n_packs; ++k)
+            sums[k].store(out + r * inner + k * width);
         }
-      else
-        for (std::size_t first = 0; first < matrix.rows; first += 4)
-          {
-            std::array<std::size_t, 4> rows = {};
-            std::array<Pack<width>, 4> sums = {{start, start, start, start}};
-#pragma GCC unroll 4
-            for (std::size_t k = 0; k < 4; ++k)
-              rows[k] = first + k < matrix.rows ? first + k : first;
-            for (std::size_t c = 0; c < matrix.columns; ++c)
-              {
-                Pack<width> input;
-                input.load(in + c * inner);
-#pragma GCC unroll 4
-                for (std::size_t k = 0; k < 4; ++k)
-                  sums[k].value +=
-                    matrix.entries[rows[k] * matrix.row_stride + c * matrix.column_stride] *
-                    input.value;
-              }
-#pragma GCC unroll 4
-            for (std::size_t k = 0; k < 4; ++k)
-              sums[k].store(out + rows[k] * inner);
-          }
     }
 
+    /// The same for any number of columns. Four rows share each load.
+    template <std::size_t width, std::size_t n_packs>
+    void
+    contract_wide_strip(const MatrixView &matrix,
+                        const std::size_t inner,
+                        const double *in,
+                        double *out)
+    {
+      for (std::size_t first = 0; first < matrix.rows; first += 4)
+        {
+          std::array<std::size_t, 4> rows = {};
+          std::array<Pack<width>, 4 *n_packs> sums = {};
+#pragma GCC unroll 4
+          for (std::size_t r = 0; r < 4; ++r)
+            rows[r] = first + r < matrix.rows ? first + r : first;
+          for (std::size_t c = 0; c < matrix.columns; ++c)
+#pragma GCC unroll 8
+            for (std::size_t k = 0; k < sums.size(); ++k)
+              {
+                Pack<width> input;
+                input.load(in + c * inner + k / 4 * width);
+                sums[k].value +=
+                  matrix.entries[rows[k % 4] * matrix.row_stride + c * matrix.column_stride] *
+                  input.value;
+              }
+#pragma GCC unroll 8
+          for (std::size_t k = 0; k < sums.size(); ++k)
+            sums[k].store(out + rows[k % 4] * inner + k / 4 * width);
+        }
+    }
+
+    /// With 0 for @p n_columns, the matrix may have any number of them.
     template <std::size_t n_columns>
     void
     contract_slabs(const MatrixView matrix,
                    const std::size_t outer,
                    const std::size_t inner,
                    const double *in,
-                   double *out,
-                   const double *offset,
-                   const std::size_t period)
+                   double *out)
     {
-      const std::size_t run = offset != nullptr ? period : inner;
       for (std::size_t o = 0; o < outer;
            ++o, in += matrix.columns * inner, out += matrix.rows * inner)
-        for (std::size_t first = 0; first < inner; first += run)
-          {
-            const auto shifted = [offset](const std::size_t i) {
-              return offset != nullptr ? offset + i : nullptr;
-            };
-            std::size_t i = 0;
-            for (; i + 4 <= run; i += 4)
-              contract_strip<n_columns, 4>(matrix, inner, in + first + i, out + first + i,
-                                           shifted(i));
-            for (; i < run; ++i)
-              contract_strip<n_columns, 1>(matrix, inner, in + first + i, out + first + i,
-                                           shifted(i));
-          }
+        {
+          std::size_t i = 0;
+          const auto run = [&](const auto width, const auto n_packs) {
+            for (; i + width * n_packs <= inner; i += width * n_packs)
+              if constexpr (n_columns > 0)
+                contract_strip<n_columns, width, n_packs>(matrix, inner, in + i, out + i);
+              else
+                contract_wide_strip<width, n_packs>(matrix, inner, in + i, out + i);
+          };
+          run(Count<4>(), Count<2>());
+          run(Count<4>(), Count<1>());
+          run(Count<1>(), Count<1>());
+        }
     }
   } // namespace
 
@@ -119,18 +98,16 @@ namespace quasi::internal::kernels
            const std::size_t outer,
            const std::size_t inner,
            const double *in,
-           double *out,
-           const double *offset,
-           const std::size_t period)
+           double *out)
   {
     switch (matrix.columns)
       {
-        case 2: return contract_slabs<2>(matrix, outer, inner, in, out, offset, period);
-        case 3: return contract_slabs<3>(matrix, outer, inner, in, out, offset, period);
-        case 4: return contract_slabs<4>(matrix, outer, inner, in, out, offset, period);
-        case 5: return contract_slabs<5>(matrix, outer, inner, in, out, offset, period);
-        case 6: return contract_slabs<6>(matrix, outer, inner, in, out, offset, period);
-        default: return contract_slabs<0>(matrix, outer, inner, in, out, offset, period);
+        case 2: return contract_slabs<2>(matrix, outer, inner, in, out);
+        case 3: return contract_slabs<3>(matrix, outer, inner, in, out);
+        case 4: return contract_slabs<4>(matrix, outer, inner, in, out);
+        case 5: return contract_slabs<5>(matrix, outer, inner, in, out);
+        case 6: return contract_slabs<6>(matrix, outer, inner, in, out);
+        default: return contract_slabs<0>(matrix, outer, inner, in, out);
       }
   }
 } // namespace quasi::internal::kernels

@@ -17,14 +17,8 @@ namespace quasi::internal::kernels
   /**
    * One step of sum factorisation: `out[o][r][i]` = sum over c of `matrix(r, c) * in[o][c][i]` for
    * o < outer and i < inner. Callers put cells side by side in i, where the loops vectorise.
-   * Unless @p offset is null, `offset[i % period]` is added, and @p period divides @p inner.
    */
   void
-  contract(const MatrixView &matrix,
-           std::size_t outer,
-           std::size_t inner,
-           const double *in,
-           double *out,
-           const double *offset = nullptr,
-           std::size_t period = 0);
+  contract(
+    const MatrixView &matrix, std::size_t outer, std::size_t inner, const double *in, double *out);
 } // namespace quasi::internal::kernels

@@ -2,6 +2,7 @@
 
 #include "kernels/dispatch.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace quasi::internal::kernels
@@ -91,6 +92,32 @@ namespace quasi::internal::kernels
     else
       for (std::size_t i = 0; i < n; ++i)
         out[i] = a[0][i] * b[0][i];
+  }
+
+  QUASI_DISPATCH void
+  deinterleave(const unsigned int dimension,
+               const std::size_t n,
+               const double *in,
+               const Outputs &out)
+  {
+    const auto [x, y, z] = out;
+    if (dimension == 3)
+#pragma GCC ivdep
+      for (std::size_t i = 0; i < n; ++i)
+        {
+          x[i] = in[3 * i];
+          y[i] = in[3 * i + 1];
+          z[i] = in[3 * i + 2];
+        }
+    else if (dimension == 2)
+#pragma GCC ivdep
+      for (std::size_t i = 0; i < n; ++i)
+        {
+          x[i] = in[2 * i];
+          y[i] = in[2 * i + 1];
+        }
+    else
+      std::copy_n(in, n, x);
   }
 
   QUASI_DISPATCH void

@@ -33,6 +33,10 @@ namespace quasi::internal::kernels
   sum_of_products(
     unsigned int n_terms, std::size_t n, const Inputs &a, const Inputs &b, double *out);
 
+  /// out[d][i] = in[i * dimension + d].
+  void
+  deinterleave(unsigned int dimension, std::size_t n, const double *in, const Outputs &out);
+
   /// out = |a| * b.
   void
   absolute_product(std::size_t n, const double *a, const double *b, double *out);

@@ -150,10 +150,10 @@ namespace quasi::internal
         AssertThrow(cell->reference_cell() == linear.shape,
                     ExcInvalidInput("One finite element serves cells of several types. A mixed "
                                     "mesh needs an hp::FECollection."));
-        indices.clear();
         const LagrangeSpace *map = &linear;
         if (at_nodes)
           {
+            indices.clear();
             Block nodes = (*at_nodes)(cell);
             Block vertices;
             for (const unsigned int node : curved->corner_nodes)
@@ -173,8 +173,11 @@ namespace quasi::internal
               }
           }
         else
-          for (unsigned int v = 0; v < linear.size(); ++v)
-            indices.push_back(cell->vertex_index(v));
+          {
+            indices.resize(linear.size());
+            for (unsigned int v = 0; v < indices.size(); ++v)
+              indices[v] = cell->vertex_index(v);
+          }
         geometry.cell_maps.push_back(map);
         geometry.cell_points.push_back(indices);
       }

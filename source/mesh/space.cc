@@ -173,11 +173,15 @@ namespace quasi::internal
                       n_cells() * base_of(dof_handler.get_fe(), component).n_dofs_per_cell());
     cells.reserve(n_cells());
     owned_cells.reserve(n_cells());
+    const bool has_levels =
+      dim > 1 && dof_handler.get_triangulation().n_active_cells(
+                   dof_handler.get_triangulation().n_levels() - 1) < n_cells();
     for (const auto &cell : dof_handler.active_cell_iterators())
       {
         const unsigned int index = cell_dofs.size();
-        by_node.clear();
-        if (domain.is_included[index])
+        if (!domain.is_included[index])
+          by_node.clear();
+        else
           {
             std::optional<MatchedElement> &match = matches[cell->active_fe_index()];
             if (!match)
@@ -207,7 +211,7 @@ namespace quasi::internal
              (has_owned_dof || is_owned) && f < elements[index]->face_nodes.size(); ++f)
           if (cell->at_boundary(f))
             boundary.push_back({index, f, cell->face(f)->boundary_id()});
-          else if (dim > 1 && cell->neighbor_level(f) < cell->level())
+          else if (has_levels && cell->neighbor_level(f) < cell->level())
             nonconforming_cell = index;
       }
     if (dim == 3 && dof_handler.get_triangulation().is_mixed_mesh())

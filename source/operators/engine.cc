@@ -69,12 +69,13 @@ namespace quasi::internal
     // A global solve cannot go on without one rank.
     agree_on_errors = agree_on_errors || methods[0].mass != nullptr;
 
-    std::vector<bool> is_set(selected->layout->n_owned);
-    for (const Method &method : methods)
-      for (unsigned int dof = 0; dof < is_set.size(); ++dof)
-        if (method.plan->has_row(dof))
-          is_set[dof] = true;
-    keeps_some = std::find(is_set.begin(), is_set.end(), false) != is_set.end();
+    std::vector<bool> is_set(selected->layout->n_owned, true);
+    for (unsigned int dof = 0; dof < selected->layout->n_owned; ++dof)
+      if (!has_row(dof))
+        {
+          is_set[dof] = false;
+          keeps_some = true;
+        }
     constraints.emplace(user_constraints, *selected->layout, is_set);
   }
 
@@ -180,8 +181,7 @@ namespace quasi::internal
     values.resize(selected->layout->n_owned);
     constraints->condense(values.data());
     for (unsigned int dof = 0; dof < values.size() && keeps_some; ++dof)
-      if (std::none_of(methods.begin(), methods.end(),
-                       [dof](const Method &method) { return method.plan->has_row(dof); }))
+      if (!has_row(dof))
         values[dof] = 0.;
     solve(/*homogeneous=*/true, values);
 

@@ -73,6 +73,15 @@ namespace quasi::internal
     check_mesh() const;
 
   private:
+    bool
+    has_row(const unsigned int dof) const
+    {
+      for (const Method &method : methods)
+        if (method.plan->has_row(dof))
+          return true;
+      return false;
+    }
+
     /// Replaces loads by coefficients, if the methods ask for that.
     void
     solve(bool homogeneous, std::vector<double> &values) const;

@@ -1,5 +1,7 @@
 #include "operators/faces.h"
 
+#include <map>
+
 namespace quasi::internal
 {
   namespace
@@ -30,6 +32,40 @@ namespace quasi::internal
         }
       return orders;
     }
+
+    /// The first face at each node of a cell. Neighbouring cells mostly have the same answer.
+    class FaceRanking
+    {
+    public:
+      /// The face is `invalid` for a node inside the cell.
+      const std::vector<LagrangeSpace::OnFace> &
+      first_faces(const LagrangeSpace &element, const std::array<double, 6> &orders)
+      {
+        unsigned int comparisons = 0;
+        for (std::size_t f = 1; f < element.face_nodes.size(); ++f)
+          for (std::size_t g = 0; g < f; ++g)
+            comparisons = 2 * comparisons + (orders[f] < orders[g] ? 1 : 0);
+        const Key key(&element, comparisons);
+        if (last == nullptr || last->first != key)
+          last = &*known.try_emplace(key).first;
+        for (std::size_t node = last->second.size(); node < element.size(); ++node)
+          {
+            LagrangeSpace::OnFace &first =
+              last->second.emplace_back(LagrangeSpace::OnFace{invalid, invalid});
+            for (const LagrangeSpace::OnFace &candidate : element.node_faces[node])
+              if (first.face == invalid || orders[candidate.face] < orders[first.face])
+                first = candidate;
+          }
+        return last->second;
+      }
+
+    private:
+      using Key = std::pair<const LagrangeSpace *, unsigned int>;
+      using Table = std::map<Key, std::vector<LagrangeSpace::OnFace>>;
+
+      Table known;
+      Table::value_type *last = nullptr;
+    };
   } // namespace
 
   std::vector<FaceChoice>
@@ -37,22 +73,24 @@ namespace quasi::internal
   {
     const Space &space = setup.space;
     std::vector<FaceChoice> choices(space.n_owned);
+    FaceRanking ranking;
     for (const unsigned int cell : space.cells)
       {
         const LagrangeSpace &element = *space.elements[cell];
         const std::array<double, 6> orders =
           face_orders(*space.geometry, cell, faces(element.shape));
+        const std::vector<LagrangeSpace::OnFace> &first_faces =
+          ranking.first_faces(element, orders);
         const ArrayView<const unsigned int> dofs = space.cell_dofs[cell];
         for (unsigned int node = 0; node < dofs.size(); ++node)
           if (space.owns(dofs[node]))
             {
               FaceChoice &best = choices[dofs[node]];
-              if (element.node_faces[node].empty())
+              if (first_faces[node].face == invalid)
                 best = {cell, static_cast<std::uint16_t>(node), 0, FaceChoice::inside_cell, 0.};
-              for (const auto &[face, on_face] : element.node_faces[node])
-                if (orders[face] < best.order)
-                  best = {cell, static_cast<std::uint16_t>(on_face),
-                          static_cast<std::uint8_t>(face), 0, orders[face]};
+              else if (const auto [face, on_face] = first_faces[node]; orders[face] < best.order)
+                best = {cell, static_cast<std::uint16_t>(on_face), static_cast<std::uint8_t>(face),
+                        0, orders[face]};
             }
       }
     choose_boundary_faces(setup, choices);

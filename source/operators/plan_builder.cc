@@ -65,7 +65,7 @@ namespace quasi::internal
   }
 
   unsigned int
-  PlanBuilder::place(const Probe::Kind kind, const unsigned int cell, const unsigned int face)
+  PlanBuilder::place_anew(const Probe::Kind kind, const unsigned int cell, const unsigned int face)
   {
     unsigned int &stage = shortcut(kind, cell, face == invalid ? 0 : face + 1);
     if (stage == invalid)

@@ -92,13 +92,29 @@ namespace quasi::internal
       std::vector<unsigned int> stages;
     };
 
+    struct Placement
+    {
+      Probe::Kind kind;
+      unsigned int cell = invalid;
+      unsigned int slot;
+    };
+
     static constexpr unsigned int first_node_region = 8;
 
     unsigned int &
     shortcut(Probe::Kind kind, unsigned int cell, unsigned int region);
 
     unsigned int
-    place(Probe::Kind kind, unsigned int cell, unsigned int face);
+    place(const Probe::Kind kind, const unsigned int cell, const unsigned int face)
+    {
+      Placement &known = recent[face == invalid ? 0 : face + 1];
+      if (known.cell != cell || known.kind != kind)
+        known = {kind, cell, place_anew(kind, cell, face)};
+      return known.slot;
+    }
+
+    unsigned int
+    place_anew(Probe::Kind kind, unsigned int cell, unsigned int face);
 
     unsigned int
     find_stage(Probe::Kind kind, unsigned int cell, const Region &region);
@@ -118,6 +134,8 @@ namespace quasi::internal
     std::shared_ptr<Plan> plan;
     std::map<Probe::Description, unsigned int> stage_numbers;
     std::vector<Shortcut> shortcuts;
+    /// The last one for the whole cell and for each face.
+    std::array<Placement, first_node_region> recent = {};
     unsigned int moment_degree = 0;
     std::shared_ptr<const CellClasses> cell_classes;
 

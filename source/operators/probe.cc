@@ -63,7 +63,10 @@ namespace quasi::internal
             nodes[d][i * n_lanes + lane] = box_nodes[i][d];
       }
     for (unsigned int d = 0; d < dim; ++d)
-      batch.rule().map.evaluate(nodes[d], points[d]);
+      {
+        points[d].resize(batch.size());
+        batch.rule().place(nodes[d], nullptr, points[d].data());
+      }
     batch.compute_metric(nodes);
     polynomials->tabulate(points, table);
     return table;

@@ -37,12 +37,6 @@ namespace quasi::internal
   }
 
   void
-  Tabulation::evaluate(const Block &coefficients, const Block &offsets, double *values) const
-  {
-    apply(choose(&Factor::values), false, coefficients, values, offsets.data());
-  }
-
-  void
   Tabulation::differentiate(const unsigned int direction,
                             const Block &coefficients,
                             Block &derivatives) const
@@ -130,21 +124,10 @@ namespace quasi::internal
   Tabulation::apply(const Choice &matrices, const bool transpose, const Block &in, Block &out) const
   {
     out.resize(transpose ? in.size() / n_points * n_functions : in.size() / n_functions * n_points);
-    apply(matrices, transpose, in, out.data(), nullptr);
-  }
-
-  void
-  Tabulation::apply(const Choice &matrices,
-                    const bool transpose,
-                    const Block &in,
-                    double *out,
-                    const double *offsets) const
-  {
     thread_local std::array<Block, 2> stages;
 
     std::size_t outer = transpose ? n_points : n_functions;
-    const std::size_t n_lanes = in.size() / outer;
-    std::size_t inner = n_lanes;
+    std::size_t inner = in.size() / outer;
     const double *source = in.data();
     for (unsigned int f = 0; f < tables.size(); ++f)
       {
@@ -156,8 +139,8 @@ namespace quasi::internal
         const bool last = f + 1 == tables.size();
         if (const std::size_t size = outer * matrix.rows * inner; !last && stages[f].size() < size)
           stages[f].resize(size);
-        double *target = last ? out : stages[f].data();
-        kernels::contract(matrix, outer, inner, source, target, last ? offsets : nullptr, n_lanes);
+        double *target = last ? out.data() : stages[f].data();
+        kernels::contract(matrix, outer, inner, source, target);
         inner *= matrix.rows;
         source = target;
       }

@@ -20,10 +20,6 @@ namespace quasi::internal
     void
     evaluate(const Block &coefficients, Block &values) const;
 
-    /// The same into memory of the right size, with `offsets[lane]` added.
-    void
-    evaluate(const Block &coefficients, const Block &offsets, double *values) const;
-
     /// From coefficients to the derivatives in one reference direction at the points.
     void
     differentiate(unsigned int direction, const Block &coefficients, Block &derivatives) const;
@@ -75,13 +71,6 @@ namespace quasi::internal
 
     void
     apply(const Choice &matrices, bool transpose, const Block &in, Block &out) const;
-
-    void
-    apply(const Choice &matrices,
-          bool transpose,
-          const Block &in,
-          double *out,
-          const double *offsets) const;
 
     std::vector<Factor> tables;
     std::size_t n_points = 1;

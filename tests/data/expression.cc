@@ -98,5 +98,26 @@ namespace quasi::tests
       }
   }
 
+  BOOST_AUTO_TEST_CASE(points_above_one_another_get_their_own_values)
+  {
+    // Such lists share the terms without z. In the second, one point breaks the pattern.
+    const ExpressionFunction<3> u("atan2(y, x) * exp(z) + sqrt(x*x + y*y) + z");
+    for (const unsigned int period : {8, 37, 300})
+      for (const bool is_broken : {false, true})
+        {
+          std::vector<Point<3>> points;
+          for (unsigned int i = 0; i < 3 * period; ++i)
+            points.emplace_back(-1. - i % period, 0., 1e-3 * i);
+          points.back()[1] = is_broken ? -0. : 0.;
+          std::vector<double> values(points.size());
+          u.value_list(points, values);
+          for (std::size_t i = 0; i < points.size(); ++i)
+            BOOST_CHECK_SMALL(values[i] -
+                                (std::atan2(points[i][1], points[i][0]) * std::exp(points[i][2]) -
+                                 points[i][0] + points[i][2]),
+                              1e-12);
+        }
+  }
+
   BOOST_AUTO_TEST_SUITE_END()
 } // namespace quasi::tests

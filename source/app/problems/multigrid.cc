@@ -8,6 +8,9 @@ namespace quasi::app
   Multigrid::Multigrid(const internal::Space &space, const TrilinosWrappers::SparseMatrix &matrix)
   {
     const internal::Geometry &geometry = *space.geometry;
+    unsigned int degree = 1;
+    for (const unsigned int cell : space.cells)
+      degree = std::max(degree, space.elements[cell]->degree);
     std::vector<bool> is_placed(space.n_owned);
     coordinates.fill(std::vector<double>(space.n_owned + 1));
     for (const unsigned int cell : space.cells)
@@ -30,26 +33,13 @@ namespace quasi::app
     options.set("aggregation: type", "Uncoupled");
     options.set("coarse: type", "Amesos-KLU");
     options.set("coarse: max size", 1000);
-    options.set("smoother: sweeps", 1);
+    options.set("smoother: sweeps", space.communicator().max(degree) > 1. ? 2 : 1);
+    options.set("energy minimization: enable", true);
     options.set("aggregation: aux: enable", true);
     options.set("aggregation: aux: threshold", 0.02);
     options.set("x-coordinates", coordinates[0].data());
     options.set("y-coordinates", coordinates[1].data());
     options.set("z-coordinates", coordinates[2].data());
-    if (const char *e = getenv("MLO")) // EXPERIMENT
-      for (const std::string &item : Utilities::split_string_list(e, ';'))
-        {
-          const auto kv = Utilities::split_string_list(item, '=');
-          options.remove(kv[0], false);
-          if (kv[1] == "true" || kv[1] == "false")
-            options.set(kv[0], kv[1] == "true");
-          else if (!isdigit(kv[1][0]))
-            options.set(kv[0], kv[1]);
-          else if (kv[1].find('.') != std::string::npos)
-            options.set(kv[0], std::stod(kv[1]));
-          else
-            options.set(kv[0], std::stoi(kv[1]));
-        }
     initialize(matrix, options);
   }
 } // namespace quasi::app

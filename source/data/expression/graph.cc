@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 
 namespace quasi::internal::expression
 {
@@ -13,10 +12,9 @@ namespace quasi::internal::expression
   Term
   Graph::insert(const Node &node)
   {
-    std::uint64_t bits = 0;
-    std::memcpy(&bits, &node.value, sizeof(bits));
+
     const auto [entry, is_new] =
-      known.try_emplace({node.operation, node.operands, bits}, nodes.size());
+      known.try_emplace({node.operation, node.operands, bits(node.value)}, nodes.size());
     if (is_new)
       nodes.push_back(node);
     return entry->second;

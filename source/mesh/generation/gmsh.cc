@@ -77,7 +77,8 @@ namespace quasi::meshes
       contents.erase(0, contents.rfind("\xEF\xBB\xBF", 0) == 0 ? 3 : 0);
       contents.erase(0, contents.find_first_not_of(" \t\r\n"));
       AssertThrow(contents.rfind("$MeshFormat", 0) == 0,
-                  ExcInvalidInput("It is no Gmsh mesh: it does not start with $MeshFormat. Convert it with 'gmsh FILE -save -o mesh.msh'."));
+                  ExcInvalidInput("It is no Gmsh mesh: it does not start with $MeshFormat. Convert "
+                                  "it with 'gmsh FILE -save -o mesh.msh'."));
       AssertThrow(contents.find("$EndElements") != std::string::npos,
                   ExcInvalidInput("It is cut short: $EndElements is missing."));
       return contents;
