@@ -221,6 +221,16 @@ namespace
     meshes::grade_radially(plane, meshes::Attractor::corner(), 0.5);
     return meshes::extrude(plane, 40);
   }
+
+  /// No two cells are alike, but the mesh is still layered.
+  meshes::MeshData
+  irregular_box()
+  {
+    meshes::MeshData mesh = meshes::box(3, 32);
+    meshes::move_vertices(
+      mesh, "x + 0.03 * sin(3 * x + 5 * y); y + 0.03 * sin(4 * x - 2 * y); z + 0.3 * z^3");
+    return mesh;
+  }
 } // namespace
 
 int
@@ -237,10 +247,11 @@ main(int argc, char **argv)
   add_case<3>(
     "P1", [] { return meshes::cut_into_simplices(meshes::box(3, 32)); }, 1);
   add_case<3>("graded", graded_prism, 1);
+  add_case<3>("irregular", irregular_box, 2);
   add_case<2>(
     "2D", [] { return meshes::box(2, 256); }, 2);
   RatioReporter reporter;
   benchmark::RunSpecifiedBenchmarks(&reporter);
-  reporter.print_tables({"Q1", "Q2", "Q4", "P1", "graded", "2D"});
+  reporter.print_tables({"Q1", "Q2", "Q4", "P1", "graded", "irregular", "2D"});
   benchmark::ClearRegisteredBenchmarks();
 }

@@ -1,5 +1,5 @@
-// How the operators scale on the unit cube. Run alone, it measures threads and size. Under mpirun
-// it measures ranks, against the first rank working alone.
+// How the operators scale on a cube. The argument is `size`, `threads`, or `ranks` under mpirun,
+// which compares with the first rank working alone.
 
 #include <quasi/quasi.h>
 
@@ -40,13 +40,13 @@ namespace
   class Cube
   {
   public:
-    /// With `4 * n` cells along each side.
+    /// With `4 * n` cells along each side, which are equal to the last bit for any n.
     Cube(const unsigned int n,
          const unsigned int degree,
          std::unique_ptr<Triangulation<3>> empty = std::make_unique<Triangulation<3>>())
       : triangulation(std::move(empty))
     {
-      GridGenerator::subdivided_hyper_cube(*triangulation, n);
+      GridGenerator::subdivided_hyper_cube(*triangulation, n, 0., 1. * n);
       triangulation->refine_global(2);
       dof_handler.reinit(*triangulation);
       dof_handler.distribute_dofs(FE_Q<3>(degree));
@@ -146,10 +146,16 @@ int
 main(int argc, char **argv)
 {
   const Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
-  const bool is_alone = Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) == 1;
+  const std::string mode = argc == 2 ? argv[1] : "";
   std::cout << std::fixed << std::setprecision(2);
-  for (const unsigned int degree : {1, 2})
-    is_alone ? compare_threads(degree) : compare_ranks(degree);
-  if (is_alone)
+  if (mode == "size")
     compare_sizes();
+  else if (mode == "threads" || mode == "ranks")
+    for (const unsigned int degree : {1, 2})
+      mode == "threads" ? compare_threads(degree) : compare_ranks(degree);
+  else
+    {
+      std::cerr << "Give one of size, threads and ranks.\n";
+      return 2;
+    }
 }

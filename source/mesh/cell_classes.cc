@@ -1,7 +1,6 @@
 #include "mesh/cell_classes.h"
 
 #include <cstring>
-#include <unordered_map>
 
 namespace quasi::internal
 {
@@ -34,7 +33,7 @@ namespace quasi::internal
     : class_of(space.n_cells(), invalid)
   {
     const Geometry &geometry = *space.geometry;
-    std::unordered_map<ExactKey, unsigned int, ExactKey::Hash> known;
+    Memo<unsigned int> known;
     ExactKey key;
     std::vector<Direction> nodes;
     for (const unsigned int cell : space.cells)
@@ -52,8 +51,7 @@ namespace quasi::internal
           }
 
         class_of[cell] = representatives.size();
-        if (known.size() < max_remembered_keys)
-          known.emplace(key, class_of[cell]);
+        remember(known, key, class_of[cell]);
         representatives.push_back(cell);
         const Frame &frame = frames.emplace_back(geometry, cell);
         nodes.clear();

@@ -3,6 +3,8 @@
 #include "mesh/frame.h"
 #include "mesh/space.h"
 
+#include <unordered_map>
+
 namespace quasi::internal
 {
   /// The bits of some numbers, as a key that is equal only if all of them are.
@@ -38,8 +40,19 @@ namespace quasi::internal
     std::uint64_t hash = 0;
   };
 
-  /// A table of ExactKey stops growing here. On a mesh without repetition it would be useless.
-  constexpr std::size_t max_remembered_keys = 1U << 17U;
+  template <typename Value>
+  using Memo = std::unordered_map<ExactKey, Value, ExactKey::Hash>;
+
+  /// Adds an entry. A full table starts anew, since cells that are alike tend to come together.
+  template <typename Value>
+  void
+  remember(Memo<Value> &memo, const ExactKey &key, const Value value)
+  {
+    constexpr std::size_t capacity = 1U << 17U;
+    if (memo.size() == capacity)
+      memo.clear();
+    memo.emplace(key, value);
+  }
 
   /**
    * The cells of a space, in classes of those that are translates of one another to the last bit.

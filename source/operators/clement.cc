@@ -5,7 +5,6 @@
 #include "reference/cholesky.h"
 
 #include <algorithm>
-#include <unordered_map>
 
 namespace quasi::internal
 {
@@ -129,8 +128,7 @@ namespace quasi::internal
           return found->second;
 
         const std::size_t first = all_weights.size();
-        if (known_patches.size() < max_remembered_keys)
-          known_patches.emplace(key, first);
+        remember(known_patches, key, first);
         factorize(patch);
         for (const unsigned int node : patch.nodes)
           append_weights(patch, node);
@@ -212,7 +210,7 @@ namespace quasi::internal
       /// For each class.
       std::vector<double> cell_grams;
 
-      std::unordered_map<ExactKey, std::size_t, ExactKey::Hash> known_patches;
+      Memo<std::size_t> known_patches;
       std::vector<double> all_weights;
 
       // Of the present patch: T_K and T_K G_K for each cell, and G.
