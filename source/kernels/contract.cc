@@ -51,15 +51,17 @@ namespace quasi::internal::kernels
           for (std::size_t r = 0; r < 4; ++r)
             rows[r] = first + r < matrix.rows ? first + r : first;
           for (std::size_t c = 0; c < matrix.columns; ++c)
+            {
 #pragma GCC unroll 8
-            for (std::size_t k = 0; k < sums.size(); ++k)
-              {
-                Pack<width> input;
-                input.load(in + c * inner + k / 4 * width);
-                sums[k].value +=
-                  matrix.entries[rows[k % 4] * matrix.row_stride + c * matrix.column_stride] *
-                  input.value;
-              }
+              for (std::size_t k = 0; k < sums.size(); ++k)
+                {
+                  Pack<width> input;
+                  input.load(in + c * inner + k / 4 * width);
+                  sums[k].value +=
+                    matrix.entries[rows[k % 4] * matrix.row_stride + c * matrix.column_stride] *
+                    input.value;
+                }
+            }
 #pragma GCC unroll 8
           for (std::size_t k = 0; k < sums.size(); ++k)
             sums[k].store(out + rows[k % 4] * inner + k / 4 * width);

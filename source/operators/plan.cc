@@ -21,8 +21,8 @@ namespace quasi::internal
   Plan::apply(const Source &source, std::vector<double> &result) const
   {
     // Left uninitialised, so that each thread touches its own pages first.
-    const std::unique_ptr<double[]> storage(
-      new double[n_slots]); // NOLINT(modernize-avoid-c-arrays)
+    // NOLINTNEXTLINE(modernize-avoid-c-arrays)
+    const std::unique_ptr<double[]> storage(new double[n_slots]);
     double *slots = storage.get();
     for (const Stage &stage : stages)
       {

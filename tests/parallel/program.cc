@@ -22,7 +22,7 @@ namespace quasi::tests
       for (const auto &[key, row] : rows)
         {
           const Json &same = (expected++)->second;
-          const std::string method = row.get<std::string>("method");
+          const auto method = row.get<std::string>("method");
           BOOST_TEST_CONTEXT(file << " with " << join(overrides) << ": " << method << ", level "
                                   << row.get<int>("level"))
           for (const std::string column : {"cells", "dofs", "L2", "H1", "min", "max"})

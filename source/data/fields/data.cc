@@ -70,7 +70,7 @@ namespace quasi::internal
         , values(std::move(values))
         , outside(outside)
         , n_field_components(dof_handler.get_fe().n_components())
-        , n_derivatives(gradient ? dim : 1)
+        , n_derivatives(gradient ? dim : 1) // NOLINT(bugprone-branch-clone): alike in 1D
         , gradient(gradient)
       {
       }
