@@ -5,6 +5,8 @@
 #include <deal.II/base/array_view.h>
 #include <deal.II/base/point.h>
 
+#include <cstdint>
+#include <cstring>
 #include <locale>
 #include <sstream>
 #include <stdexcept>
@@ -42,6 +44,15 @@ namespace quasi::internal
     Point<dim> result;
     for (unsigned int d = 0; d < dim; ++d)
       result[d] = point[d];
+    return result;
+  }
+
+  /// Equal only for numbers that no operation can tell apart, unlike 0 and -0.
+  inline std::uint64_t
+  bits(const double value)
+  {
+    std::uint64_t result = 0;
+    std::memcpy(&result, &value, sizeof(result));
     return result;
   }
 

@@ -69,7 +69,6 @@ namespace quasi::internal
         std::vector<Term> terms;
         if (own_nodes.emplace_back(cell_map.find_node(region(node))) == invalid)
           {
-            has_own_nodes = false;
             const std::vector<double> weights = cell_map.values(region(node));
             for (unsigned int i = 0; i < weights.size(); ++i)
               if (weights[i] != 0.)

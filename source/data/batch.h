@@ -4,6 +4,7 @@
 #include "mesh/frame.h"
 #include "reference/tabulation.h"
 
+#include <algorithm>
 #include <optional>
 #include <tuple>
 #include <vector>
@@ -37,7 +38,8 @@ namespace quasi::internal
     const unsigned int *
     as_cell_nodes() const
     {
-      return has_own_nodes ? own_nodes.data() : nullptr;
+      return std::count(own_nodes.begin(), own_nodes.end(), invalid) == 0 ? own_nodes.data() :
+                                                                            nullptr;
     }
 
     /// The images of the corners.
@@ -64,7 +66,6 @@ namespace quasi::internal
 
     /// For each node of #map, the same node of the cell or `invalid`.
     std::vector<unsigned int> own_nodes;
-    bool has_own_nodes = true;
 
     /// For each node of #map, its expansion in the cell's nodes, the heaviest term first.
     Lists<Term> expansions;

@@ -28,7 +28,6 @@ namespace quasi::internal::kernels
   template <std::size_t width>
   struct Pack
   {
-
     void
     load(const double *source)
     {

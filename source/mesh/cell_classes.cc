@@ -1,7 +1,5 @@
 #include "mesh/cell_classes.h"
 
-#include <cstring>
-
 namespace quasi::internal
 {
   void
@@ -22,11 +20,7 @@ namespace quasi::internal
   ExactKey::add(const Direction &vector)
   {
     for (unsigned int d = 0; d < 3; ++d)
-      {
-        std::uint64_t word = 0;
-        std::memcpy(&word, &vector[d], sizeof(word));
-        add(word);
-      }
+      add(bits(vector[d]));
   }
 
   CellClasses::CellClasses(const Space &space)

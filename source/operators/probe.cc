@@ -62,11 +62,9 @@ namespace quasi::internal
           for (std::size_t i = 0; i < box_nodes.size(); ++i)
             nodes[d][i * n_lanes + lane] = box_nodes[i][d];
       }
+    const kernels::Outputs images = outputs_of(points, dim, batch.size());
     for (unsigned int d = 0; d < dim; ++d)
-      {
-        points[d].resize(batch.size());
-        batch.rule().place(nodes[d], nullptr, points[d].data());
-      }
+      batch.rule().place(nodes[d], nullptr, images[d]);
     batch.compute_metric(nodes);
     polynomials->tabulate(points, table);
     return table;

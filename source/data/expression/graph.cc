@@ -1,6 +1,6 @@
 #include "data/expression/graph.h"
 
-#include <deal.II/base/numbers.h>
+#include "base/common.h"
 
 #include <algorithm>
 #include <cmath>
@@ -12,7 +12,6 @@ namespace quasi::internal::expression
   Term
   Graph::insert(const Node &node)
   {
-
     const auto [entry, is_new] =
       known.try_emplace({node.operation, node.operands, bits(node.value)}, nodes.size());
     if (is_new)

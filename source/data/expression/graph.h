@@ -4,7 +4,6 @@
 
 #include <array>
 #include <cstdint>
-#include <cstring>
 #include <map>
 #include <tuple>
 #include <vector>
@@ -16,15 +15,6 @@ namespace quasi::internal::expression
 
   /// The number of a node in a Graph.
   using Term = unsigned int;
-
-  /// Equal only for numbers that no operation can tell apart, unlike 0 and -0.
-  inline std::uint64_t
-  bits(const double value)
-  {
-    std::uint64_t result = 0;
-    std::memcpy(&result, &value, sizeof(result));
-    return result;
-  }
 
   struct Node
   {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/common.h"
 #include "data/expression/graph.h"
 
 #include <deal.II/base/point.h>
