@@ -13,6 +13,7 @@ target_compile_definitions(quasi_tests PRIVATE QUASI_SOURCE_DIR="${PROJECT_SOURC
 target_compile_options(quasi_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 quasi_add_group(quasi_tests basics support reference mesh data measure)
 quasi_add_group(quasi_tests operators operators)
+quasi_add_group(quasi_tests high_order high_order)
 quasi_add_group(quasi_tests app app parallel)
 
 find_package(MPI REQUIRED COMPONENTS CXX)
@@ -39,4 +40,4 @@ foreach(file IN LISTS suites)
     add_test(NAME ${name} COMMAND ${command})
   endif()
 endforeach()
-set_tests_properties(app/references app/studies PROPERTIES LABELS slow)
+set_tests_properties(app/references app/studies app/hp_studies high_order/stability PROPERTIES LABELS slow)

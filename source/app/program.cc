@@ -53,8 +53,8 @@ namespace quasi::app
         });
         series_rows.insert(series_rows.end(), rows.begin(), rows.end());
         if (!quiet)
-          messages << title_of(rows[0].series) << ", n = " << rows[0].level.n << ": "
-                   << rows[0].n_dofs << " DoFs done" << std::endl;
+          messages << title_of(rows[0]) << ", " << resolution_name(rows[0].series) << " = "
+                   << rows[0].resolution() << ": " << rows[0].n_dofs << " DoFs done" << std::endl;
       }
 
       void
@@ -86,7 +86,7 @@ namespace quasi::app
     {
       std::string result = "Operators\n";
       for (const OperatorInfo &info : list_operators())
-        result += text("  ", std::left, std::setw(15), info.name, " ", info.description, "\n");
+        result += text("  ", std::left, std::setw(26), info.name, " ", info.description, "\n");
       for (const auto &[title, key] :
            {std::pair<const char *, const KeyBase *>("Functions", &settings.function.name),
             {"Domains", &settings.mesh.domain},

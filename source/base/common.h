@@ -97,6 +97,15 @@ namespace quasi::internal
     return result;
   }
 
+  /// The entry of a map for a key, which `make()` supplies the first time.
+  template <typename Map, typename Make>
+  const typename Map::mapped_type &
+  cached(Map &map, const typename Map::key_type &key, const Make &make)
+  {
+    const auto found = map.find(key);
+    return found != map.end() ? found->second : map.emplace(key, make()).first->second;
+  }
+
   /// "(x, y)" for messages.
   inline std::string
   describe(const Direction &point, const unsigned int dimension)

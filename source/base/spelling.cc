@@ -49,9 +49,10 @@ namespace quasi::internal
   canonical(const std::string &name)
   {
     static const std::vector<std::pair<std::string_view, std::string_view>> replacements = {
-      {"\u00e9", "e"}, {"\u00c9", "e"}, {"\u0301", ""},  {"\u2010", "-"},
-      {"\u2011", "-"}, {"\u2013", "-"}, {"\u2014", "-"}, {"_", "-"},
-      {" ", "-"},      {"\t", "-"},     {"--", "-"}};
+      {"\u00e9", "e"}, {"\u00c9", "e"}, {"\u0301", ""},  {"\u00fc", "u"}, {"\u00dc", "u"},
+      {"\u0308", ""},  {"\u0161", "s"}, {"\u0160", "s"}, {"\u030c", ""},  {"\u00f3", "o"},
+      {"\u00d3", "o"}, {"\u2010", "-"}, {"\u2011", "-"}, {"\u2013", "-"}, {"\u2014", "-"},
+      {"_", "-"},      {" ", "-"},      {"\t", "-"},     {"--", "-"}};
     std::string result = lower_case(trim(name));
     for (const auto &[from, to] : replacements)
       for (std::size_t at = result.find(from); at != std::string::npos; at = result.find(from, at))

@@ -61,6 +61,7 @@ namespace quasi::internal
                        const LagrangeSpace &cell_element,
                        const Region &region)
     : region(region)
+    , is_lower_dimensional(region.shape != cell_map.shape)
     , map(cell_map.on(region.shape))
     , element(cell_element.on(region.shape))
   {
@@ -111,6 +112,7 @@ namespace quasi::internal
     , map(region.map, this->rule)
     , element(region.element, this->rule)
     , resolved(resolved)
+    , has_traces(region.is_lower_dimensional)
   {
     cube_nodes.fill(kernels::Multilinear::absent);
     for (unsigned int node = 0; node < region.map.size() && multilinear(); ++node)

@@ -49,7 +49,7 @@ namespace quasi::internal
                   std::vector<Coordinates> &vertices) const;
 
     Region region;
-
+    bool is_lower_dimensional;
     /// The spaces of the cell's map and of its element, restricted to the region.
     const LagrangeSpace &map;
     const LagrangeSpace &element;
@@ -94,6 +94,8 @@ namespace quasi::internal
 
     /// See RulePart.
     bool resolved;
+    /// Whether points may lie on the boundary of the cell, where data have traces.
+    bool has_traces;
 
   private:
     std::array<unsigned int, 8> cube_nodes = {};

@@ -376,7 +376,7 @@ namespace quasi::internal
         const Rule outer =
           split_gauss(box, d,
                       std::min<unsigned int>((cut.size() + 1) * intervals[d].points.size(),
-                                             max_quadrature_points));
+                                             max_quadrature_points(2)));
         for (std::size_t q = 0; q < outer.points.size(); ++q)
           {
             box.low[d] = box.high[d] = outer.points[q][0];

@@ -67,6 +67,12 @@ namespace quasi::internal
   {
   }
 
+  Sampler::Sampler(const LagrangeSpace &cell_map, const LagrangeSpace &element)
+    : Sampler(cell_map, element, Region::whole(element.shape), element.lattice())
+  {
+    plain_rule.has_traces = !element.corner_nodes.empty();
+  }
+
   void
   Sampler::run(const Geometry &geometry,
                const ArrayView<const unsigned int> cells,
@@ -84,7 +90,7 @@ namespace quasi::internal
     Positions plain(cells.size());
     std::iota(plain.begin(), plain.end(), 0U);
 
-    if (refiner != nullptr && !refiner->is_idle())
+    if (refiner != nullptr && n_points > 0 && !refiner->is_idle())
       {
         std::vector<Positions> groups =
           extract_groups(plain, [&](const unsigned int site, std::vector<double> &key) {
@@ -133,11 +139,11 @@ namespace quasi::internal
   }
 
   void
-  check_point_count(const unsigned int n_points)
+  check_point_count(const unsigned int n_points, const unsigned int dimension)
   {
     AssertThrow(
-      n_points <= max_quadrature_points,
+      n_points <= max_quadrature_points(dimension),
       ExcInvalidInput(text(n_points, " Gauss points per direction are too many. The limit is ",
-                           max_quadrature_points, ".")));
+                           max_quadrature_points(dimension), ".")));
   }
 } // namespace quasi::internal

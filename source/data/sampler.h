@@ -77,6 +77,9 @@ namespace quasi::internal
             const Region &region,
             ProductRule rule);
 
+    /// At the nodes of @p element, with weights of 1.
+    Sampler(const LagrangeSpace &cell_map, const LagrangeSpace &element);
+
     Sampler(const Sampler &) = delete;
     Sampler &
     operator=(const Sampler &) = delete;
@@ -107,5 +110,5 @@ namespace quasi::internal
 
   /// Throws ExcInvalidInput if a caller asks for more points than there are rules for.
   void
-  check_point_count(unsigned int n_points);
+  check_point_count(unsigned int n_points, unsigned int dimension);
 } // namespace quasi::internal

@@ -83,8 +83,7 @@ namespace quasi::internal
       const std::vector<Point<dim>> &
       points_of(const Batch &batch, std::vector<Point<dim>> &moved) const
       {
-        if (batch.rule().region.map.shape.get_dimension() == dim ||
-            (rough == nullptr && jumps.empty() && !inner_traces))
+        if (!batch.rule().has_traces || (rough == nullptr && jumps.empty() && !inner_traces))
           return batch.points<dim>();
         moved = batch.points<dim>();
         for (std::size_t lane = 0; lane < batch.n_lanes(); ++lane)

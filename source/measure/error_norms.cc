@@ -7,6 +7,7 @@
 #include "measure/errors.h"
 #include "measure/maximum.h"
 #include "mesh/sites.h"
+#include "reference/nodal_matrices.h"
 
 #include <atomic>
 #include <map>
@@ -82,10 +83,23 @@ namespace quasi::internal
               (sites.element->degree + sites.cell_map->degree + (geometry.dimension == 3 ? 2 : 4)) *
                 (has_kinks ? 2 : 1) +
               quadrature.extra_points;
-            Sampler(*sites.cell_map, *sites.element, sites.region(),
-                    quadrature.n_points > 0 ? quadrature.n_points :
-                                              std::min(chosen, max_quadrature_points))
-              .run(geometry, sites.cells, &refiner, [this](Batch &batch) { add(batch); });
+            const unsigned int n_points =
+              quadrature.n_points > 0 ? quadrature.n_points :
+                                        std::min(chosen, max_quadrature_points(geometry.dimension));
+            const auto integrate_over = [&](const Region &region, const TensorMatrix *trace) {
+              Sampler(*sites.cell_map, *sites.element, region, n_points)
+                .run(geometry, sites.cells, &refiner, [&](Batch &batch) { add(batch, trace); });
+            };
+            if (!norms[0].on_faces)
+              integrate_over(sites.region(), nullptr);
+            else
+              for (const unsigned int f : sites.element->shape.face_indices())
+                {
+                  const Region face = Region::face(sites.element->shape, f);
+                  integrate_over(
+                    face,
+                    share(restriction(*sites.element, face, sites.element->on(face.shape))).get());
+                }
           }
       }
 
@@ -117,7 +131,7 @@ namespace quasi::internal
 
     private:
       void
-      add(Batch &batch)
+      add(Batch &batch, const TensorMatrix *trace)
       {
         thread_local ErrorSamples exact;
         thread_local ErrorSamples error;
@@ -137,7 +151,7 @@ namespace quasi::internal
         batch.compute_metric();
         for (std::size_t f = 0; f < fields.size(); ++f)
           {
-            subtract_field(space, fields[f], batch, exact, error);
+            subtract_field(space, fields[f], batch, exact, error, trace);
             for (std::size_t n = 0; n < norms.size(); ++n)
               {
                 norms[n].lane_sums(batch, error, sums);
@@ -172,7 +186,7 @@ namespace quasi::internal
                  const std::vector<Integrand> &norms,
                  const ErrorQuadrature &quadrature)
   {
-    check_point_count(quadrature.n_points);
+    check_point_count(quadrature.n_points, space.geometry->dimension);
     for (std::vector<double> &field : fields)
       {
         AssertThrow(!space.communicator().any(!kernels::all_finite(field.size(), field.data())),
@@ -185,7 +199,9 @@ namespace quasi::internal
     // norm changes no digit of the others.
     std::map<std::size_t, std::vector<std::size_t>> passes;
     for (std::size_t n = 0; n < norms.size(); ++n)
-      passes[norms[n].edge ? 2 + n : (norms[n].is_smooth() || norms[n].is_maximum() ? 0 : 1)]
+      passes[norms[n].edge || norms[n].on_faces ?
+               2 + n :
+               (norms[n].is_smooth() || norms[n].is_maximum() ? 0 : 1)]
         .push_back(n);
 
     std::vector<std::vector<Error>> errors(fields.size(), std::vector<Error>(norms.size()));

@@ -40,10 +40,11 @@ namespace quasi::internal
                  const std::vector<double> &field,
                  Batch &batch,
                  const ErrorSamples &exact,
-                 ErrorSamples &error)
+                 ErrorSamples &error,
+                 const TensorMatrix *trace)
   {
     Block &coefficients = batch.scratch[1];
-    coefficients.resize(batch.rule().region.element.size() * batch.n_lanes());
+    coefficients.resize(space.elements[batch.cells[0]]->size() * batch.n_lanes());
     for (std::size_t lane = 0; lane < batch.n_lanes(); ++lane)
       {
         const ArrayView<const unsigned int> dofs = space.cell_dofs[batch.cells[lane]];
@@ -51,6 +52,8 @@ namespace quasi::internal
           coefficients[node * batch.n_lanes() + lane] = field[dofs[node]];
       }
 
+    if (trace != nullptr)
+      trace->apply(coefficients, /*transpose=*/false, batch.n_lanes());
     batch.rule().element.evaluate(coefficients, error.values);
     kernels::subtract_from(batch.size(), exact.values.data(), error.values.data());
     if (exact.gradients[0].empty())
@@ -65,7 +68,11 @@ namespace quasi::internal
     : p(norm.p)
     , has_value(norm.has_value)
     , weight_exponents(norm.weight_exponents)
+    , on_faces(norm.on_faces)
   {
+    AssertThrow(
+      !on_faces || (norm.directions.empty() && !is_maximum()),
+      ExcInvalidInput("A norm on the faces takes no derivatives, and a finite exponent."));
     AssertThrow(p >= 1.,
                 ExcInvalidInput(text("The exponent of a norm must be at least 1, not ", p, ".")));
     for (const Tensor<1, dim> &direction : norm.directions)

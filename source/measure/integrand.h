@@ -4,6 +4,7 @@
 
 #include "data/source.h"
 #include "mesh/space.h"
+#include "reference/tensor_matrix.h"
 
 #include <optional>
 
@@ -44,13 +45,14 @@ namespace quasi::internal
   };
 
   /// Sets @p error to @p exact minus a finite element function, with gradients if @p exact has
-  /// them.
+  /// them. On a face, @p trace leads from the nodes of the cell to those of the face.
   void
   subtract_field(const Space &space,
                  const std::vector<double> &field,
                  Batch &batch,
                  const ErrorSamples &exact,
-                 ErrorSamples &error);
+                 ErrorSamples &error,
+                 const TensorMatrix *trace = nullptr);
 
   /// A Norm, free of the dimension.
   struct Integrand
@@ -87,5 +89,6 @@ namespace quasi::internal
 
     /// Where the weight is singular, if there is one.
     std::optional<SingularSet> edge;
+    bool on_faces;
   };
 } // namespace quasi::internal

@@ -46,11 +46,21 @@ namespace quasi::internal
     return {image, tangents};
   }
 
+  bool
+  Geometry::is_affine(const unsigned int cell) const
+  {
+    const std::vector<Coordinates> &nodes = cell_maps[cell]->nodes;
+    const Tensor<2, 3> first = map(cell, nodes[0]).second;
+    return std::all_of(nodes.begin(), nodes.end(), [&](const Coordinates &node) {
+      return ((map(cell, node).second - first) * invert(first)).norm() < 1e-13;
+    });
+  }
+
   std::optional<Coordinates>
   Geometry::pull_back(const unsigned int cell, const Coordinates &point) const
   {
     const Direction target = point - first_point(cell);
-    const bool is_affine = shape(cell).is_simplex() && cell_maps[cell]->degree == 1;
+    const bool is_linear = shape(cell).is_simplex() && cell_maps[cell]->degree == 1;
     Coordinates reference = centroid(corners(shape(cell)));
     for (unsigned int iteration = 0; iteration < 20; ++iteration)
       {
@@ -59,7 +69,7 @@ namespace quasi::internal
           break;
         const Direction step = (target - image) * invert(tangents);
         reference += step;
-        if (is_affine || step.norm_square() < 1e-16) // the next step would be below rounding
+        if (is_linear || step.norm_square() < 1e-16) // the next step would be below rounding
           return reference;
       }
     return std::nullopt;

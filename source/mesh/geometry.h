@@ -45,6 +45,10 @@ namespace quasi::internal
     std::pair<Direction, Tensor<2, 3>>
     map(unsigned int cell, const Coordinates &point) const;
 
+    /// Whether the tangents of a cell are the same everywhere, up to rounding.
+    bool
+    is_affine(unsigned int cell) const;
+
     /// The preimage of @p point, which may lie outside the reference cell, if Newton's method finds
     /// it.
     std::optional<Coordinates>

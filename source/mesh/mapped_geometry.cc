@@ -137,10 +137,7 @@ namespace quasi::internal
         if (curved->degree > 1 || !mapping.preserves_vertex_locations())
           {
             at_nodes.emplace(mapping, linear.shape, curved->nodes);
-            ProductRule lattice{linear.shape, {}};
-            for (const FactorBasis &basis : curved->bases)
-              lattice.factors.push_back({basis.nodes(), std::vector<double>(basis.size())});
-            straighten.emplace(linear, lattice);
+            straighten.emplace(linear, curved->lattice());
           }
       }
 

@@ -41,17 +41,20 @@ namespace quasi::internal
       if (fe.n_dofs_per_cell() == 0)
         return {};
       const auto require = [&](const bool condition) {
-        AssertThrow(
-          condition,
-          ExcInvalidInput(text("The element ", fe.get_name(),
-                               " is not supported. Use a continuous Lagrange element: FE_Q, "
-                               "FE_SimplexP, FE_WedgeP or FE_PyramidP, alone or in an FESystem.")));
+        AssertThrow(condition,
+                    ExcInvalidInput(text(
+                      "The element ", fe.get_name(),
+                      " is not supported. Use a Lagrange element of degree ", max_element_degree,
+                      " at most, such as FE_Q, FE_DGQ, "
+                      "FE_SimplexP, FE_WedgeP or FE_PyramidP, alone or in an FESystem.")));
       };
-      require(fe.n_components() == 1 && fe.n_dofs_per_vertex() == 1 && fe.has_support_points());
-
+      require(fe.n_components() == 1 && fe.n_dofs_per_vertex() <= 1 && fe.has_support_points() &&
+              fe.degree <= max_element_degree &&
+              (fe.n_dofs_per_vertex() == 1 || fe.n_dofs_per_face(0) == 0));
       std::vector<double> line_nodes;
+      const Coordinates first = pad(fe.unit_support_point(0));
       for (const Point<dim> &point : fe.get_unit_support_points())
-        if (pad(point)[1] == 0. && pad(point)[2] == 0.)
+        if (pad(point)[1] == first[1] && pad(point)[2] == first[2])
           line_nodes.push_back(point[0]);
       std::sort(line_nodes.begin(), line_nodes.end());
       const bool hypercube = fe.reference_cell().is_hyper_cube();
@@ -106,6 +109,26 @@ namespace quasi::internal
         }
     }
   } // namespace
+
+  unsigned int
+  highest_degree_on(const Shape shape)
+  {
+    using namespace ReferenceCells;
+    static const std::map<Shape, unsigned int> limits = {
+      {Line, max_element_degree}, {Quadrilateral, 16}, {Hexahedron, 8}, {Triangle, 8},
+      {Tetrahedron, 4},           {Wedge, 2},          {Pyramid, 1}};
+    return limits.at(shape);
+  }
+
+  void
+  check_highest_degree(const Shape shape, const unsigned int degree)
+  {
+    AssertThrow(
+      degree <= highest_degree_on(shape),
+      ExcInvalidInput(text("Cells of type ", shape.to_string(), " take degree ",
+                           highest_degree_on(shape), " at most, not ", degree, ". Lower it",
+                           shape.is_hyper_cube() ? "." : ", or use hypercubes.")));
+  }
 
   template <int dim>
   Domain::Domain(const Mappings<dim> &mappings,
@@ -185,7 +208,12 @@ namespace quasi::internal
           {
             std::optional<MatchedElement> &match = matches[cell->active_fe_index()];
             if (!match)
-              match = match_element(cell->get_fe(), component);
+              {
+                match = match_element(cell->get_fe(), component);
+                if (const FiniteElement<dim> &fe = base_of(cell->get_fe(), component);
+                    match->space != nullptr && fe.n_dofs_per_vertex() == 0)
+                  discontinuous_element = fe.get_name();
+              }
             elements[index] = match->space;
             AssertThrow(match->space == nullptr || match->space->shape == geometry->shape(index),
                         ExcInvalidInput(text("The element ", cell->get_fe().get_name(),
@@ -207,11 +235,12 @@ namespace quasi::internal
           cells.push_back(index);
         if (is_owned)
           owned_cells.push_back(index);
-        for (unsigned int f = 0;
-             (has_owned_dof || is_owned) && f < elements[index]->face_nodes.size(); ++f)
+        const bool is_near = has_owned_dof || is_owned;
+        for (unsigned int f = 0; !by_node.empty() && f < elements[index]->face_nodes.size(); ++f)
           if (cell->at_boundary(f))
-            boundary.push_back({index, f, cell->face(f)->boundary_id()});
-          else if (has_levels && cell->neighbor_level(f) < cell->level())
+            (is_near ? boundary : ghost_boundary)
+              .push_back({index, f, cell->face(f)->boundary_id()});
+          else if (is_near && has_levels && cell->neighbor_level(f) < cell->level())
             nonconforming_cell = index;
       }
     if (dim == 3 && dof_handler.get_triangulation().is_mixed_mesh())

@@ -13,6 +13,17 @@
 
 namespace quasi::internal
 {
+  /// Beyond this, Lagrange bases and the operators' rules are untried.
+  constexpr unsigned int max_element_degree = 64;
+
+  /// The limit of a Discretization and of the hp operators, whose work grows fast with the degree.
+  unsigned int
+  highest_degree_on(Shape shape);
+
+  /// Throws ExcInvalidInput beyond that.
+  void
+  check_highest_degree(Shape shape, unsigned int degree);
+
   struct BoundaryFace
   {
     unsigned int cell;
@@ -48,7 +59,7 @@ namespace quasi::internal
   };
 
   /**
-   * One component of a continuous Lagrange space, copied out of a DoFHandler into flat arrays.
+   * One component of a Lagrange space, copied out of a DoFHandler into flat arrays.
    * Degrees of freedom go by their local index in the Layout.
    *
    * Each rank computes the coefficients that it owns, from its own cells and from ghost cells.
@@ -83,6 +94,13 @@ namespace quasi::internal
       return dof < n_owned;
     }
 
+    /// The degree of freedom at a vertex of a cell, which names that vertex in a continuous space.
+    unsigned int
+    vertex(const unsigned int cell, const unsigned int v) const
+    {
+      return cell_dofs[cell][elements[cell]->corner_nodes[v]];
+    }
+
     /// For each owned degree of freedom, the cells that have it, in ascending order.
     Lists<CellNode>
     patches() const;
@@ -107,6 +125,10 @@ namespace quasi::internal
     /// Of the cells in either list.
     std::vector<BoundaryFace> boundary;
 
+    /// Of the other cells with an element. Only those at a vertex of an owned cell are certain.
+    std::vector<BoundaryFace> ghost_boundary;
+    /// The name of an element that is discontinuous, if there is one.
+    std::string discontinuous_element;
     /// A cell with a coarser neighbour, or `invalid`.
     unsigned int nonconforming_cell = invalid;
   };

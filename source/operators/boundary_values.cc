@@ -69,13 +69,15 @@ namespace quasi
 
     // By boundary, and then by component.
     std::map<types::boundary_id, std::vector<std::pair<Method, Bounds>>> parts;
-    const Selection selection(mapping, dof_handler, on_these, [&](const Setup &setup) {
-      for (const types::boundary_id id : setup.dirichlet_boundaries)
-        parts[id].emplace_back(prepare_boundary(setup, id),
-                               Bounds(setup, face_sites(setup.space, [&](const BoundaryFace &face) {
-                                        return options.bounded && face.id == id;
-                                      })));
-    });
+    const Selection selection(
+      mapping, dof_handler, on_these, Elements::continuous, [&](const Setup &setup) {
+        for (const types::boundary_id id : setup.dirichlet_boundaries)
+          parts[id].emplace_back(
+            prepare_boundary(setup, id),
+            Bounds(setup, face_sites(setup.space, [&](const BoundaryFace &face) {
+                     return options.bounded && face.id == id;
+                   })));
+      });
 
     std::vector<double> values(selection.layout->n_owned, std::nan(""));
     for (const auto &entry : parts)

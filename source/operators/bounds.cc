@@ -20,12 +20,10 @@ namespace quasi::internal
     ProductRule
     inner_nodes(const LagrangeSpace &space, const double inset)
     {
-      ProductRule rule{space.shape, {}};
-      for (const FactorBasis &basis : space.bases)
+      ProductRule rule = space.lattice();
+      for (Rule &factor : rule.factors)
         {
-          Rule &factor =
-            rule.factors.emplace_back(Rule{basis.nodes(), std::vector<double>(basis.size())});
-          const Coordinates centre = centroid(basis.nodes());
+          const Coordinates centre = centroid(factor.points);
           for (Coordinates &node : factor.points)
             node += inset * (centre - node);
         }

@@ -14,21 +14,22 @@ namespace quasi::internal
     constexpr unsigned int max_degree_on_hypercubes = 10;
     constexpr unsigned int max_degree_on_others = 4;
 
+    /// The highest degree that a patch may need.
     unsigned int
     polynomial_degree(const Setup &setup)
     {
-      unsigned int lowest = invalid;
+      unsigned int highest = 0;
       unsigned int limit = max_degree_on_hypercubes;
       for (const unsigned int cell : setup.space.cells)
         {
           const LagrangeSpace *element = setup.space.elements[cell];
-          lowest = std::min(lowest, element->degree);
+          highest = std::max(highest, element->degree);
           if (!element->shape.is_hyper_cube())
             limit = max_degree_on_others;
         }
-      lowest = static_cast<unsigned int>(setup.space.communicator().min(lowest));
+      highest = static_cast<unsigned int>(setup.space.communicator().max(highest));
       limit = static_cast<unsigned int>(setup.space.communicator().min(limit));
-      const unsigned int degree = setup.polynomial_degree.value_or(lowest == invalid ? 0 : lowest);
+      const unsigned int degree = setup.polynomial_degree.value_or(highest);
       AssertThrow(degree <= limit,
                   ExcInvalidInput(text("On these cells clement takes polynomials up to degree ",
                                        limit, ", not ", degree, ".")));
@@ -120,6 +121,7 @@ namespace quasi::internal
         for (const unsigned int cell : patch.cells)
           {
             key.add(classes->class_of[cell]);
+            key.add(space.elements[cell]->degree);
             key.add(geometry.first_point(cell) - geometry.first_point(patch.cells[0]));
           }
         for (const unsigned int node : patch.nodes)
@@ -155,6 +157,14 @@ namespace quasi::internal
                 gram(i, j) += std::inner_product(product + i * n, product + (i + 1) * n,
                                                  &transfers[c](j, 0), 0.);
           }
+        // The basis ascends in degree, so a patch of a lower degree uses its beginning.
+        unsigned int lowest = degree;
+        for (const unsigned int cell : patch.cells)
+          lowest = std::min(lowest, setup.polynomial_degree.value_or(space.elements[cell]->degree));
+        n_used = basis.size(lowest);
+        for (std::size_t i = n_used; i < n; ++i)
+          for (std::size_t j = 0; j <= i; ++j)
+            gram(i, j) = i == j ? 1. : 0.;
         AssertThrow(cholesky.factorize(gram),
                     ExcInvalidInput(text("The patch around ", geometry.name(patch.cells[0]),
                                          " is too distorted for polynomials of degree ", degree,
@@ -189,6 +199,7 @@ namespace quasi::internal
               for (std::size_t i = 0; i < n; ++i)
                 residual[i] -= std::inner_product(&weights[c * n], &weights[c * n] + n,
                                                   &moments[(c * n + i) * n], 0.);
+            std::fill(residual.begin() + n_used, residual.end(), 0.);
             cholesky.solve(residual);
             for (std::size_t c = 0; c < patch.cells.size(); ++c)
               for (std::size_t i = 0; i < n; ++i)
@@ -215,6 +226,7 @@ namespace quasi::internal
 
       // Of the present patch: T_K and T_K G_K for each cell, and G.
       Frame patch_frame;
+      std::size_t n_used = 0;
       std::vector<FullMatrix<double>> transfers;
       std::vector<double> moments;
       FullMatrix<double> gram;

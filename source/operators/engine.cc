@@ -53,13 +53,14 @@ namespace quasi::internal
 
   template <int dim>
   Engine::Engine(const Recipe &recipe,
+                 const Elements elements,
                  const Mappings<dim> &mappings,
                  const DoFHandler<dim> &dof_handler,
                  const AffineConstraints<double> &user_constraints,
                  const OperatorData<dim> &options)
     : agree_on_errors(options.agree_on_errors)
   {
-    selected.emplace(mappings, dof_handler, options, [&](const Setup &setup) {
+    selected.emplace(mappings, dof_handler, options, elements, [&](const Setup &setup) {
       methods.push_back(recipe(setup));
       if (options.bounded)
         bounds.emplace_back(setup, cell_sites(setup.space, setup.space.cells));
@@ -80,16 +81,19 @@ namespace quasi::internal
   }
 
   template Engine::Engine(const Recipe &,
+                          Elements,
                           const Mappings<1> &,
                           const DoFHandler<1> &,
                           const AffineConstraints<double> &,
                           const OperatorData<1> &);
   template Engine::Engine(const Recipe &,
+                          Elements,
                           const Mappings<2> &,
                           const DoFHandler<2> &,
                           const AffineConstraints<double> &,
                           const OperatorData<2> &);
   template Engine::Engine(const Recipe &,
+                          Elements,
                           const Mappings<3> &,
                           const DoFHandler<3> &,
                           const AffineConstraints<double> &,

@@ -21,6 +21,7 @@ namespace quasi::internal
 
     template <int dim>
     Engine(const Recipe &recipe,
+           Elements elements,
            const Mappings<dim> &mappings,
            const DoFHandler<dim> &dof_handler,
            const AffineConstraints<double> &user_constraints,

@@ -27,6 +27,8 @@ namespace quasi::internal
     Direction axis;
     std::optional<unsigned int> polynomial_degree;
     unsigned int n_quadrature_points;
+    /// The position of this component among the selected ones.
+    unsigned int component = 0;
   };
 
   /// A prepared operator for one component. Preparing it is collective.

@@ -10,6 +10,7 @@ namespace quasi
   struct Operator<dim>::State
   {
     internal::Engine::Recipe recipe;
+    internal::Elements elements;
     AdditionalData data;
     Mappings<dim> mapping;
     const DoFHandler<dim> *dof_handler;
@@ -20,8 +21,9 @@ namespace quasi
                           const Mappings<dim> &mapping,
                           const DoFHandler<dim> &dof_handler,
                           const AffineConstraints<double> &constraints,
-                          const AdditionalData &data)
-    : state(std::make_unique<State>(State{recipe, data, mapping, &dof_handler}))
+                          const AdditionalData &data,
+                          const internal::Elements elements)
+    : state(std::make_unique<State>(State{recipe, elements, data, mapping, &dof_handler}))
   {
     reinit(constraints);
   }
@@ -34,7 +36,7 @@ namespace quasi
                           const AdditionalData &data)
     : state(std::make_unique<State>(State{
         [rule](const internal::Setup &setup) { return internal::prepare_custom(setup, rule); },
-        data, mapping, &dof_handler}))
+        internal::Elements::continuous, data, mapping, &dof_handler}))
   {
     reinit(constraints);
   }
@@ -65,9 +67,10 @@ namespace quasi
                         const DoFHandler<dim> &dof_handler,
                         const AffineConstraints<double> &constraints)
   {
-    engine = std::make_shared<const internal::Engine>(state->recipe, mapping, dof_handler,
-                                                      constraints, state->data);
-    state = std::make_unique<State>(State{state->recipe, state->data, mapping, &dof_handler});
+    engine = std::make_shared<const internal::Engine>(state->recipe, state->elements, mapping,
+                                                      dof_handler, constraints, state->data);
+    state = std::make_unique<State>(
+      State{state->recipe, state->elements, state->data, mapping, &dof_handler});
   }
 
   template <int dim>

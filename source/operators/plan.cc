@@ -52,6 +52,7 @@ namespace quasi::internal
         divergence.finish(*geometry, stage.cells);
       }
 
+    transforms.apply(slots);
     parallel_for(weight_starts.size(), 8192, [&](const std::size_t begin, const std::size_t end) {
       kernels::combine_rows({row_starts.data(), term_slots.data(), block_size, weight_starts.data(),
                              weights.data(), has_uniform_rows},
@@ -69,6 +70,7 @@ namespace quasi::internal
       for_terms(dof, [&](const unsigned int slot, const double weight) {
         slots[slot] += weight * values[dof];
       });
+    transforms.apply_transpose(slots);
 
     for (const Stage &stage : stages)
       stage.probe.sampler(source.degree())
@@ -125,6 +127,7 @@ namespace quasi::internal
           });
         });
 
+    transforms.assemble(slot_rows);
     parallel_for(weight_starts.size(), 256, [&](const std::size_t begin, const std::size_t end) {
       for (std::size_t dof = begin; dof < end; ++dof)
         {
@@ -143,6 +146,7 @@ namespace quasi::internal
       row_starts.capacity() + term_slots.capacity() + weight_starts.capacity();
     for (const Stage &stage : stages)
       n_indices += stage.cells.capacity() + stage.slots.capacity();
-    return n_indices * sizeof(unsigned int) + weights.capacity() * sizeof(double);
+    return n_indices * sizeof(unsigned int) + weights.capacity() * sizeof(double) +
+           transforms.memory_consumption();
   }
 } // namespace quasi::internal

@@ -3,6 +3,7 @@
 #include "mesh/constraints.h"
 #include "operators/method.h"
 #include "operators/probe.h"
+#include "operators/transforms.h"
 
 #include <memory>
 
@@ -11,9 +12,10 @@ namespace quasi::internal
   class FieldSource;
 
   /**
-   * A linear, local operator in two stages. Probes sample the data in cells and write their outputs
-   * to slots; then each owned coefficient is a weighted sum of slots. A probe runs once in a cell,
-   * however many coefficients read it. Nothing here communicates.
+   * A linear, local operator. Probes sample the data in cells and write their outputs to slots.
+   * Transforms, if there are any, fill further slots. Each owned coefficient is a weighted sum of
+   * slots. A probe runs once in a cell, however many coefficients read it. Nothing here
+   * communicates.
    */
   class Plan
   {
@@ -59,6 +61,7 @@ namespace quasi::internal
 
     std::shared_ptr<const Geometry> geometry;
     std::vector<Stage> stages;
+    Transforms transforms;
     std::size_t n_slots = 0;
 
     /// A row is a run of terms, and each term reads #block_size slots from its own on.

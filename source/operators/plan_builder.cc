@@ -28,6 +28,29 @@ namespace quasi::internal
     return slot_in(find_stage(Probe::Kind::projection, cell, region), cell);
   }
 
+  Slots
+  PlanBuilder::probe(const Probe::Kind kind,
+                     const unsigned int cell,
+                     const Region &region,
+                     const LagrangeSpace &element)
+  {
+    const unsigned int stage = find_stage(kind, cell, region, &element);
+    Slots outputs(plan->stages[stage].probe.n_outputs());
+    std::iota(outputs.begin(), outputs.end(), slot_in(stage, cell));
+    return outputs;
+  }
+
+  Slots
+  PlanBuilder::sum(const std::size_t size, std::vector<Product> products)
+  {
+    check_plan_size(plan->n_slots + size);
+    Slots outputs(size);
+    std::iota(outputs.begin(), outputs.end(), plan->n_slots);
+    plan->transforms.add(plan->n_slots, size, std::move(products));
+    plan->n_slots += size;
+    return outputs;
+  }
+
   unsigned int
   PlanBuilder::node_value(const unsigned int cell, const unsigned int node)
   {
@@ -76,11 +99,14 @@ namespace quasi::internal
   }
 
   unsigned int
-  PlanBuilder::find_stage(const Probe::Kind kind, const unsigned int cell, const Region &region)
+  PlanBuilder::find_stage(const Probe::Kind kind,
+                          const unsigned int cell,
+                          const Region &region,
+                          const LagrangeSpace *element)
   {
     const Probe::Description description{kind, plan->geometry->cell_maps[cell],
-                                         setup.space.elements[cell], region,
-                                         kind == Probe::Kind::moments ? moment_degree : 0};
+                                         element != nullptr ? element : setup.space.elements[cell],
+                                         region, kind == Probe::Kind::moments ? moment_degree : 0};
     if (const auto found = stage_numbers.find(description); found != stage_numbers.end())
       return found->second;
     plan->stages.push_back({Probe(description, setup.n_quadrature_points, cell_classes), {}, {}});

@@ -27,6 +27,26 @@ namespace quasi::internal
     unsigned int
     projection(unsigned int cell, const Region &region);
 
+    /// All outputs of a probe for another @p element than the cell's own.
+    Slots
+    probe(Probe::Kind kind, unsigned int cell, const Region &region, const LagrangeSpace &element);
+
+    Slots
+    probe(const Probe::Kind kind, const unsigned int cell, const LagrangeSpace &element)
+    {
+      return probe(kind, cell, Region::whole(element.shape), element);
+    }
+
+    /// New slots that hold a sum, or zeros if there are no terms.
+    Slots
+    sum(std::size_t size, std::vector<Product> products);
+
+    Slots
+    multiply(const SharedMatrix &matrix, Slots inputs)
+    {
+      return sum(matrix->rows(), {{matrix, std::move(inputs)}});
+    }
+
     /// The value at one of the cell's nodes.
     unsigned int
     node_value(unsigned int cell, unsigned int node);
@@ -116,8 +136,12 @@ namespace quasi::internal
     unsigned int
     place_anew(Probe::Kind kind, unsigned int cell, unsigned int face);
 
+    /// Without an @p element, for that of the cell.
     unsigned int
-    find_stage(Probe::Kind kind, unsigned int cell, const Region &region);
+    find_stage(Probe::Kind kind,
+               unsigned int cell,
+               const Region &region,
+               const LagrangeSpace *element = nullptr);
 
     unsigned int
     slot_in(unsigned int stage, unsigned int cell);

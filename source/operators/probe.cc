@@ -24,7 +24,8 @@ namespace quasi::internal
     const unsigned int degree =
       std::max(description.cell_element->degree, description.moment_degree);
     AssertThrow(
-      n_points == 0 || n_points > degree || description.region.shape == ReferenceCells::Vertex,
+      n_points == 0 || n_points > degree || description.region.shape == ReferenceCells::Vertex ||
+        description.kind == Kind::values,
       ExcInvalidInput(text("A projection of degree ", degree, " needs at least ", degree + 1,
                            " Gauss points per direction, not ", n_points, ".")));
     if (description.kind == Kind::moments)
@@ -36,6 +37,8 @@ namespace quasi::internal
   Sampler
   Probe::sampler(const unsigned int data_degree) const
   {
+    if (description.kind == Kind::values)
+      return {*description.cell_map, *description.cell_element};
     const unsigned int degree =
       std::max(description.cell_element->degree, description.moment_degree);
     const unsigned int chosen =
@@ -84,6 +87,8 @@ namespace quasi::internal
   void
   Probe::reduce(Batch &batch, Block &values, Block &outputs) const
   {
+    if (description.kind == Kind::values)
+      return outputs.swap(values);
     if (description.kind == Kind::projection)
       return batch.rule().element.project(values, outputs);
     if (description.kind == Kind::load)
@@ -101,6 +106,8 @@ namespace quasi::internal
   void
   Probe::spread(Batch &batch, const Block &outputs, Block &values) const
   {
+    if (description.kind == Kind::values)
+      return values.assign(outputs.begin(), outputs.end());
     if (description.kind == Kind::projection)
       return batch.rule().element.project_transposed(outputs, values);
     if (description.kind == Kind::load)

@@ -17,6 +17,8 @@ namespace quasi::internal
       /// The nodal values of the L2 projection onto the element, in reference coordinates.
       projection,
 
+      /// The values at the element's nodes, on a whole cell.
+      values,
       /// The integrals against the element's basis functions.
       load,
 

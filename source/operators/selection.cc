@@ -31,9 +31,10 @@ namespace quasi::internal
   Selection::Selection(const Mappings<dim> &mappings,
                        const DoFHandler<dim> &dof_handler,
                        const OperatorData<dim> &options,
+                       const Elements elements,
                        const std::function<void(const Setup &)> &visit)
   {
-    check_point_count(options.n_quadrature_points);
+    check_point_count(options.n_quadrature_points, dim);
     const Domain domain(mappings, dof_handler, options.materials);
     layout = domain.layout;
     target = {domain.triangulation, domain.geometry, layout->communicator,
@@ -49,28 +50,38 @@ namespace quasi::internal
         components.push_back(component);
     AssertThrow(!components.empty(), ExcInvalidInput("The component mask selects nothing."));
 
-    for (const unsigned int component : components)
+    for (unsigned int position = 0; position < size(); ++position)
       {
+        const unsigned int component = components[position];
         std::optional<Space> space;
-        layout->communicator.together([&] { space.emplace(domain, dof_handler, component); });
+        layout->communicator.together([&] {
+          space.emplace(domain, dof_handler, component);
+          AssertThrow(elements == Elements::any || space->discontinuous_element.empty(),
+                      ExcInvalidInput("The element " + space->discontinuous_element +
+                                      " is not supported by this operator. Use a continuous "
+                                      "Lagrange element, or a cellwise operator."));
+        });
         check_boundaries(*space, options.dirichlet_boundaries);
         target.inner_traces = ends_inside(*space) || target.inner_traces;
         visit({*space, options.dirichlet_boundaries, pad(options.axis), options.polynomial_degree,
-               options.n_quadrature_points});
+               options.n_quadrature_points, position});
       }
   }
 
   template Selection::Selection(const Mappings<1> &,
                                 const DoFHandler<1> &,
                                 const OperatorData<1> &,
+                                Elements,
                                 const std::function<void(const Setup &)> &);
   template Selection::Selection(const Mappings<2> &,
                                 const DoFHandler<2> &,
                                 const OperatorData<2> &,
+                                Elements,
                                 const std::function<void(const Setup &)> &);
   template Selection::Selection(const Mappings<3> &,
                                 const DoFHandler<3> &,
                                 const OperatorData<3> &,
+                                Elements,
                                 const std::function<void(const Setup &)> &);
 
   std::vector<unsigned int>

@@ -16,6 +16,7 @@ namespace quasi::internal
     Selection(const Mappings<dim> &mappings,
               const DoFHandler<dim> &dof_handler,
               const OperatorData<dim> &options,
+              Elements elements,
               const std::function<void(const Setup &)> &visit);
 
     std::size_t

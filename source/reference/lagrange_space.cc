@@ -1,7 +1,5 @@
 #include "reference/lagrange_space.h"
 
-#include "reference/quadrature.h"
-
 #include <deal.II/base/quadrature_lib.h>
 
 #include <map>
@@ -10,34 +8,20 @@
 
 namespace quasi::internal
 {
+  std::vector<double>
+  lobatto_nodes(const unsigned int degree)
+  {
+    if (degree < 2)
+      return degree == 0 ? std::vector<double>{0.5} : std::vector<double>{0., 1.};
+    std::vector<double> nodes;
+    const QGaussLobatto<1> lobatto(degree + 1);
+    for (const Point<1> &point : lobatto.get_points())
+      nodes.push_back(point[0]);
+    return nodes;
+  }
+
   namespace
   {
-    std::vector<double>
-    lobatto_nodes(const unsigned int degree)
-    {
-      if (degree == 1)
-        return {0., 1.};
-      std::vector<double> nodes;
-      const QGaussLobatto<1> lobatto(degree + 1);
-      for (const Point<1> &point : lobatto.get_points())
-        nodes.push_back(point[0]);
-      return nodes;
-    }
-
-    /// A product of affine functions, with its gradient.
-    struct AffineProduct
-    {
-      void
-      multiply(const double factor, const Direction &factor_gradient)
-      {
-        gradient = factor * gradient + value * factor_gradient;
-        value *= factor;
-      }
-
-      double value = 1.;
-      Direction gradient;
-    };
-
     /**
      * The barycentric coordinates of the node with some multi-index, by Isaac's rule ("Recursive,
      * parameter-free, explicitly defined interpolation nodes for simplices"): a weighted mean of
@@ -83,10 +67,10 @@ namespace quasi::internal
       return points;
     }
 
-    AffineProduct
+    Jet
     on_line(const std::vector<Coordinates> &nodes, const unsigned int i, const double x)
     {
-      AffineProduct product;
+      Jet product;
       for (unsigned int j = 0; j < nodes.size(); ++j)
         if (j != i)
           {
@@ -97,13 +81,13 @@ namespace quasi::internal
     }
 
     /// Silvester's product of barycentric coordinates for the equidistant node @p node.
-    AffineProduct
+    Jet
     on_simplex(const unsigned int dimension,
                const unsigned int degree,
                const Coordinates &node,
                const Coordinates &point)
     {
-      AffineProduct product;
+      Jet product;
       const auto multiply = [&](const double at_node, const double at_point,
                                 const Direction &gradient) {
         const auto steps = static_cast<unsigned int>(std::lround(degree * at_node));
@@ -120,7 +104,7 @@ namespace quasi::internal
       return product;
     }
 
-    AffineProduct
+    Jet
     on_pyramid(const Coordinates &node, const Coordinates &point)
     {
       if (node[2] > 0.)
@@ -128,7 +112,7 @@ namespace quasi::internal
       const double depth = 1. - point[2];
       if (depth <= 0.)
         return {0., Coordinates(node[0], node[1], -1.) / 4.};
-      AffineProduct product{0.25 / depth, Coordinates(0., 0., 0.25 / (depth * depth))};
+      Jet product{0.25 / depth, Coordinates(0., 0., 0.25 / (depth * depth))};
       product.multiply(depth + node[0] * point[0], Coordinates(node[0], 0., -1.));
       product.multiply(depth + node[1] * point[1], Coordinates(0., node[1], -1.));
       return product;
@@ -139,6 +123,8 @@ namespace quasi::internal
     {
       if (shape == ReferenceCells::Vertex || shape == ReferenceCells::Pyramid)
         return corners(shape);
+      if (line_nodes.size() == 1)
+        return {centroid(corners(shape))};
       if (shape != ReferenceCells::Line)
         return simplex_lattice(shape.get_dimension(), line_nodes.size() - 1,
                                line_nodes.size() <= 3);
@@ -180,40 +166,37 @@ namespace quasi::internal
               entry = std::round(entry);
       }
     const Rule rule = gauss_rule(shape, degree + 1).factors[0];
-    std::vector<double> values(size());
+    std::vector<Jet> jets;
     for (std::size_t q = 0; q < rule.points.size(); ++q)
       {
-        for (unsigned int i = 0; i < size(); ++i)
-          values[i] = evaluate(i, rule.points[q]).first;
+        evaluate(rule.points[q], jets);
         for (unsigned int i = 0; i < size(); ++i)
           for (unsigned int j = 0; j < size(); ++j)
-            inverse_mass_matrix(i, j) += rule.weights[q] * values[i] * values[j];
+            inverse_mass_matrix(i, j) += rule.weights[q] * jets[i].value * jets[j].value;
       }
     inverse_mass_matrix.gauss_jordan();
   }
 
-  std::pair<double, Direction>
-  FactorBasis::evaluate(const unsigned int i, const Coordinates &point) const
+  void
+  FactorBasis::evaluate(const Coordinates &point, std::vector<Jet> &jets) const
   {
-    AffineProduct product;
-    if (shape == ReferenceCells::Line)
-      product = on_line(node_points, i, point[0]);
-    else if (shape == ReferenceCells::Pyramid)
-      product = on_pyramid(node_points[i], point);
-    else if (!lattice.empty())
-      {
-        product.value = 0.;
-        for (unsigned int j = 0; j < size(); ++j)
-          if (const double weight = from_lattice(i, j); weight != 0.)
+    jets.assign(size(), {lattice.empty() ? 1. : 0., {}});
+    for (unsigned int j = 0; j < size(); ++j)
+      if (shape == ReferenceCells::Line)
+        jets[j] = on_line(node_points, j, point[0]);
+      else if (shape == ReferenceCells::Pyramid)
+        jets[j] = on_pyramid(node_points[j], point);
+      else if (!lattice.empty())
+        {
+          const Jet term = on_simplex(dimension(), degree, lattice[j], point);
+          for (unsigned int i = 0; i < size(); ++i)
             {
-              const AffineProduct term = on_simplex(dimension(), degree, lattice[j], point);
-              product.value += weight * term.value;
-              product.gradient += weight * term.gradient;
+              jets[i].value += from_lattice(i, j) * term.value;
+              jets[i].gradient += from_lattice(i, j) * term.gradient;
             }
-      }
-    else if (shape != ReferenceCells::Vertex)
-      product = on_simplex(dimension(), degree, node_points[i], point);
-    return {product.value, product.gradient};
+        }
+      else if (shape != ReferenceCells::Vertex)
+        jets[j] = on_simplex(dimension(), degree, node_points[j], point);
   }
 
   LagrangeSpace::LagrangeSpace(const Shape shape, const std::vector<double> &line_nodes)
@@ -226,13 +209,16 @@ namespace quasi::internal
                 ExcInvalidInput("Pyramids take elements and mappings of degree 1 only."));
     for (const Shape factor : factors(shape))
       bases.emplace_back(factor, line_nodes);
+    node_faces.resize(size());
+    face_nodes.resize(faces(shape).size());
+    if (line_nodes.front() != 0. || line_nodes.back() != 1.)
+      return;
     for (const Coordinates &corner : corners(shape))
       corner_nodes.push_back(find_node(corner));
-    node_faces.resize(size());
     for (const unsigned int f : shape.face_indices())
       {
         const Region face = Region::face(shape, f);
-        std::vector<unsigned int> &indices = face_nodes.emplace_back();
+        std::vector<unsigned int> &indices = face_nodes[f];
         for (const Coordinates &node : product_nodes(face.shape, line_nodes))
           indices.push_back(find_node(face(node)));
         for (unsigned int i = 0; i < indices.size(); ++i)
@@ -263,6 +249,15 @@ namespace quasi::internal
   LagrangeSpace::on(const Shape other) const
   {
     return other == shape ? *this : get(other, line_nodes);
+  }
+
+  ProductRule
+  LagrangeSpace::lattice() const
+  {
+    ProductRule rule{shape, {}};
+    for (const FactorBasis &basis : bases)
+      rule.factors.push_back({basis.nodes(), std::vector<double>(basis.size(), 1.)});
+    return rule;
   }
 
   unsigned int
@@ -296,9 +291,11 @@ namespace quasi::internal
     for (const FactorBasis &basis : bases)
       {
         const Coordinates part = direction == 0 ? point : Coordinates(point[direction], 0., 0.);
+        thread_local std::vector<Jet> jets;
+        basis.evaluate(part, jets);
         for (unsigned int i = basis.size(); i-- > 0;)
           {
-            const auto [value, slope] = basis.evaluate(i, part);
+            const auto &[value, slope] = jets[i];
             const Direction gradient =
               direction == 0 ? slope : slope[0] * Coordinates::unit_vector(direction);
             for (std::size_t j = 0; j < n_inner; ++j)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "reference/shape.h"
+#include "reference/quadrature.h"
 
 #include <deal.II/lac/full_matrix.h>
 
@@ -8,6 +8,24 @@
 
 namespace quasi::internal
 {
+  /// The degree + 1 Gauss-Lobatto points on [0,1], or the midpoint for degree 0.
+  std::vector<double>
+  lobatto_nodes(unsigned int degree);
+
+  /// A value and a gradient.
+  struct Jet
+  {
+    void
+    multiply(const double factor, const Direction &factor_gradient)
+    {
+      gradient = factor * gradient + value * factor_gradient;
+      value *= factor;
+    }
+
+    double value = 1.;
+    Direction gradient;
+  };
+
   /// The Lagrange basis on one factor of a shape: a point, line, simplex or pyramid.
   class FactorBasis
   {
@@ -32,9 +50,9 @@ namespace quasi::internal
       return node_points;
     }
 
-    /// The value of basis function @p i, which is exactly 0 or 1 at the corners, and its gradient.
-    std::pair<double, Direction>
-    evaluate(unsigned int i, const Coordinates &point) const;
+    /// The values of all functions, which are exactly 0 or 1 at the corners, and their gradients.
+    void
+    evaluate(const Coordinates &point, std::vector<Jet> &jets) const;
 
     /// The inverse of the mass matrix. Its rows are the dual basis.
     const FullMatrix<double> &
@@ -43,9 +61,10 @@ namespace quasi::internal
       return inverse_mass_matrix;
     }
 
-  private:
     Shape shape;
     unsigned int degree;
+
+  private:
     std::vector<Coordinates> node_points;
     FullMatrix<double> inverse_mass_matrix;
 
@@ -66,7 +85,8 @@ namespace quasi::internal
     static const LagrangeSpace &
     get(Shape shape, unsigned int degree);
 
-    /// The space with these ascending nodes on lines.
+    /// The space with these ascending nodes on lines. Unless they include both ends, no node counts
+    /// as one of a face or corner.
     static const LagrangeSpace &
     get(Shape shape, const std::vector<double> &line_nodes);
 
@@ -79,6 +99,10 @@ namespace quasi::internal
     {
       return nodes.size();
     }
+
+    /// The nodes, with weights of 1.
+    ProductRule
+    lattice() const;
 
     /// The node at @p point, or `invalid`.
     unsigned int

@@ -23,6 +23,16 @@ namespace quasi::internal
       return exponents.size();
     }
 
+    /// How many of the first functions span a lower degree.
+    std::size_t
+    size(const unsigned int lower_degree) const
+    {
+      std::size_t count = 1;
+      for (unsigned int d = 1; d <= dimension; ++d)
+        count = count * (lower_degree + d) / d;
+      return count;
+    }
+
     /// Writes size() values.
     void
     evaluate(const Direction &point, double *values) const;

@@ -22,7 +22,7 @@ namespace quasi::internal
     unit_gauss(const unsigned int n)
     {
       // Room for the points that graded rules and curved cells add to a caller's.
-      constexpr unsigned int capacity = 2 * max_quadrature_points;
+      constexpr unsigned int capacity = 2 * max_quadrature_points(1);
       static std::array<Rule, capacity> rules;
       static std::array<std::once_flag, capacity> computed;
       std::call_once(computed.at(n), [n] { rules[n] = to_rule(QGauss<1>(n)); });

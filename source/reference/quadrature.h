@@ -8,7 +8,11 @@
 namespace quasi::internal
 {
   /// The most Gauss points per direction that a caller may ask for.
-  constexpr unsigned int max_quadrature_points = 64;
+  constexpr unsigned int
+  max_quadrature_points(const unsigned int dimension)
+  {
+    return dimension == 1 ? 256 : 64;
+  }
 
   struct Rule
   {

@@ -6,6 +6,7 @@ namespace quasi::internal
 {
   Tabulation::Tabulation(const LagrangeSpace &space, const ProductRule &rule)
   {
+    std::vector<Jet> jets;
     for (unsigned int f = 0; f < space.bases.size(); ++f)
       {
         const FactorBasis &basis = space.bases[f];
@@ -14,16 +15,19 @@ namespace quasi::internal
         const std::vector<double> zeros(factor.points.size() * n);
         Factor table{factor.points.size(), n, zeros, zeros, {basis.dimension(), zeros}};
         for (std::size_t q = 0; q < table.n_points; ++q)
-          for (unsigned int i = 0; i < n; ++i)
-            {
-              const auto [value, gradient] = basis.evaluate(i, factor.points[q]);
-              table.values[q * n + i] = value;
-              for (unsigned int d = 0; d < basis.dimension(); ++d)
-                table.derivatives[d][q * n + i] = gradient[d];
-              for (unsigned int j = 0; j < n; ++j)
-                table.weighted_duals[q * n + j] +=
-                  factor.weights[q] * basis.inverse_mass()(i, j) * value;
-            }
+          {
+            basis.evaluate(factor.points[q], jets);
+            for (unsigned int i = 0; i < n; ++i)
+              {
+                const auto &[value, gradient] = jets[i];
+                table.values[q * n + i] = value;
+                for (unsigned int d = 0; d < basis.dimension(); ++d)
+                  table.derivatives[d][q * n + i] = gradient[d];
+                for (unsigned int j = 0; j < n; ++j)
+                  table.weighted_duals[q * n + j] +=
+                    factor.weights[q] * basis.inverse_mass()(i, j) * value;
+              }
+          }
         n_points *= table.n_points;
         n_functions *= n;
         tables.push_back(std::move(table));

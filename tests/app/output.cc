@@ -11,7 +11,7 @@ namespace quasi::tests
     BOOST_TEST(run.results.get<std::string>("parameters.Mesh.Subdivisions") == "2, 6");
     const std::vector<Json> rows = run.rows("galerkin");
     BOOST_TEST(rows[0].get<std::string>("rate_L2") == "null");
-    BOOST_TEST(contains(rows[0].get<std::string>("note"), "first mesh"));
+    BOOST_TEST(contains(rows[0].get<std::string>("note"), "first row"));
     CHECK_RELATIVE(rows[1].get<double>("rate_L2"),
                    std::log(rows[0].get<double>("L2") / rows[1].get<double>("L2")) / std::log(3.),
                    1e-14);

@@ -182,8 +182,8 @@ namespace quasi::tests
             fe_values.reinit(cell);
             return u.value(fe_values.quadrature_point(q));
           });
-        for (const OperatorInfo &info : list_operators())
-          if (!info.reproduced_degree)
+        for (const OperatorInfo &info : h_operators())
+          if (info.name != "weighted-mean")
             BOOST_TEST(max_difference(space.apply(info.name, data), space.at_nodes(u)) < 1e-12,
                        info.name << " on " << kind);
       }

@@ -46,7 +46,7 @@ namespace quasi::tests
     const TestSpace<2> space(meshes::box(2, 3), 2);
     const Data<2> unknown =
       Data<2>::adaptive([](const Point<2> &p) { return p[0] > 0.4 ? 1. : 0.; }, 1e-10);
-    for (const OperatorInfo &info : list_operators())
+    for (const OperatorInfo &info : h_operators())
       if (info.name != "weighted-mean")
         BOOST_TEST(max_difference(space.apply(info.name, unknown),
                                   space.apply(info.name, model_functions::step<2>(0.4))) < 1e-8,
@@ -83,7 +83,7 @@ namespace quasi::tests
     // Once the jump is declared, its value on the line no longer matters.
     OperatorData<2> declared;
     declared.singularities = {Singularity<2>::jump({0.5, 0.}, Point<2>(1., 0.))};
-    for (const OperatorInfo &info : list_operators())
+    for (const OperatorInfo &info : h_operators())
       BOOST_TEST(max_difference(space.apply(info.name, open, declared),
                                 space.apply(info.name, closed, declared)) == 0.,
                  info.name);

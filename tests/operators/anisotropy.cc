@@ -94,8 +94,8 @@ namespace quasi::tests
             data.axis = rotation * Point<3>(0., 0., 1.);
             const TestSpace<3> space(mesh, 2);
             const Vector<double> expected = TestSpace<3>(round, 2).at_nodes(u);
-            for (const OperatorInfo &info : list_operators())
-              if (!info.reproduced_degree)
+            for (const OperatorInfo &info : h_operators())
+              if (info.name != "weighted-mean")
                 BOOST_TEST_CONTEXT(info.name << " on " << kind << " " << sides
                                              << (turned ? ", turned" : ""))
             BOOST_TEST(max_difference(space.apply(info.name, stretched, data), expected) <

@@ -101,9 +101,9 @@ namespace quasi::tests
     data.component_mask = ComponentMask(std::vector<bool>{true, false, true});
     Vector<double> expected = system.values;
     VectorTools::interpolate(system.dof_handler, all, expected, data.component_mask);
-    for (const OperatorInfo &info : list_operators())
+    for (const OperatorInfo &info : h_operators())
       for (const Function<2> *function : {&all, &selected})
-        if (!info.reproduced_degree)
+        if (info.name != "weighted-mean")
           {
             Vector<double> result = system.values;
             make_operator<2>(info.name, system.mapping, system.dof_handler,
@@ -127,8 +127,8 @@ namespace quasi::tests
     data.materials = {7};
     const Vector<double> expected =
       space.at_nodes(ExpressionFunction<2>("(x <= 0.5) * (2 + y) - 1"));
-    for (const OperatorInfo &info : list_operators())
-      if (!info.reproduced_degree)
+    for (const OperatorInfo &info : h_operators())
+      if (info.name != "weighted-mean")
         {
           Vector<double> result(expected.size());
           result = -1.;
@@ -150,8 +150,8 @@ namespace quasi::tests
     dof_handler.distribute_dofs(hp::FECollection<2>(FE_Nothing<2>(), FE_Q<2>(2)));
     Vector<double> expected(dof_handler.n_dofs());
     VectorTools::interpolate(dof_handler, ExpressionFunction<2>("1 + y"), expected);
-    for (const OperatorInfo &info : list_operators())
-      if (!info.reproduced_degree)
+    for (const OperatorInfo &info : h_operators())
+      if (info.name != "weighted-mean")
         {
           Vector<double> result(expected.size());
           make_operator<2>(info.name, MappingQ<2>(1), dof_handler)

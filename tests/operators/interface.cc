@@ -18,9 +18,9 @@ namespace quasi::tests
     Vector<double> result(space.dof_handler.n_dofs());
     quasi::interpolate(mapping, space.dof_handler, u, result);
     BOOST_TEST(max_difference(result, space.apply("ern-guermond", u)) == 0.);
-    ScottZhang<2>(mapping, space.dof_handler, space.hanging_nodes).interpolate(u, result);
+    ScottZhang<2>(mapping, space.dof_handler, space.constraints).interpolate(u, result);
     BOOST_TEST(max_difference(result, space.apply("Scott\u2013Zhang", u)) == 0.);
-    BOOST_TEST(list_operators().size() == 11);
+    BOOST_TEST(h_operators().size() == 11);
     CHECK_REFUSES(find_operator("klement"), "Did you mean 'clement'?");
   }
 

@@ -21,7 +21,7 @@ namespace quasi::tests
     check_polynomials(const Trial<dim> &trial)
     {
       const ExpressionFunction<dim> u =
-        trial.polynomial(trial.info.reproduced_degree.value_or(trial.degree));
+        trial.polynomial(*reproduced_degree(trial.info, trial.degree));
       BOOST_TEST(max_difference(trial(u), trial.space.at_nodes(u)) < 1e-11);
     }
 
@@ -157,7 +157,7 @@ namespace quasi::tests
   {
     const TestSpace<3> space(meshes::extrude(meshes::l_shape(8), 8), 1);
     const auto u = model_functions::edge<3>(2. / 3., model_functions::Conditions::dirichlet);
-    for (const OperatorInfo &info : list_operators())
+    for (const OperatorInfo &info : h_operators())
       {
         MultithreadInfo::set_thread_limit(1);
         const Vector<double> serial = space.apply(info.name, u);

@@ -15,30 +15,6 @@ namespace quasi::tests
 {
   namespace
   {
-    /// Compares the product, its transpose and the matrix with one another. Returns the product.
-    template <int dim>
-    Vector<double>
-    checked_product(const Transfer<dim> &transfer, const Vector<double> &u, const bool is_sparse)
-    {
-      std::mt19937 random(3);
-      const Vector<double> v = random_vector(transfer.m(), random);
-      Vector<double> image(transfer.m());
-      Vector<double> preimage(transfer.n());
-      transfer.vmult(image, u);
-      transfer.Tvmult(preimage, v);
-      BOOST_CHECK_SMALL(image * v - u * preimage, 1e-12 * image.l2_norm() * v.l2_norm());
-      if (is_sparse)
-        {
-          SparsityPattern pattern;
-          SparseMatrix<double> matrix;
-          transfer.assemble(pattern, matrix);
-          Vector<double> product(transfer.m());
-          matrix.vmult(product, u);
-          BOOST_TEST(max_difference(product, image) < 1e-12);
-        }
-      return image;
-    }
-
     template <int dim>
     void
     check_transfer(const Trial<dim> &trial, const TestSpace<dim> &source)

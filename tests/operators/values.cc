@@ -72,8 +72,8 @@ namespace quasi::tests
                    (degree == 1 ? 25 : 81));
         const TestSpace<2> coarse(unit_box(2, "simplex", 32), degree);
         const TestSpace<2> fine(unit_box(2, "simplex", 64), degree);
-        for (const OperatorInfo &info : list_operators())
-          if (!info.reproduced_degree)
+        for (const OperatorInfo &info : h_operators())
+          if (info.name != "weighted-mean")
             {
               const auto error = [&](const TestSpace<2> &space) {
                 return space.error(space.apply(info.name, u), u, Norm<2>::sobolev());
@@ -102,8 +102,8 @@ namespace quasi::tests
     Vector<double> expected(dof_handler.n_dofs());
     Vector<double> result(dof_handler.n_dofs());
     VectorTools::interpolate(mapping, dof_handler, u, expected);
-    for (const OperatorInfo &info : list_operators())
-      if (!info.reproduced_degree)
+    for (const OperatorInfo &info : h_operators())
+      if (info.name != "weighted-mean")
         {
           make_operator<3>(info.name, mapping, dof_handler, none, data)->interpolate(u, result);
           BOOST_TEST(max_difference(result, expected) < 1e-11, info.name);

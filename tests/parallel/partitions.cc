@@ -62,12 +62,14 @@ namespace quasi::tests
     template <int dim>
     struct PartitionedSpace
     {
+      template <typename Degrees>
       PartitionedSpace(const MeshData &mesh,
-                       const unsigned int degree,
+                       const Degrees &degree,
                        const std::string &partition,
-                       const unsigned int n_local = 0)
+                       const unsigned int n_local = 0,
+                       const Continuity continuity = Continuity::continuous)
         : triangulation(triangulation_of<dim>(mesh, partition, n_local))
-        , space(*triangulation, degree)
+        , space(*triangulation, degree, continuity)
       {
       }
 
@@ -81,7 +83,7 @@ namespace quasi::tests
       std::unique_ptr<Operator<dim>>
       prepare(const std::string &name, const OperatorData<dim> &options = {}) const
       {
-        return make_operator<dim>(name, space.mappings, space.dof_handler, space.hanging_nodes,
+        return make_operator<dim>(name, space.mappings, space.dof_handler, space.constraints,
                                   options);
       }
 
@@ -123,19 +125,21 @@ namespace quasi::tests
       }
 
       std::unique_ptr<Triangulation<dim>> triangulation;
-      app::Discretization<dim> space;
+      Discretization<dim> space;
     };
 
     /// A space on all ranks, and the same on one.
     template <int dim>
     struct Twins
     {
+      template <typename Degrees>
       Twins(const MeshData &mesh,
-            const unsigned int degree,
+            const Degrees &degree,
             const std::string &partition,
-            const unsigned int n_local = 0)
-        : parallel(mesh, degree, partition, n_local)
-        , serial(mesh, degree, "serial", n_local)
+            const unsigned int n_local = 0,
+            const Continuity continuity = Continuity::continuous)
+        : parallel(mesh, degree, partition, n_local, continuity)
+        , serial(mesh, degree, "serial", n_local, continuity)
       {
       }
 
@@ -163,9 +167,10 @@ namespace quasi::tests
       const ExpressionFunction<dim> u(dim == 3 ? "x^2*y - 2*y^3 + x*z^2 + z^3" : "x^2*y - 2*y^3");
       OperatorData<dim> options;
       options.dirichlet_boundaries = {1};
-      const unsigned int degree = twins.serial.space.dof_handler.get_fe().degree;
+      const unsigned int degree = twins.serial.space.dof_handler.get_fe_collection().max_degree();
       for (const OperatorInfo &info : list_operators())
-        if ((layered || !info.anisotropic) && (degree == 1 || info.name != "weighted-mean"))
+        if (info.family != OperatorInfo::Family::cellwise && (layered || !info.anisotropic) &&
+            (degree == 1 || info.name != "weighted-mean"))
           BOOST_TEST(twins.deviation([&](const auto &space) {
             return space.apply(info.name, u, options);
           }) < 1e-12,
@@ -207,6 +212,47 @@ namespace quasi::tests
           check_operators(Twins<2>(meshes::l_shape(2), degree, partition, 3), false);
           check_operators(Twins<3>(meshes::box(3, 2), degree, partition, 2), false);
         }
+  }
+
+  BOOST_AUTO_TEST_CASE(nor_with_varying_degrees)
+  {
+    std::mt19937 random(1);
+    for (const std::string &partition : partitions)
+      for (const std::string kind : {"hypercube", "simplex", "mixed"})
+        if (kind == "hypercube" || partition != "distributed")
+          BOOST_TEST_CONTEXT(partition << ", " << kind)
+          {
+            check_operators(Twins<2>(distorted(unit_box(2, kind, 4), 4, false, random),
+                                     scattered_degrees(2, 4), partition),
+                            false);
+            if (kind != "mixed")
+              check_operators(Twins<3>(distorted(unit_box(3, kind, 3), 3, false, random),
+                                       scattered_degrees(2, 3), partition),
+                              false);
+          }
+  }
+
+  BOOST_AUTO_TEST_CASE(nor_do_the_cellwise_operators_and_lumping)
+  {
+    const ExpressionFunction<2> u("sin(9*x*y)");
+    for (const std::string &partition : partitions)
+      {
+        const Twins<2> twins(meshes::box(2, 3), scattered_degrees(2, 4), partition, 0,
+                             Continuity::discontinuous);
+        for (const OperatorInfo &info : operators_of(OperatorInfo::Family::cellwise))
+          if (info.name != "dubiner-series")
+            BOOST_TEST(
+              twins.deviation([&](const auto &space) { return space.apply(info.name, u); }) < 1e-12,
+              info.name);
+        const auto measures = [&](const PartitionedSpace<2> &s) {
+          const Lumping<2> lumping(s.space.mappings, s.space.dof_handler);
+          const Distributed v = s.apply("gauss", u);
+          return lumping.norm(v, 3.).value + lumping.inner_product(v, v) +
+                 lumping.commutation_error(u).value +
+                 error_norm(s.space.mappings, s.space.dof_handler, v, u, Norm<2>::faces()).value;
+        };
+        CHECK_RELATIVE(measures(twins.parallel), measures(twins.serial), 1e-12);
+      }
   }
 
   BOOST_AUTO_TEST_CASE(nor_do_data_options_and_norms)
@@ -271,7 +317,7 @@ namespace quasi::tests
     const PartitionedSpace<2> fine(meshes::l_shape(8), 2, "fully-distributed");
     const Distributed u = fine.apply("nodal", ExpressionFunction<2>("sin(9*x*y)"));
     for (const unsigned int n_local : {0, 2})
-      for (const std::string name : {"clement", "scott-zhang"})
+      for (const std::string name : {"clement", "scott-zhang", "hp-scott-zhang"})
         {
           const PartitionedSpace<2> coarse(meshes::l_shape(2), 1, "distributed", n_local);
           const Transfer<2> transfer(*coarse.prepare(name), fine.space.mappings,

@@ -48,6 +48,17 @@ namespace quasi::tests
     check_rows(shipped("gmsh-l-shape"), {"Mesh/Refinements=0, 1"});
   }
 
+  BOOST_AUTO_TEST_CASE(and_those_of_high_order)
+  {
+    for (const std::string partition : {"auto", "shared"})
+      {
+        for (const std::string name : {"hp-power", "hp-l-shape", "hp-edge"})
+          check_rows(shipped(name), {"Mesh/Geometric layers=1, 3"}, partition);
+        check_rows(shipped("hp-l-shape"), {"Mesh/Geometric layers=4", "Mesh/Cells=simplex"}, partition);
+        check_rows(shipped("doubled-rate"), {"Space/Degree=2, 4"}, partition);
+      }
+  }
+
   BOOST_AUTO_TEST_CASE(and_all_kinds_of_mesh_and_problem)
   {
     const std::vector<Arguments> cases = {

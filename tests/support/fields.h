@@ -3,6 +3,8 @@
 #include "support/checks.h"
 #include "support/spaces.h"
 
+#include <deal.II/lac/sparse_matrix.h>
+
 namespace quasi::tests
 {
   /// A finite element function with random coefficients.
@@ -46,12 +48,36 @@ namespace quasi::tests
     }
   };
 
+  /// Compares the product, its transpose and the matrix with one another. Returns the product.
+  template <int dim>
+  Vector<double>
+  checked_product(const Transfer<dim> &transfer, const Vector<double> &u, const bool is_sparse)
+  {
+    std::mt19937 random(3);
+    const Vector<double> v = random_vector(transfer.m(), random);
+    Vector<double> image(transfer.m());
+    Vector<double> preimage(transfer.n());
+    transfer.vmult(image, u);
+    transfer.Tvmult(preimage, v);
+    BOOST_CHECK_SMALL(image * v - u * preimage, 1e-12 * image.l2_norm() * v.l2_norm());
+    if (is_sparse)
+      {
+        SparsityPattern pattern;
+        SparseMatrix<double> matrix;
+        transfer.assemble(pattern, matrix);
+        Vector<double> product(transfer.m());
+        matrix.vmult(product, u);
+        BOOST_TEST(max_difference(product, image) < 1e-12);
+      }
+    return image;
+  }
+
   /// The operators that take a degree and are no slices of layers.
   inline std::vector<std::string>
   isotropic_operators(const unsigned int degree)
   {
     std::vector<std::string> names;
-    for (const OperatorInfo &info : list_operators())
+    for (const OperatorInfo &info : h_operators())
       if (!info.anisotropic && (degree == 1 || info.name != "weighted-mean"))
         names.push_back(info.name);
     return names;
@@ -61,6 +87,7 @@ namespace quasi::tests
   inline std::vector<std::string>
   projections()
   {
-    return {"nodal", "clement-fe", "oswald", "ern-guermond", "scott-zhang", "l2-projection"};
+    return {"nodal",       "clement-fe",    "oswald",          "ern-guermond",
+            "scott-zhang", "l2-projection", "projection-based"};
   }
 } // namespace quasi::tests

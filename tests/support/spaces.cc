@@ -87,7 +87,10 @@ namespace quasi::tests
   unsigned int
   highest_degree(const std::string &kind, const unsigned int limit)
   {
-    return std::min(limit, kind == "hypercube" ? 8U : kind == "pyramid" ? 1U : 2U);
+    return std::min(limit, kind == "hypercube" ? 8U :
+                           kind == "pyramid"   ? 1U :
+                           kind == "simplex"   ? 3U :
+                                                 2U);
   }
 
   MeshData
@@ -160,6 +163,16 @@ namespace quasi::tests
           formula += text(" + (", draw(random), ")*x^", i, j > 0 ? text("*y^", j) : "",
                           k > 0 ? text("*z^", k) : "");
     return formula;
+  }
+
+  std::vector<OperatorInfo>
+  operators_of(const OperatorInfo::Family family)
+  {
+    std::vector<OperatorInfo> infos = list_operators();
+    infos.erase(std::remove_if(infos.begin(), infos.end(),
+                               [&](const OperatorInfo &info) { return info.family != family; }),
+                infos.end());
+    return infos;
   }
 
   Vector<double>

@@ -6,7 +6,8 @@
 #include <quasi/mesh/transforms.h>
 #include <quasi/quasi.h>
 
-#include "app/problems/discretization.h"
+#include "app/problems/coefficients.h"
+#include "mesh/geometry.h"
 #include "support/checks.h"
 
 #include <deal.II/dofs/dof_accessor.h>
@@ -15,6 +16,35 @@
 namespace quasi::tests
 {
   using meshes::MeshData;
+
+  Vector<double>
+  random_vector(std::size_t size, std::mt19937 &random);
+
+  std::vector<OperatorInfo>
+  operators_of(OperatorInfo::Family family);
+
+  inline std::vector<OperatorInfo>
+  h_operators()
+  {
+    return operators_of(OperatorInfo::Family::h);
+  }
+
+  inline std::optional<unsigned int>
+  reproduced_degree(const OperatorInfo &info, const unsigned int degree)
+  {
+    return info.reproduced_degree ? info.reproduced_degree(degree, {}) : degree;
+  }
+
+  /// Degrees between two bounds that jump about from cell to cell, whatever their numbering.
+  inline auto
+  scattered_degrees(const unsigned int lowest, const unsigned int highest)
+  {
+    return [=](const auto &cell) {
+      return lowest +
+             static_cast<unsigned int>(1000.3 * std::abs(sweep_order(pad(cell->center())))) %
+               (highest - lowest + 1);
+    };
+  }
 
   template <int dim>
   struct Grid
@@ -29,12 +59,31 @@ namespace quasi::tests
 
   /// A Lagrange space with short ways to use the library on it.
   template <int dim>
-  struct TestSpace : Grid<dim>, app::Discretization<dim>
+  struct TestSpace : Grid<dim>, Discretization<dim>
   {
-    TestSpace(const MeshData &mesh, const unsigned int degree)
+    /// With one degree, or with Discretization::Degrees.
+    template <typename Degrees>
+    TestSpace(const MeshData &mesh,
+              const Degrees &degrees,
+              const Continuity continuity = Continuity::continuous)
       : Grid<dim>(mesh)
-      , app::Discretization<dim>(this->triangulation, degree)
+      , Discretization<dim>(this->triangulation, degrees, continuity)
     {
+    }
+
+    /// A function of the space with random coefficients.
+    Vector<double>
+    random_function(std::mt19937 &random) const
+    {
+      Vector<double> values = random_vector(this->dof_handler.n_dofs(), random);
+      this->constraints.distribute(values);
+      return values;
+    }
+
+    Data<dim>
+    field(const Vector<double> &values) const
+    {
+      return Data<dim>::field(this->mappings, this->dof_handler, values);
     }
 
     Vector<double>
@@ -43,7 +92,7 @@ namespace quasi::tests
           const OperatorData<dim> &data = {}) const
     {
       Vector<double> result(this->dof_handler.n_dofs());
-      make_operator<dim>(name, this->mappings, this->dof_handler, this->hanging_nodes, data)
+      make_operator<dim>(name, this->mappings, this->dof_handler, this->constraints, data)
         ->interpolate(function, result);
       return result;
     }
@@ -157,7 +206,7 @@ namespace quasi::tests
   std::vector<std::string>
   cell_kinds(unsigned int dimension);
 
-  /// The highest degree that deal.II has on a kind of cell, but at most @p limit.
+  /// The highest degree that all operators take on a kind of cell, but at most @p limit.
   unsigned int
   highest_degree(const std::string &kind, unsigned int limit = 8);
 
@@ -179,6 +228,4 @@ namespace quasi::tests
   std::string
   random_polynomial(unsigned int dimension, unsigned int degree, std::mt19937 &random);
 
-  Vector<double>
-  random_vector(std::size_t size, std::mt19937 &random);
 } // namespace quasi::tests

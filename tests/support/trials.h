@@ -47,7 +47,7 @@ namespace quasi::tests
             const MeshData mesh =
               shuffled(distorted(unit_box(dim, kind, n), n, layered, random), random);
             const TestSpace<dim> space(mesh, degree);
-            for (const OperatorInfo &info : list_operators())
+            for (const OperatorInfo &info : h_operators())
               if (info.anisotropic == layered && !(layered && kind == "pyramid") &&
                   (info.name != "weighted-mean" || degree == 1))
                 BOOST_TEST_CONTEXT(info.name << " on " << kind << " cells of degree " << degree

@@ -27,6 +27,14 @@ namespace quasi
       return {p, true, {}, {}, {}};
     }
 
+    /// The L^p norm on the boundaries of all cells, for finite p. An inner face counts from both
+    /// sides.
+    static Norm
+    faces(const double p = 2.)
+    {
+      return {p, true, {}, {}, {}, true};
+    }
+
     /// The seminorm of W^{1,p}, whose p-th power is the sum over i of the integrals of |d_i e|^p.
     static Norm
     sobolev(const double p = 2.)
@@ -74,6 +82,7 @@ namespace quasi
     std::array<double, 2> weight_exponents;
 
     Singularity<dim> edge;
+    bool on_faces = false;
   };
 
   /// One norm of one error.
@@ -124,6 +133,8 @@ namespace quasi
    * The norms of `function - approximation` for several approximations, indexed by approximation
    * and then by norm. The function is sampled once for all, with quadrature that is graded towards
    * its singularities. A maximum is found by sampling and then searching the worst cells.
+   *
+   * With a discontinuous element, derivatives are taken cell by cell.
    *
    * On a parallel triangulation this is collective, and the vectors need no ghost entries.
    * Throws ExcNonFiniteValue if the function or its gradient is not finite inside a cell.

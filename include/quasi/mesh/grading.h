@@ -84,6 +84,24 @@ namespace quasi::meshes
                 const std::map<std::string, double> &constants = {});
 
   /**
+   * A geometric mesh: cuts the lines, triangles or quadrilaterals at the vertex @p corner into
+   * @p n_layers layers, whose sizes fall by the factor @p sigma from one to the next. The mesh
+   * stays conforming, and cells keep their kind. Extrude it to grade towards an edge.
+   *
+   * Returns the layer of each cell: 1 at the corner, and @p n_layers in the outermost one and
+   * beyond.
+   */
+  std::vector<unsigned int>
+  refine_geometrically(MeshData &mesh,
+                       const dealii::Point<3> &corner,
+                       double sigma,
+                       unsigned int n_layers);
+
+  /// The degree of a layer in the linear distribution, `lowest + floor(slope * (layer - 1))`.
+  unsigned int
+  linear_degree(unsigned int layer, double slope, unsigned int lowest = 1);
+
+  /**
    * The size condition of a graded mesh. With h the largest diameter before refinement and R the
    * #radius, a cell at distance r < R may have the diameter h (r/R)^(1 - mu), and none needs to be
    * smaller than R (h/R)^(1/mu).

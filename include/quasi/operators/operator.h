@@ -32,6 +32,13 @@ namespace quasi
 
     /// Prepares one kind of operator.
     using Recipe = Method (*)(const Setup &);
+
+    /// The elements that an operator takes.
+    enum class Elements
+    {
+      continuous,
+      any
+    };
   } // namespace internal
 
   /// The options of all operators. Each reads those that concern it.
@@ -40,14 +47,19 @@ namespace quasi
   {
     /**
      * The boundary on which ScottZhang and the anisotropic operators prefer to average, so that
-     * they keep the data there. This sets no values; constraints do.
+     * they keep the data there. This sets no values; constraints do. The variants of HpScottZhang
+     * keep the data on this boundary, or on the whole one if it is empty.
      */
     std::set<dealii::types::boundary_id> dirichlet_boundaries;
 
     /// The direction across the layers, for the anisotropic operators. Its length is free.
     dealii::Tensor<1, dim> axis = dealii::Point<dim>::unit_vector(dim - 1);
 
-    /// The total degree of Clement's polynomials. By default it is that of the element.
+    /**
+     * The total degree of the polynomials of Clement, AveragedTaylor and Verfuerth, by default that
+     * of the element. For Filtered, Jackson, EmbeddedProjection and Fluctuation, the degree that is
+     * kept.
+     */
     std::optional<unsigned int> polynomial_degree;
 
     /**
@@ -84,11 +96,12 @@ namespace quasi
   };
 
   /**
-   * A map Q u = sum of N_i(u) phi_i into a continuous Lagrange space. The constructor of a derived
+   * A map Q u = sum of N_i(u) phi_i into a Lagrange space. The constructor of a derived
    * class prepares the functionals N_i once; interpolate() applies them as often as needed.
    *
    * The element may be FE_Q, FE_SimplexP, FE_WedgeP or FE_PyramidP, an FESystem of them, or a
-   * collection that may include FE_Nothing. The mapping and the constraints are copied. On a
+   * collection that may include FE_Nothing and vary in degree. The cellwise operators also take
+   * discontinuous elements. The mapping and the constraints are copied. On a
    * parallel triangulation the constructors, reinit() and interpolate() are collective.
    */
   template <int dim>
@@ -145,7 +158,8 @@ namespace quasi
              const Mappings<dim> &mapping,
              const dealii::DoFHandler<dim> &dof_handler,
              const dealii::AffineConstraints<double> &constraints,
-             const AdditionalData &data);
+             const AdditionalData &data,
+             internal::Elements elements = internal::Elements::continuous);
 
     Operator(const std::function<void(Node &)> &rule,
              const Mappings<dim> &mapping,
@@ -166,4 +180,22 @@ namespace quasi
     std::unique_ptr<State> state;
     std::shared_ptr<const internal::Engine> engine;
   };
+
+  namespace internal
+  {
+    /// The class of the operator that a recipe prepares.
+    template <int dim, Recipe recipe, Elements elements = Elements::continuous>
+    class OperatorOf : public Operator<dim>
+    {
+    public:
+      OperatorOf(
+        const Mappings<dim> &mapping,
+        const dealii::DoFHandler<dim> &dof_handler,
+        const dealii::AffineConstraints<double> &constraints = dealii::AffineConstraints<double>(),
+        const OperatorData<dim> &data = {})
+        : Operator<dim>(recipe, mapping, dof_handler, constraints, data, elements)
+      {
+      }
+    };
+  } // namespace internal
 } // namespace quasi

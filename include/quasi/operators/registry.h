@@ -14,11 +14,25 @@ namespace quasi
     std::string name;
     std::string description;
 
-    /// The highest degree that it reproduces, if that is lower than the element's.
-    std::optional<unsigned int> reproduced_degree;
-
+    /**
+     * The highest total degree that it reproduces, if any, given that of the element and
+     * OperatorData::polynomial_degree. If this is empty, it is always that of the element.
+     */
+    std::function<std::optional<unsigned int>(unsigned int, std::optional<unsigned int>)>
+      reproduced_degree;
     /// Whether it is stable in H1 on layered meshes of any aspect ratio.
     bool anisotropic = false;
+
+    enum class Family
+    {
+      /// For a fixed degree.
+      h,
+      /// With constants that do not grow with the degree.
+      hp,
+      /// Meant for discontinuous elements.
+      cellwise
+    };
+    Family family = Family::h;
   };
 
   /**

@@ -51,8 +51,8 @@ namespace quasi::app
         "The layers over a plane mesh file before refinement. `auto` matches its mean edge length."};
       Key<Numbers> grading{*this, "Grading", "1", sweep_of(positive(1.)),
         "A list of values of mu in (0, 1]. A point at relative distance r goes to r^(1/mu)."};
-      Key<Names> grading_method{*this, "Grading method", "move", sweep_of(one_of({"move", "refine", "tensor", "shishkin", "bakhvalov", "map"})),
-        "A list of `move`, `refine`, `tensor`, `shishkin`, `bakhvalov` and `map`."};
+      Key<Names> grading_method{*this, "Grading method", "move", sweep_of(one_of({"move", "refine", "tensor", "shishkin", "bakhvalov", "map", "geometric"})),
+        "A list of `move`, `refine`, `tensor`, `shishkin`, `bakhvalov`, `map` and `geometric`."};
       Key<std::string> grading_towards{*this, "Grading towards", "auto", one_of({"auto", "corner", "edge", "boundary"}),
         "`corner`, `edge` (along z) or `boundary`. `auto` is the boundary for layers, the corner "
         "for `fichera` and for a function that is singular at a point, and else the edge."};
@@ -70,6 +70,10 @@ namespace quasi::app
         "Their factor sigma. `auto` is the degree plus 1."};
       Key<std::string> map{*this, "Map", "", any_text(),
         "For `map`: a formula for each new coordinate, separated by semicolons. They may use `mu`."};
+      Key<double> geometric_factor{*this, "Geometric factor", "0.15", positive(1.),
+        "For `geometric`: sigma, the ratio of the sizes of successive layers."};
+      Key<Integers> geometric_layers{*this, "Geometric layers", "2, 4, 6", sweep_of(integer(1, 1000)),
+        "For `geometric`, one mesh each: into how many layers the cells at the corner are cut."};
       Key<std::string> partition{*this, "Partition", "auto", one_of({"auto", "distributed", "fully-distributed", "shared"}),
         "The triangulation under MPI: `distributed` (p4est, hypercubes only), `fully-distributed` or "
         "`shared`. `auto` is one of the first two."};
@@ -78,8 +82,13 @@ namespace quasi::app
     struct Space : Section
     {
       using Section::Section;
-      Key<Integers> degree{*this, "Degree", "1", sweep_of(integer(1, 8)),
-        "A list. Up to 8 on hypercubes, 2 on simplices and wedges, and 1 on pyramids."};
+      Key<Integers> degree{*this, "Degree", "1", sweep_of(integer(1, 64)),
+        "A list. Up to 64 on lines, 16 on quadrilaterals, 8 on hexahedra and triangles, 4 on "
+        "tetrahedra, 2 on wedges and 1 on pyramids. On a geometric mesh, that of the innermost layer."};
+      Key<double> degree_slope{*this, "Degree slope", "1", number(),
+        "On a geometric mesh, layer i from the corner has the degree `Degree + floor(slope (i - 1))`."};
+      Key<std::string> version{*this, "Version", "h", one_of({"h", "p"}),
+        "What orders are measured along: with `h` the list of meshes, with `p` the list of degrees."};
     };
 
     struct Function : Section
@@ -145,6 +154,9 @@ namespace quasi::app
         "Across the layers: `x`, `y`, `z` or a vector. If empty, the last coordinate."};
       Key<std::optional<unsigned int>> clement_degree{*this, "Clement degree", "auto", automatic_or(integer(0, 10)),
         "The total degree of the polynomials of `clement`. `auto` is that of the space."};
+      Key<std::optional<unsigned int>> inner_degree{*this, "Inner degree", "auto", automatic_or(integer(0, 64)),
+        "The degree of `averaged-taylor` and `verfurth`, and the one that `filtered`, `jackson` and "
+        "`embedded-projection` keep."};
     };
 
     struct Errors : Section
@@ -152,7 +164,7 @@ namespace quasi::app
       using Section::Section;
       Key<Names> norms{*this, "Norms", "", list_of(any_text()),
         "Norms besides L2 and H1: `L(p)`, `Linf`, `W(1, p)`, `dx`, `dy(p)`, `d(vector; p)`, "
-        "`V(l, p, beta)`."};
+        "`V(l, p, beta)`, `faces(p)`."};
       Key<bool> normalize{*this, "Normalize", "false", boolean(),
         "Whether to divide each norm by the p-th root of the domain's volume."};
     };
@@ -160,8 +172,9 @@ namespace quasi::app
     struct Quadrature : Section
     {
       using Section::Section;
-      Key<unsigned int> points{*this, "Points", "0", integer(0, 64),
-        "Gauss points per direction, for everything. 0 chooses. Near a singularity more are used."};
+      Key<unsigned int> points{*this, "Points", "0", integer(0, 256),
+        "Gauss points per direction, for everything: up to 64, or 256 in 1D. 0 chooses. Near a "
+        "singularity more are used."};
     };
 
     struct Output : Section
@@ -176,6 +189,13 @@ namespace quasi::app
   /// Everything that a parameter file can say.
   struct Settings
   {
+    /// OperatorData::polynomial_degree for an operator.
+    std::optional<unsigned int>
+    polynomial_degree(const std::string &method) const
+    {
+      return *(method == "clement" ? operators.clement_degree : operators.inner_degree);
+    }
+
     /// In the order of the reference.
     std::vector<KeyBase *> keys;
 

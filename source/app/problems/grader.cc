@@ -40,6 +40,8 @@ namespace quasi::app
         constants["mu"] = series.grading;
         keys.map.guard([&] { meshes::move_vertices(mesh, *keys.map, constants); });
       }
+    else if (series.is_geometric())
+      cut_geometrically(mesh);
     else if (is_layer_method(method))
       {
         const double sigma = keys.layer_sigma->value_or(series.degree + 1.);
@@ -72,6 +74,24 @@ namespace quasi::app
           meshes::grade_radially(mesh, attractors(mesh)[0], series.grading);
       });
     return has_reached;
+  }
+
+  void
+  Grader::cut_geometrically(MeshData &mesh) const
+  {
+    if (family.target(series) == "boundary")
+      keys.grading_towards.fail(
+        "A geometric mesh is graded towards a corner or an edge. Choose one here.");
+    if (*keys.geometric_factor == 1.)
+      keys.geometric_factor.fail("This must be below 1.");
+    const std::vector<unsigned int> layers = keys.grading_method.guard([&] {
+      Coordinates corner = family.centre();
+      corner[2] = 0.;
+      return meshes::refine_geometrically(mesh, corner, *keys.geometric_factor,
+                                          level.geometric_layers);
+    });
+    for (std::size_t cell = 0; cell < layers.size(); ++cell)
+      mesh.cells[cell].id = layers[cell];
   }
 
   bool

@@ -38,6 +38,10 @@ namespace quasi::app
     std::vector<meshes::Attractor>
     attractors(const meshes::MeshData &mesh) const;
 
+    /// The material id of each cell becomes its layer.
+    void
+    cut_geometrically(meshes::MeshData &mesh) const;
+
     double
     layer_width() const;
 

@@ -1,6 +1,7 @@
 #include "app/problems/mesh_family.h"
 
 #include <quasi/mesh/domains.h>
+#include <quasi/mesh/grading.h>
 #include <quasi/mesh/transforms.h>
 
 #include "mesh/generation/elements.h"
@@ -89,9 +90,13 @@ namespace quasi::app
     std::vector<Series> all;
     for (const unsigned int degree : *settings.space.degree)
       for (const std::string &method : *keys.grading_method)
-        for (const double mu : is_layer_method(method) ? Numbers{1.} : *keys.grading)
+        for (const double mu :
+             is_layer_method(method) || method == "geometric" ? Numbers{1.} : *keys.grading)
           for (const double aspect_ratio : *keys.aspect_ratio)
-            all.push_back({degree, method, mu, aspect_ratio});
+            all.push_back({degree, method, mu, aspect_ratio,
+                           *settings.space.version == "p" ? Version::p :
+                           method == "geometric"          ? Version::hp :
+                                                            Version::h});
     return all;
   }
 
@@ -102,6 +107,44 @@ namespace quasi::app
     for (const unsigned int entry : is_file() ? *keys.refinements : *keys.subdivisions)
       all.push_back({static_cast<unsigned int>(all.size()), is_file() ? 1U << entry : entry});
     return all;
+  }
+
+  std::vector<std::vector<Step>>
+  MeshFamily::sequences() const
+  {
+    std::vector<std::vector<Step>> all;
+    std::map<std::tuple<std::string, double, double, unsigned int, unsigned int, unsigned int>,
+             std::size_t>
+      numbers;
+    for (const Series &each : series())
+      for (const Level &level : levels())
+        for (const unsigned int layers : each.is_geometric() ? *keys.geometric_layers : Integers{1})
+          {
+            const auto unless = [&](const Version version, const unsigned int value) {
+              return each.version == version ? 0 : value;
+            };
+            const std::size_t number = cached(
+              numbers,
+              {each.grading_method, each.grading, each.aspect_ratio, unless(Version::h, level.n),
+               unless(Version::p, each.degree), unless(Version::hp, layers)},
+              [&] {
+                all.emplace_back();
+                return all.size() - 1;
+              });
+            all[number].push_back({each,
+                                   {static_cast<unsigned int>(all[number].size()), level.n, layers},
+                                   degree(each, layers)});
+          }
+    return all;
+  }
+
+  unsigned int
+  MeshFamily::degree(const Series &series, const unsigned int layer) const
+  {
+    const Key<double> &slope = settings.space.degree_slope;
+    return series.is_geometric() ?
+             slope.guard([&] { return meshes::linear_degree(layer, *slope, series.degree); }) :
+             series.degree;
   }
 
   double

@@ -31,6 +31,14 @@ namespace quasi::app
     std::vector<Level>
     levels() const;
 
+    /// The steps of each series, along which orders are measured.
+    std::vector<std::vector<Step>>
+    sequences() const;
+
+    /// The degree of the cells in a layer of a geometric mesh, or of all cells of another.
+    unsigned int
+    degree(const Series &series, unsigned int layer) const;
+
     /// About as many cells as a mesh has before local refinement.
     double
     estimate_cells(const Level &level) const;

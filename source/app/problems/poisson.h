@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/problems/discretization.h"
+#include "app/problems/coefficients.h"
 #include "app/problems/linear_system.h"
 #include "app/problems/subject.h"
 

@@ -38,7 +38,7 @@ namespace quasi::app
     {
       const std::string kind = choose_kind();
       std::unique_ptr<Triangulation<dim>> triangulation = empty_triangulation(kind);
-      if (family.is_lattice() && kind != "fully-distributed")
+      if (is_lattice() && kind != "fully-distributed")
         refine_lattice(*triangulation);
       else
         {
@@ -52,6 +52,12 @@ namespace quasi::app
     }
 
   private:
+    bool
+    is_lattice() const
+    {
+      return family.is_lattice() && !series.is_geometric();
+    }
+
     std::string
     choose_kind() const
     {
@@ -69,8 +75,7 @@ namespace quasi::app
         return suits_p4est ? "distributed" : "shared";
 
       // With p4est every rank holds the coarse mesh.
-      return suits_p4est && family.is_lattice() && level.n % 4 == 0 ? "distributed" :
-                                                                      "fully-distributed";
+      return suits_p4est && is_lattice() && level.n % 4 == 0 ? "distributed" : "fully-distributed";
     }
 
     std::unique_ptr<Triangulation<dim>>
@@ -124,7 +129,7 @@ namespace quasi::app
       // Bisection spreads through the mesh, unless it is that of a cross-section.
       const bool is_bisected = series.grading_method == "refine" && series.grading < 1. &&
                                !(family.is_extruded() && family.target(series) == "edge");
-      if (!family.is_file() && !is_bisected)
+      if (!family.is_file() && !is_bisected && !series.is_geometric())
         return graded_mesh({communicator.rank, communicator.size});
       MeshData mesh = graded_mesh({});
       meshes::partition(mesh, communicator.size);

@@ -36,7 +36,7 @@ namespace quasi::app
             without_prediction.push_back(measurement.norm);
         }
       if (!without_rate.empty())
-        notes.push_back(row.level.index == 0 ? "The first mesh has no rates." :
+        notes.push_back(row.level.index == 0 ? "The first row of a series has no rates." :
                                                "The rate needs two errors above rounding in " +
                                                  join(without_rate) + ".");
       if (!without_prediction.empty())
@@ -52,10 +52,16 @@ namespace quasi::app
                        {"grading", row.series.grading},
                        {"grading_method", row.series.grading_method},
                        {"aspect_ratio", row.series.aspect_ratio},
+                       {"version", std::string(row.series.version == Version::h ? "h" :
+                                               row.series.version == Version::p ? "p" :
+                                                                                  "hp")},
+                       {"geometric_layers", std::size_t(row.level.geometric_layers)},
+                       {"highest_degree", std::size_t(row.highest_degree)},
                        {"level", std::size_t(row.level.index)},
                        {"h", 1. / row.level.n},
                        {"cells", row.n_cells},
-                       {"dofs", row.n_dofs}};
+                       {"dofs", row.n_dofs},
+                       {"unknowns", row.n_unknowns}};
       for (const Measurement &measurement : row.measurements)
         {
           fields.emplace_back(measurement.norm, number_field(measurement.error));

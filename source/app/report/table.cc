@@ -29,9 +29,15 @@ namespace quasi::app
     Line
     header_line(const Row &row)
     {
-      Line line = {"method", "n", "cells", "dofs"};
+      const Version version = row.series.version;
+      Line line = {"method", resolution_name(row.series), "cells", "dofs"};
+      if (version == Version::hp)
+        line.insert(line.end(), {"degree", text("N^(1/", row.root, ")")});
       for (const Measurement &measurement : row.measurements)
-        line.insert(line.end(), {measurement.norm, "order", "theory"});
+        if (version == Version::hp)
+          line.insert(line.end(), {measurement.norm, "b"});
+        else
+          line.insert(line.end(), {measurement.norm, "order", "theory"});
       line.insert(line.end(), {"min", "max"});
       if (row.iterations)
         line.insert(line.end(), {"energy", "CG"});
@@ -41,11 +47,18 @@ namespace quasi::app
     Line
     row_line(const Row &row)
     {
-      Line line = {row.method, text(row.level.n), text(row.n_cells), text(row.n_dofs)};
+      const bool is_hp = row.series.version == Version::hp;
+      Line line = {row.method, text(row.resolution()), text(row.n_cells), text(row.n_dofs)};
+      if (is_hp)
+        line.insert(line.end(), {text(row.highest_degree), order_text(row.root_of_unknowns())});
       for (const Measurement &measurement : row.measurements)
-        line.insert(line.end(),
-                    {formatted(measurement.error, std::scientific, std::setprecision(4)),
-                     order_text(measurement.rate), order_text(measurement.predicted_rate)});
+        {
+          line.insert(line.end(),
+                      {formatted(measurement.error, std::scientific, std::setprecision(4)),
+                       order_text(measurement.rate)});
+          if (!is_hp)
+            line.push_back(order_text(measurement.predicted_rate));
+        }
       line.insert(line.end(), {formatted(row.min, std::setprecision(3)),
                                formatted(row.max, std::setprecision(3))});
       if (row.iterations)
@@ -87,13 +100,31 @@ namespace quasi::app
   } // namespace
 
   std::string
-  title_of(const Series &series)
+  title_of(const Step &step)
   {
-    const bool is_layer_mesh =
-      series.grading_method == "shishkin" || series.grading_method == "bakhvalov";
-    return text("degree ", series.degree, is_layer_mesh ? "" : text(", grading ", series.grading),
-                series.grading_method == "move" ? "" : ", " + series.grading_method,
-                series.aspect_ratio == 1. ? "" : text(", aspect ratio ", series.aspect_ratio));
+    const Series &series = step.series;
+    const bool has_mu = series.grading_method != "shishkin" &&
+                        series.grading_method != "bakhvalov" && !series.is_geometric();
+    Line parts;
+    if (series.version != Version::p)
+      parts.push_back(text(series.is_geometric() ? "lowest degree " : "degree ", series.degree));
+    if (series.version != Version::h)
+      parts.push_back(text("n = ", step.level.n));
+    if (has_mu)
+      parts.push_back(text("grading ", series.grading));
+    if (series.grading_method != "move")
+      parts.push_back(series.grading_method);
+    if (series.is_geometric() && series.version == Version::p)
+      parts.push_back(text(step.level.geometric_layers, " layers"));
+    if (series.aspect_ratio != 1.)
+      parts.push_back(text("aspect ratio ", series.aspect_ratio));
+    return internal::join(parts);
+  }
+
+  std::string
+  resolution_name(const Series &series)
+  {
+    return series.version == Version::h ? "n" : series.version == Version::p ? "degree" : "layers";
   }
 
   std::string
@@ -119,7 +150,7 @@ namespace quasi::app
                 line[0] += text(" [", find_or_append(notes, note) + 1, "]");
             }
       }
-    std::string result = text("# ", title_of(rows[0].series), "\n\n", aligned(lines));
+    std::string result = text("# ", title_of(rows[0]), "\n\n", aligned(lines));
     for (std::size_t n = 0; n < notes.size(); ++n)
       result += text(n == 0 ? "\n" : "", "[", n + 1, "] ", notes[n], "\n");
     return result + "\n";

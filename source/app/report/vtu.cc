@@ -1,6 +1,6 @@
 #include "app/report/vtu.h"
 
-#include <quasi/operators/nodal.h>
+#include <quasi/operators/registry.h>
 
 #include "base/communicator.h"
 
@@ -41,9 +41,11 @@ namespace quasi::app
   Coefficients
   picture_of(const RoughFunction<dim> &function, const Discretization<dim> &discretization)
   {
-    Coefficients values = discretization.zeros();
-    Nodal<dim>(discretization.mappings, discretization.dof_handler)
-      .interpolate(FiniteAtNodes<dim>(function), values);
+    Coefficients values = zeros_on(discretization);
+    const bool is_continuous = discretization.dof_handler.get_fe().n_dofs_per_vertex() > 0;
+    make_operator<dim>(is_continuous ? "nodal" : "discrete-projection", discretization.mappings,
+                       discretization.dof_handler)
+      ->interpolate(FiniteAtNodes<dim>(function), values);
     return values;
   }
 
@@ -65,13 +67,15 @@ namespace quasi::app
     for (const auto &[name, values] : fields.cellwise)
       out.add_data_vector(values, identifier(name), DataOut<dim>::type_cell_data);
 
-    // deal.II cannot subdivide wedges and pyramids.
+    // deal.II subdivides simplices only once, and wedges and pyramids not at all.
     const std::vector<ReferenceCell> &shapes =
       discretization.dof_handler.get_triangulation().get_reference_cells();
-    const bool divisible =
-      shapes.size() == 1 && (shapes[0].is_hyper_cube() || shapes[0].is_simplex());
-    out.build_patches(discretization.mappings,
-                      divisible ? discretization.dof_handler.get_fe().degree : 1);
+    const unsigned int degree = discretization.dof_handler.get_fe_collection().max_degree();
+    const unsigned int limit = shapes.size() > 1         ? 1 :
+                               shapes[0].is_hyper_cube() ? degree :
+                               shapes[0].is_simplex()    ? 2 :
+                                                           1;
+    out.build_patches(discretization.mappings, std::min(degree, limit));
     DataOutBase::VtkFlags flags;
     flags.print_date_and_time = false;
     flags.compression_level = DataOutBase::VtkFlags::best_speed;

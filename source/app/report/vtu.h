@@ -1,6 +1,10 @@
 #pragma once
 
-#include "app/problems/discretization.h"
+#include <quasi/data/rough_function.h>
+
+#include "app/problems/coefficients.h"
+
+#include <deal.II/lac/vector.h>
 
 #include <ostream>
 

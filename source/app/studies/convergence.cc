@@ -14,6 +14,56 @@ namespace quasi::app
 {
   namespace
   {
+    Continuity
+    continuity_of(const std::string &method)
+    {
+      return method != "galerkin" &&
+                 find_operator(method).family == OperatorInfo::Family::cellwise ?
+               Continuity::discontinuous :
+               Continuity::continuous;
+    }
+
+    /// The smallest steps of a sequence that meet all its kinds of bad input.
+    std::vector<Step>
+    trial_steps(std::vector<Step> steps)
+    {
+      std::sort(steps.begin(), steps.end(),
+                [](const Step &a, const Step &b) { return a.resolution() < b.resolution(); });
+      // Local refinement may leave the coarsest mesh as it is.
+      if (const Series &series = steps[0].series; series.version == Version::h)
+        steps.resize(
+          std::min<std::size_t>(steps.size(), series.grading_method == "refine" ? 2 : 1));
+      else if (steps.size() > 2)
+        steps = {steps.front(), steps.back()};
+      return steps;
+    }
+
+    /// Minus the slope of the logarithm of an error: against that of the resolution, or in the hp
+    /// version against a root of the unknowns.
+    void
+    add_rates(const Row &coarse, Row &fine)
+    {
+      const double run = fine.series.version == Version::hp ?
+                           fine.root_of_unknowns() - coarse.root_of_unknowns() :
+                           std::log(1. * fine.resolution() / coarse.resolution());
+      for (std::size_t n = 0; n < fine.measurements.size(); ++n)
+        if (const double before = coarse.measurements[n].error.value_or(0.),
+            now = fine.measurements[n].error.value_or(0.);
+            before > 0. && now > 0.)
+          fine.measurements[n].rate = std::log(before / now) / run;
+    }
+
+    std::string
+    picture_name(const Step &step, const Continuity kind)
+    {
+      const Series &series = step.series;
+      return text("degree", series.degree, "-", series.grading_method, exact_number(series.grading),
+                  series.aspect_ratio == 1. ? "" : "-aspect" + exact_number(series.aspect_ratio),
+                  series.version == Version::h ? "" : text("-n", step.level.n),
+                  series.is_geometric() ? text("-layers", step.level.geometric_layers) : "",
+                  "-level", step.level.index, kind == Continuity::continuous ? "" : "-cellwise");
+    }
+
     template <int dim>
     class ConvergenceStudy
     {
@@ -43,7 +93,8 @@ namespace quasi::app
         const Key<std::string> &axis = settings.operators.axis;
         if (!axis->empty())
           options.axis = unpad<dim>(axis.guard([&] { return readers::to_direction(*axis, dim); }));
-        options.polynomial_degree = *settings.operators.clement_degree;
+        for (const std::string &method : methods)
+          kinds.insert(continuity_of(method));
         options.n_quadrature_points = *settings.quadrature.points;
         options.singularities = subject.singularities;
         check_limits(settings, meshes, observer.communicator);
@@ -52,18 +103,12 @@ namespace quasi::app
       void
       validate() const
       {
-        std::vector<Level> levels = meshes.levels();
-        std::sort(levels.begin(), levels.end(),
-                  [](const Level &a, const Level &b) { return a.n < b.n; });
-        for (const Series &series : meshes.series())
-          // Local refinement may leave the coarsest mesh as it is.
-          for (std::size_t l = 0;
-               l < std::min<std::size_t>(levels.size(), series.grading_method == "refine" ? 2 : 1);
-               ++l)
+        for (const std::vector<Step> &sequence : meshes.sequences())
+          for (const Step &step : trial_steps(sequence))
             {
-              const Stage<dim> stage(meshes, series, levels[l], observer.communicator);
+              const Stage<dim> stage(meshes, step, kinds, observer.communicator);
               for (const std::string &method : methods)
-                if (method != "galerkin" && is_defined(method, series))
+                if (method != "galerkin" && is_defined(method, step.series))
                   prepare(method, stage);
             }
       }
@@ -71,14 +116,19 @@ namespace quasi::app
       void
       run() const
       {
-        for (const Series &series : meshes.series())
+        for (const std::vector<Step> &sequence : meshes.sequences())
           {
-            const Theory theory(settings, meshes, subject.regularity, series);
             std::vector<Row> rows;
-            for (const Level &level : meshes.levels())
+            for (const Step &step : sequence)
               {
+                const bool is_finest =
+                  std::none_of(sequence.begin(), sequence.end(), [&](const Step &other) {
+                    return other.resolution() > step.resolution();
+                  });
+                const bool is_drawn =
+                  *settings.output.vtu == "all" || (*settings.output.vtu == "finest" && is_finest);
                 rows =
-                  run_stage(Stage<dim>(meshes, series, level, observer.communicator), theory, rows);
+                  run_stage(Stage<dim>(meshes, step, kinds, observer.communicator), is_drawn, rows);
                 observer.finish_mesh(rows);
               }
             observer.finish_series();
@@ -99,12 +149,13 @@ namespace quasi::app
       {
         OperatorData<dim> data = options;
         data.dirichlet_boundaries = stage.boundaries.dirichlet;
-        const Discretization<dim> &space = stage.discretization;
+        data.polynomial_degree = settings.polynomial_degree(method);
+        const Discretization<dim> &space = stage.spaces.at(continuity_of(method)).discretization;
         try
           {
             return settings.operators.names.guard([&] {
               return make_operator<dim>(method, space.mappings, space.dof_handler,
-                                        space.hanging_nodes, data);
+                                        space.constraints, data);
             });
           }
         catch (const ExcNotLayered &error)
@@ -120,12 +171,13 @@ namespace quasi::app
       void
       solve(const Stage<dim> &stage, Outcome &outcome) const
       {
+        const auto &[discretization, space] = stage.spaces.at(Continuity::continuous);
         GalerkinSolution solution =
-          poisson->solve(stage.space, stage.discretization.hanging_nodes, stage.boundaries);
-        outcome.values = stage.discretization.zeros();
+          poisson->solve(space, discretization.constraints, stage.boundaries);
+        outcome.values = zeros_on(discretization);
         std::copy(solution.values.begin(), solution.values.end(), outcome.values->begin());
         outcome.uncertainty = solution.uncertainty;
-        if (!poisson->is_consistent(stage.space))
+        if (!poisson->is_consistent(space))
           outcome.row.notes.emplace_back(
             "The right hand side is not that of the function, which thus only gives boundary data. "
             "The errors are distances from it.");
@@ -148,7 +200,8 @@ namespace quasi::app
           }
         try
           {
-            outcome.values = stage.discretization.zeros();
+            outcome.values =
+              zeros_on(stage.spaces.at(continuity_of(outcome.row.method)).discretization);
             prepare(outcome.row.method, stage)->interpolate(*subject.function, *outcome.values);
           }
         catch (const ExcNonFiniteValue &error)
@@ -165,10 +218,12 @@ namespace quasi::app
         Outcome outcome;
         Row &row = outcome.row;
         row.method = method;
-        row.series = stage.series;
-        row.level = stage.level;
+        static_cast<Step &>(row) = stage;
         row.n_cells = stage.triangulation->n_global_active_cells();
-        row.n_dofs = stage.discretization.dof_handler.n_dofs();
+        const StageSpace<dim> &space = stage.spaces.at(continuity_of(method));
+        row.n_dofs = space.discretization.dof_handler.n_dofs();
+        row.n_unknowns = space.n_unknowns();
+        row.root = dim + 1;
         for (const auto &[name, norm, is_standard] : judge.norms)
           row.measurements.push_back(
             {name,
@@ -191,60 +246,46 @@ namespace quasi::app
         return outcome;
       }
 
-      static void
-      add_rates(const Row &coarse, Row &fine)
-      {
-        for (std::size_t n = 0; n < fine.measurements.size(); ++n)
-          if (const double before = coarse.measurements[n].error.value_or(0.),
-              now = fine.measurements[n].error.value_or(0.);
-              before > 0. && now > 0.)
-            fine.measurements[n].rate =
-              std::log(before / now) / std::log(1. * fine.level.n / coarse.level.n);
-      }
-
       std::vector<Row>
       run_stage(const Stage<dim> &stage,
-                const Theory &theory,
+                const bool is_drawn,
                 const std::vector<Row> &previous) const
       {
-        std::vector<Outcome> outcomes;
-        for (const std::string &method : methods)
-          outcomes.push_back(approximate(method, stage, theory));
-
-        VtuFields picture;
-        judge.measure(stage, outcomes, picture);
-        std::vector<Row> rows;
-        for (Outcome &outcome : outcomes)
+        const Theory theory(settings, meshes, subject.regularity, stage);
+        std::vector<Row> rows(methods.size());
+        for (const auto &[kind, space] : stage.spaces)
           {
-            if (outcome.values)
-              picture.nodal.emplace_back(outcome.row.method, std::move(*outcome.values));
-            if (!previous.empty() && !outcome.is_noise)
-              add_rates(previous[rows.size()], outcome.row);
-            rows.push_back(outcome.row);
+            std::vector<std::size_t> numbers;
+            std::vector<Outcome> outcomes;
+            for (std::size_t m = 0; m < methods.size(); ++m)
+              if (continuity_of(methods[m]) == kind)
+                outcomes.push_back(approximate(methods[numbers.emplace_back(m)], stage, theory));
+            VtuFields picture;
+            judge.measure(space.space, outcomes, picture);
+            for (std::size_t i = 0; i < outcomes.size(); ++i)
+              {
+                Outcome &outcome = outcomes[i];
+                if (outcome.values)
+                  picture.nodal.emplace_back(outcome.row.method, std::move(*outcome.values));
+                if (!previous.empty() && !outcome.is_noise)
+                  add_rates(previous[numbers[i]], outcome.row);
+                rows[numbers[i]] = outcome.row;
+              }
+            if (is_drawn)
+              draw(space.discretization, picture_name(stage, kind), picture);
           }
-        draw(stage, picture);
         return rows;
       }
 
       void
-      draw(const Stage<dim> &stage, VtuFields &picture) const
+      draw(const Discretization<dim> &discretization,
+           const std::string &name,
+           VtuFields &picture) const
       {
-        const std::vector<Level> levels = meshes.levels();
-        const bool is_finest = std::none_of(levels.begin(), levels.end(), [&](const Level &other) {
-          return other.n > stage.level.n;
-        });
-        if (*settings.output.vtu == "none" || (*settings.output.vtu == "finest" && !is_finest))
-          return;
         if (subject.function)
-          picture.nodal.emplace_back("function",
-                                     picture_of(*subject.function, stage.discretization));
-        const Series &series = stage.series;
-        const std::string name =
-          text("degree", series.degree, "-", series.grading_method, exact_number(series.grading),
-               series.aspect_ratio == 1. ? "" : "-aspect" + exact_number(series.aspect_ratio),
-               "-level", stage.level.index);
+          picture.nodal.emplace_back("function", picture_of(*subject.function, discretization));
         write_vtu(
-          stage.discretization, picture, name,
+          discretization, picture, name,
           [this](const std::string &file, const std::function<void(std::ostream &)> &produce) {
             observer.write_file(file, produce);
           });
@@ -257,6 +298,7 @@ namespace quasi::app
       Judge<dim> judge;
       std::optional<PoissonProblem<dim>> poisson;
       Names methods;
+      std::set<Continuity> kinds;
       OperatorData<dim> options;
     };
 

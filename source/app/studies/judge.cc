@@ -41,7 +41,7 @@ namespace quasi::app
 
   template <int dim>
   std::vector<std::vector<Error>>
-  Judge<dim>::errors_of(const Stage<dim> &stage,
+  Judge<dim>::errors_of(const Space &space,
                         const std::vector<Outcome> &outcomes,
                         const unsigned int extra_points) const
   {
@@ -56,7 +56,7 @@ namespace quasi::app
         wanted.emplace_back(entry.norm);
     try
       {
-        return measure_errors(stage.space,
+        return measure_errors(space,
                               *function_source(*subject.function, sets_of(subject.singularities)),
                               /*trust_gradient=*/true, std::move(fields), wanted,
                               {*settings.quadrature.points, extra_points});
@@ -126,9 +126,7 @@ namespace quasi::app
 
   template <int dim>
   void
-  Judge<dim>::measure(const Stage<dim> &stage,
-                      std::vector<Outcome> &outcomes,
-                      VtuFields &picture) const
+  Judge<dim>::measure(const Space &space, std::vector<Outcome> &outcomes, VtuFields &picture) const
   {
     if (!subject.function)
       {
@@ -136,13 +134,13 @@ namespace quasi::app
           outcome.row.notes.emplace_back("The solution is unknown, so there are no errors.");
         return;
       }
-    const std::vector<std::vector<Error>> errors = errors_of(stage, outcomes, 0);
+    const std::vector<std::vector<Error>> errors = errors_of(space, outcomes, 0);
 
     // Only of a built-in function is it known that its roughness is declared.
     const bool needs_check = subject.name == "expression" && *settings.quadrature.points == 0;
     const std::vector<std::vector<Error>> checks =
-      needs_check ? errors_of(stage, outcomes, 1) : std::vector<std::vector<Error>>();
-    const double volume = volume_of(stage.space);
+      needs_check ? errors_of(space, outcomes, 1) : std::vector<std::vector<Error>>();
+    const double volume = volume_of(space);
     std::size_t f = 0;
     for (Outcome &outcome : outcomes)
       if (outcome.values)

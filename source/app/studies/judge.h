@@ -34,7 +34,7 @@ namespace quasi::app
 
     /// Collective. Enters the errors in the rows, and the cellwise L2 and H1 errors in @p picture.
     void
-    measure(const Stage<dim> &stage, std::vector<Outcome> &outcomes, VtuFields &picture) const;
+    measure(const Space &space, std::vector<Outcome> &outcomes, VtuFields &picture) const;
 
     const std::vector<NamedNorm<dim>> norms;
 
@@ -44,7 +44,7 @@ namespace quasi::app
     exists(const NamedNorm<dim> &entry) const;
 
     std::vector<std::vector<Error>>
-    errors_of(const Stage<dim> &stage,
+    errors_of(const Space &space,
               const std::vector<Outcome> &outcomes,
               unsigned int extra_points) const;
 

@@ -1,5 +1,9 @@
 #include "app/studies/limits.h"
 
+#include "data/sampler.h"
+#include "mesh/generation/elements.h"
+#include "mesh/space.h"
+
 #include <unistd.h>
 
 #include <iomanip>
@@ -39,24 +43,52 @@ namespace quasi::app
       const double matrix = *settings.general.study == "poisson" ? 8. * nodes * nodes : 0.;
       return meshes.estimate_cells(level) * (200. * dimension + 40. * nodes + matrix);
     }
+
+    void
+    check_degree(const Settings &settings, const MeshData &outline, const Step &step)
+    {
+      const unsigned int degree = step.highest_degree;
+      for (const Element &cell : outline.cells)
+        {
+          settings.space.degree.guard(
+            [&] { check_highest_degree(cell.shape, step.series.degree); });
+          if (degree > highest_degree_on(cell.shape))
+            settings.mesh.geometric_layers.fail(
+              text("The outermost of ", step.level.geometric_layers, " layers would have degree ",
+                   degree, ", but cells of type ", cell.shape.to_string(), " take ",
+                   highest_degree_on(cell.shape),
+                   " at most. Take fewer layers, or lower Space/Degree slope."));
+        }
+      if (const unsigned int points = *settings.quadrature.points; points > 0 && points <= degree)
+        settings.quadrature.points.fail(text("Degree ", degree, " needs at least ", degree + 1,
+                                             " Gauss points per direction. Give more, or 0."));
+    }
   } // namespace
 
   void
   check_limits(const Settings &settings, const MeshFamily &meshes, const Communicator &communicator)
   {
-    const unsigned int degree =
-      *std::max_element(settings.space.degree->begin(), settings.space.degree->end());
-    if (const unsigned int points = *settings.quadrature.points; points > 0 && points <= degree)
-      settings.quadrature.points.fail(text("Degree ", degree, " needs at least ", degree + 1,
-                                           " Gauss points per direction. Give more, or 0."));
-
+    const unsigned int points = *settings.quadrature.points;
+    settings.quadrature.points.guard([&] { check_point_count(points, meshes.dimension()); });
     const double available = total_memory(communicator);
-    for (const Level &level : meshes.levels())
-      if (const double needed = estimate_bytes(settings, meshes, level, degree); needed > available)
-        meshes.level_key().fail(text(
-          std::setprecision(2), "A mesh of about ", meshes.estimate_cells(level),
-          " cells needs an estimated ", needed / 1e9, " GB of memory at degree ", degree,
-          communicator.is_parallel() ? ", but these machines have " : ", but this machine has ",
-          std::setprecision(3), available / 1e9, " GB. Choose a coarser mesh."));
+    for (const std::vector<Step> &sequence : meshes.sequences())
+      {
+        const MeshData outline =
+          meshes.level_key().guard([&] { return meshes.outline(sequence[0].series); });
+        for (const Step &step : sequence)
+          {
+            check_degree(settings, outline, step);
+            if (const double needed =
+                  estimate_bytes(settings, meshes, step.level, step.highest_degree);
+                needed > available)
+              meshes.level_key().fail(
+                text(std::setprecision(2), "A mesh of about ", meshes.estimate_cells(step.level),
+                     " cells needs an estimated ", needed / 1e9, " GB of memory at degree ",
+                     step.highest_degree,
+                     communicator.is_parallel() ? ", but these machines have " :
+                                                  ", but this machine has ",
+                     std::setprecision(3), available / 1e9, " GB. Choose a coarser mesh."));
+          }
+      }
   }
 } // namespace quasi::app

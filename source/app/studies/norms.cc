@@ -47,6 +47,12 @@ namespace quasi::app
                 Norm<dim>::derivative(unpad<dim>(readers::to_direction(call.name.substr(1), dim)),
                                       exponent(0)),
                 false};
+      if (is("faces", 0, 1))
+        {
+          AssertThrow(std::isfinite(exponent(0)),
+                      ExcInvalidInput("The norm on the faces needs a finite exponent."));
+          return {call.name + suffix(exponent(0)), Norm<dim>::faces(exponent(0)), false};
+        }
       if (is("d", 1, 2))
         {
           const Direction direction = readers::to_direction(arguments[0], dim);
@@ -54,10 +60,11 @@ namespace quasi::app
                        suffix(exponent(1))),
                   Norm<dim>::derivative(unpad<dim>(direction), exponent(1)), false};
         }
-      AssertThrow(is("v", 3, 3),
-                  ExcInvalidInput(text(
-                    "There is no norm '", entry,
-                    "'. Write L(p), Linf, W(1, p), dx, dy(p), d(vector; p) or V(l, p, beta).")));
+      AssertThrow(
+        is("v", 3, 3),
+        ExcInvalidInput(text(
+          "There is no norm '", entry,
+          "'. Write L(p), Linf, W(1, p), dx, dy(p), d(vector; p), V(l, p, beta) or faces(p).")));
       const unsigned int order = readers::integer(0, 1)(arguments[0]);
       const double beta = readers::number()(arguments[2]);
       return {text("V", order, "_", exponent(1), "_", beta),

@@ -1,35 +1,62 @@
 #pragma once
 
+#include "app/problems/coefficients.h"
 #include "app/problems/poisson.h"
 #include "app/problems/triangulate.h"
 
 namespace quasi::app
 {
-  /// One mesh of a study, with its space. Making it is collective and throws BadInput.
+  /// A space on the mesh of a Stage, for deal.II and for the core.
   template <int dim>
-  struct Stage
+  struct StageSpace
   {
-    Stage(const MeshFamily &meshes,
-          const Series &series,
-          const Level &level,
-          const Communicator &communicator)
-      : series(series)
-      , level(level)
-      , triangulation(triangulate<dim>(meshes, series, level, communicator))
-      , boundaries(meshes.settings, meshes.outline(series))
-      , discretization(meshes.settings.space.degree.guard(
-          [&] { return Discretization<dim>(*triangulation, series.degree); }))
-      , space(meshes.settings.space.degree.guard([&] {
-        return Space::scalar(Mappings<dim>(discretization.mappings), discretization.dof_handler);
-      }))
+    StageSpace(const Triangulation<dim> &triangulation,
+               const MeshFamily &meshes,
+               const Series &series,
+               const Continuity continuity)
+      : discretization(
+          triangulation,
+          [&](const auto &cell) { return meshes.degree(series, cell->material_id()); },
+          continuity)
+      , space(Space::scalar(Mappings<dim>(discretization.mappings), discretization.dof_handler))
     {
     }
 
-    Series series;
-    Level level;
-    std::unique_ptr<Triangulation<dim>> triangulation;
-    Boundaries boundaries;
+    /// Collective.
+    std::size_t
+    n_unknowns() const
+    {
+      const auto lines = discretization.constraints.get_lines();
+      const std::size_t n_fixed =
+        std::count_if(lines.begin(), lines.end(), [this](const auto &line) {
+          return space.layout->owned.is_element(line.index);
+        });
+      return static_cast<std::size_t>(space.communicator().sum(space.n_owned - n_fixed));
+    }
+
     Discretization<dim> discretization;
     Space space;
+  };
+
+  /// One mesh of a study, with its spaces. Making it is collective and throws BadInput.
+  template <int dim>
+  struct Stage : Step
+  {
+    Stage(const MeshFamily &meshes,
+          const Step &step,
+          const std::set<Continuity> &kinds,
+          const Communicator &communicator)
+      : Step(step)
+      , triangulation(triangulate<dim>(meshes, series, level, communicator))
+      , boundaries(meshes.settings, meshes.outline(series))
+    {
+      for (const Continuity kind : kinds)
+        meshes.settings.space.degree.guard(
+          [&] { spaces.try_emplace(kind, *triangulation, meshes, series, kind); });
+    }
+
+    std::unique_ptr<Triangulation<dim>> triangulation;
+    Boundaries boundaries;
+    std::map<Continuity, StageSpace<dim>> spaces;
   };
 } // namespace quasi::app

@@ -32,13 +32,19 @@ namespace quasi::app
   Theory::Theory(const Settings &settings,
                  const MeshFamily &meshes,
                  const Regularity &regularity,
-                 const Series &series)
+                 const Step &step)
     : settings(settings)
     , regularity(regularity)
-    , series(series)
+    , series(step.series)
     , dimension(meshes.dimension())
   {
     const std::string &method = series.grading_method;
+    if (series.version == Version::p && regularity.kind == Regularity::Kind::power &&
+        regularity.codimension == std::min(dimension, 2U) && series.grading == 1. &&
+        method == "move")
+      for (const Coordinates &vertex : meshes.base_mesh(series, step.level).vertices)
+        is_on_mesh =
+          is_on_mesh || (vertex[0] == regularity.place[0] && vertex[1] == regularity.place[1]);
     if (series.aspect_ratio != 1.)
       cells = Cells::stretched;
     if (series.grading == 1. && (method == "move" || method == "refine" || method == "tensor"))
@@ -62,25 +68,44 @@ namespace quasi::app
   std::optional<double>
   Theory::order(const std::string &method, const unsigned int m, const double p) const
   {
+    if (series.version != Version::h)
+      return p_order(method, m, p);
     if (method == "galerkin")
       return galerkin_order(m, p);
     if (m > 0 && !is_stable_in_h1(method))
       return std::nullopt;
 
     // An operator that samples on sets of lower dimension needs traces on them.
-    const unsigned int sampled = method == "nodal"      ? 0 :
-                                 method == "long-edges" ? 1 :
-                                 method == "scott-zhang" || find_operator(method).anisotropic ?
-                                                          dimension - 1 :
-                                                          dimension;
+    const OperatorInfo info = find_operator(method);
+    const unsigned int sampled = method == "nodal" || info.family != OperatorInfo::Family::h ? 0 :
+                                 method == "long-edges"                                      ? 1 :
+                                 method == "scott-zhang" || info.anisotropic ? dimension - 1 :
+                                                                               dimension;
     if (regularity.kind == Regularity::Kind::power && regularity.exponent < 0. &&
         regularity.exponent + regularity.codimension <= dimension - sampled)
       return std::nullopt;
 
-    std::optional<unsigned int> reproduced = find_operator(method).reproduced_degree;
-    if (method == "clement")
-      reproduced = *settings.operators.clement_degree;
-    return best_order(std::min(series.degree, reproduced.value_or(series.degree)), m, p);
+    const std::optional<unsigned int> reproduced =
+      info.reproduced_degree ?
+        info.reproduced_degree(series.degree, settings.polynomial_degree(method)) :
+        series.degree;
+    return reproduced ? best_order(*reproduced, m, p) : std::nullopt;
+  }
+
+  // A singularity at a vertex or an edge of the mesh doubles the order of the best approximation.
+  std::optional<double>
+  Theory::p_order(const std::string &method, const unsigned int m, const double p) const
+  {
+    const Names best_in_l2 = {"l2-projection",   "cellwise-projection",
+                              "legendre-series", "dubiner-series",
+                              "folded",          "commuting-l2"};
+    const bool is_best =
+      m == 0 ? std::count(best_in_l2.begin(), best_in_l2.end(), method) > 0 :
+               method == "galerkin" || method == "folded" ||
+                 (dimension == 1 && (method == "babuska-szabo" || method == "projection-based"));
+    if (!is_on_mesh || !is_best || p != 2. || !regularity.is_in_sobolev_space(m, p))
+      return std::nullopt;
+    return 2. * (regularity.exponent - m) + regularity.codimension;
   }
 
   std::optional<double>

@@ -11,7 +11,7 @@ namespace quasi::app
     Theory(const Settings &settings,
            const MeshFamily &meshes,
            const Regularity &regularity,
-           const Series &series);
+           const Step &step);
 
     /// The order in W^{m,p} of an operator or of `galerkin`, if there is an estimate.
     std::optional<double>
@@ -25,6 +25,10 @@ namespace quasi::app
     std::optional<double>
     galerkin_order(unsigned int m, double p) const;
 
+    /// The order against the degree.
+    std::optional<double>
+    p_order(const std::string &method, unsigned int m, double p) const;
+
     bool
     is_stable_in_h1(const std::string &method) const;
 
@@ -32,6 +36,8 @@ namespace quasi::app
     Regularity regularity;
     Series series;
     unsigned int dimension;
+    /// Whether the singularity is a vertex or an edge of the mesh.
+    bool is_on_mesh = false;
 
     /// The grading that the singularity sees, unless the mesh is graded towards something else.
     std::optional<double> mu = 1.;

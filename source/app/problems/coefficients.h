@@ -1,0 +1,21 @@
+#pragma once
+
+#include <quasi/mesh/discretization.h>
+
+#include "base/common.h"
+
+#include <deal.II/lac/la_parallel_vector.h>
+
+namespace quasi::app
+{
+  /// The owned entries of a finite element function.
+  using Coefficients = LinearAlgebra::distributed::Vector<double>;
+
+  template <int dim>
+  Coefficients
+  zeros_on(const Discretization<dim> &discretization)
+  {
+    return {discretization.dof_handler.locally_owned_dofs(),
+            discretization.dof_handler.get_communicator()};
+  }
+} // namespace quasi::app

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "mesh/space.h"
+
+#include <boost/container/static_vector.hpp>
+
+namespace quasi::internal
+{
+  /// A vertex, edge, face or cell of a mesh.
+  struct Entity
+  {
+    /// As Space::vertex() names them.
+    using Vertices = boost::container::static_vector<unsigned int, 8>;
+
+    Entity
+    face(unsigned int f) const;
+
+    /// Whether @p other is this or a part of its boundary.
+    bool
+    contains(const Entity &other) const;
+
+    /// Where such a part lies in the coordinates of this entity.
+    Region
+    region_of(const Entity &part) const;
+
+    /// The same for all orders of the vertices.
+    Vertices
+    key() const;
+
+    Shape shape;
+    /// In the order of the shape's corners.
+    Vertices vertices;
+  };
+
+  /// How the cells of a continuous space meet.
+  class Topology
+  {
+  public:
+    explicit Topology(const Space &space);
+
+    Entity
+    whole(unsigned int cell) const;
+
+    /// The cells at a vertex, in ascending order.
+    ArrayView<const unsigned int>
+    patch(const unsigned int vertex) const
+    {
+      return patches[vertex];
+    }
+
+    /// The cells that contain an entity.
+    std::vector<unsigned int>
+    cells_at(const Entity &entity) const;
+
+    /// The one with the lowest degree, which is the degree of the entity. Geometry settles a tie.
+    unsigned int
+    lowest_cell(const Entity &entity) const;
+
+  private:
+    const Space &space;
+    Lists<unsigned int> patches;
+  };
+} // namespace quasi::internal

@@ -1,0 +1,72 @@
+#include "operators/high_order/hp_plan.h"
+
+#include "operators/patches.h"
+#include "reference/nodal_matrices.h"
+#include "reference/spectral.h"
+
+namespace quasi::internal
+{
+  HpPlan::HpPlan(const Setup &setup)
+    : space(setup.space)
+    , topology(space)
+    , builder(setup)
+  {
+    for (const LagrangeSpace *element : space.elements)
+      if (element != nullptr)
+        {
+          AssertThrow(element->shape != ReferenceCells::Pyramid,
+                      ExcInvalidInput("The hp operators take no pyramids."));
+          check_highest_degree(element->shape, element->degree);
+        }
+  }
+
+  Piece
+  HpPlan::restricted(const Piece &piece, const Region &region, const LagrangeSpace &to)
+  {
+    const Restriction &found = cached(restrictions, {piece.space, &to, region}, [&] {
+      Restriction made;
+      for (const Coordinates &node : to.nodes)
+        made.nodes.push_back(piece.space->find_node(region(node)));
+      if (std::count(made.nodes.begin(), made.nodes.end(), invalid) > 0)
+        made.matrix = share(restriction(*piece.space, region, to));
+      return made;
+    });
+    return {&to, found.matrix ? builder.multiply(found.matrix, piece.slots) :
+                                pick(piece.slots, found.nodes)};
+  }
+
+  Piece
+  HpPlan::approximation(const unsigned int cell,
+                        const Region &region,
+                        const unsigned int degree,
+                        const unsigned int highest)
+  {
+    const LagrangeSpace &sampled =
+      LagrangeSpace::get(space.elements[cell]->shape, std::max(1U, filter_reach(highest)));
+    const LagrangeSpace &from = sampled.on(region.shape);
+    const LagrangeSpace &to = LagrangeSpace::get(region.shape, degree);
+    return {&to, builder.multiply(cached(projections, {&from, &to},
+                                         [&] { return share(stable_projection(from, to)); }),
+                                  builder.probe(Probe::Kind::projection, cell, region, sampled))};
+  }
+
+  Method
+  HpPlan::finish(const std::function<Piece(unsigned int)> &on_cell)
+  {
+    const std::vector<CellNode> chosen = first_cells(space);
+    for (const unsigned int cell : space.cells)
+      {
+        const LagrangeSpace &element = *space.elements[cell];
+        Slots values;
+        for (unsigned int node = 0; node < element.size(); ++node)
+          if (const unsigned int dof = space.cell_dofs[cell][node];
+              space.owns(dof) && chosen[dof].cell == cell)
+            {
+              if (values.empty())
+                values = restricted(on_cell(cell), Region::whole(element.shape), element).slots;
+              builder.add(dof, values[node]);
+            }
+      }
+    return builder.finish();
+  }
+} // namespace quasi::internal

@@ -1,0 +1,107 @@
+#include "operators/high_order/patch_system.h"
+
+#include "reference/nodal_matrices.h"
+
+namespace quasi::internal
+{
+  namespace
+  {
+    /// A point as the weights of the vertices around it. It is the same from all cells.
+    using Place = std::map<unsigned int, long>;
+
+    std::vector<Place>
+    places_of(const Entity &cell, const LagrangeSpace &space)
+    {
+      std::vector<Place> places(space.size());
+      const std::vector<std::vector<long>> labels = barycentric_labels(space);
+      // A continuous function of degree 0 has one value, so all its nodes count as one.
+      for (unsigned int node = 0; node < space.size() && space.degree > 0; ++node)
+        for (unsigned int v = 0; v < cell.vertices.size(); ++v)
+          if (labels[node][v] != 0)
+            places[node][cell.vertices[v]] = labels[node][v];
+      return places;
+    }
+
+    /// Finds the nodes and the unknowns of each member, and returns the number of unknowns.
+    unsigned int
+    find_shared_nodes(const std::vector<Entity> &cells,
+                      const unsigned int degree,
+                      std::vector<PatchSystem::Member> &members)
+    {
+      std::map<Place, std::vector<std::pair<unsigned int, unsigned int>>> users;
+      for (unsigned int c = 0; c < cells.size(); ++c)
+        {
+          const std::vector<Place> places =
+            places_of(cells[c], LagrangeSpace::get(cells[c].shape, degree));
+          for (unsigned int node = 0; node < places.size(); ++node)
+            users[places[node]].emplace_back(node, c);
+        }
+      std::vector<std::map<unsigned int, unsigned int>> unknown_of(cells.size());
+      unsigned int n_unknowns = 0;
+      for (const auto &[place, sharing] : users)
+        if (sharing.size() > 1)
+          {
+            for (const auto &[node, c] : sharing)
+              unknown_of[c][node] = n_unknowns;
+            ++n_unknowns;
+          }
+      for (const std::map<unsigned int, unsigned int> &shared : unknown_of)
+        {
+          PatchSystem::Member &member = members.emplace_back();
+          for (const auto &[node, unknown] : shared)
+            {
+              member.nodes.push_back(node);
+              member.unknowns.push_back(unknown);
+            }
+        }
+      return n_unknowns;
+    }
+  } // namespace
+
+  const PatchSystem &
+  PatchSystems::get(const std::vector<Entity> &cells, const unsigned int degree)
+  {
+    std::vector<unsigned int> key = {degree};
+    std::map<unsigned int, unsigned int> numbers;
+    for (const Entity &cell : cells)
+      {
+        key.push_back(cell.shape);
+        for (const unsigned int vertex : cell.vertices)
+          key.push_back(numbers.try_emplace(vertex, numbers.size()).first->second);
+      }
+    return cached(systems, key, [&] { return make(cells, degree); });
+  }
+
+  PatchSystem
+  PatchSystems::make(const std::vector<Entity> &cells, const unsigned int degree)
+  {
+    PatchSystem system;
+    const unsigned int n_unknowns = find_shared_nodes(cells, degree, system.members);
+    std::size_t n_inputs = 0;
+    for (const PatchSystem::Member &member : system.members)
+      n_inputs += member.nodes.size();
+
+    Dense matrix(n_unknowns, n_unknowns);
+    Dense loads(n_unknowns, n_inputs);
+    std::size_t first_input = 0;
+    for (std::size_t c = 0; c < cells.size(); ++c)
+      {
+        PatchSystem::Member &member = system.members[c];
+        const LagrangeSpace &space = LagrangeSpace::get(cells[c].shape, degree);
+        const Condensation &cell = cached(condensations, {&space, member.nodes}, [&] {
+          const Dense energy = energy_matrix(space, hp_weight(space));
+          const Dense extension = Extension(energy, member.nodes).to_all_nodes();
+          return Condensation{share(extension),
+                              product(transposed(extension), product(energy, extension))};
+        });
+        member.extension = cell.extension;
+        for (unsigned int i = 0; i < member.nodes.size(); ++i)
+          for (unsigned int j = 0; j < member.nodes.size(); ++j)
+            matrix(member.unknowns[i], member.unknowns[j]) +=
+              loads(member.unknowns[i], first_input + j) = cell.schur_complement(i, j);
+        first_input += member.nodes.size();
+      }
+    system.solution = share(product(inverted(matrix), loads));
+    return system;
+  }
+} // namespace quasi::internal

@@ -1,0 +1,124 @@
+#include "operators/transforms.h"
+
+#include "base/parallel.h"
+
+#include <set>
+
+namespace quasi::internal
+{
+  Slots
+  pick(const Slots &slots, const std::vector<unsigned int> &positions)
+  {
+    Slots result(positions.size());
+    std::transform(positions.begin(), positions.end(), result.begin(),
+                   [&](const unsigned int i) { return slots[i]; });
+    return result;
+  }
+
+  void
+  Transforms::add(const unsigned int first, const unsigned int size, std::vector<Product> terms)
+  {
+    terms.erase(std::remove_if(terms.begin(), terms.end(),
+                               [](const Product &term) { return term.inputs.empty(); }),
+                terms.end());
+    depths.resize(first);
+    std::uint8_t level = 0;
+    for (const Product &term : terms)
+      {
+        AssertDimension(term.matrix ? term.matrix->rows() : term.inputs.size(), size);
+        AssertDimension(term.matrix ? term.matrix->columns() : size, term.inputs.size());
+        for (const unsigned int slot : term.inputs)
+          level = std::max(level, depths[slot]);
+      }
+    depths.resize(first + size, level + 1);
+    levels.resize(std::max<std::size_t>(levels.size(), level + 1));
+    levels[level].push_back({first, size, std::move(terms)});
+  }
+
+  void
+  Transforms::for_steps(const std::function<void(const Step &)> &visit) const
+  {
+    for (const std::vector<Step> &level : levels)
+      parallel_for(level.size(), 16, [&](const std::size_t begin, const std::size_t end) {
+        std::for_each(level.data() + begin, level.data() + end, std::cref(visit));
+      });
+  }
+
+  void
+  Transforms::apply(double *slots) const
+  {
+    for_steps([slots](const Step &step) {
+      thread_local std::vector<double> values;
+      std::fill_n(slots + step.first, step.size, 0.);
+      for (const Product &term : step.terms)
+        {
+          values.resize(term.inputs.size());
+          std::transform(term.inputs.begin(), term.inputs.end(), values.begin(),
+                         [slots](const unsigned int slot) { return slots[slot]; });
+          if (term.matrix)
+            term.matrix->apply(values);
+          for (unsigned int i = 0; i < step.size; ++i)
+            slots[step.first + i] += term.factor * values[i];
+        }
+    });
+  }
+
+  void
+  Transforms::apply_transpose(std::vector<double> &slots) const
+  {
+    std::vector<double> values;
+    for (auto level = levels.rbegin(); level != levels.rend(); ++level)
+      for (const Step &step : *level)
+        for (const Product &term : step.terms)
+          {
+            values.assign(&slots[step.first], &slots[step.first] + step.size);
+            if (term.matrix)
+              term.matrix->apply(values, /*transpose=*/true);
+            for (std::size_t j = 0; j < values.size(); ++j)
+              slots[term.inputs[j]] += term.factor * values[j];
+          }
+  }
+
+  void
+  Transforms::assemble(std::vector<SparseRow> &slots) const
+  {
+    for_steps([&](const Step &step) {
+      for (const Product &term : step.terms)
+        {
+          // Each column that occurs takes a lane.
+          std::map<GlobalIndex, std::size_t> lanes;
+          for (const unsigned int slot : term.inputs)
+            for (const auto &entry : slots[slot])
+              lanes.try_emplace(entry.first, lanes.size());
+          std::vector<double> values(term.inputs.size() * lanes.size());
+          for (std::size_t j = 0; j < term.inputs.size(); ++j)
+            for (const auto &[column, value] : slots[term.inputs[j]])
+              values[j * lanes.size() + lanes[column]] += value;
+          if (term.matrix && !lanes.empty())
+            term.matrix->apply(values, /*transpose=*/false, lanes.size());
+          for (unsigned int i = 0; i < step.size; ++i)
+            for (const auto &[column, lane] : lanes)
+              slots[step.first + i].emplace_back(column,
+                                                 term.factor * values[i * lanes.size() + lane]);
+        }
+      std::for_each_n(&slots[step.first], step.size, [](SparseRow &row) { compress(row); });
+    });
+  }
+
+  std::size_t
+  Transforms::memory_consumption() const
+  {
+    std::size_t bytes = depths.capacity();
+    std::set<const TensorMatrix *> matrices = {nullptr};
+    for (const std::vector<Step> &level : levels)
+      for (const Step &step : level)
+        for (const Product &term : step.terms)
+          {
+            bytes += sizeof(Product) + term.inputs.capacity() * sizeof(unsigned int);
+            if (matrices.insert(term.matrix.get()).second)
+              for (const Dense &factor : term.matrix->factors)
+                bytes += factor.memory_consumption();
+          }
+    return bytes;
+  }
+} // namespace quasi::internal

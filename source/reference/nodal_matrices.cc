@@ -1,0 +1,211 @@
+#include "reference/nodal_matrices.h"
+
+#include <algorithm>
+
+namespace quasi::internal
+{
+  namespace
+  {
+    /// The factor to which a direction belongs, and its number within that.
+    std::pair<unsigned int, unsigned int>
+    locate_direction(const LagrangeSpace &space, unsigned int direction)
+    {
+      unsigned int f = 0;
+      while (direction >= space.bases[f].dimension())
+        direction -= space.bases[f++].dimension();
+      return {f, direction};
+    }
+
+    /// The derivative in a direction of the space, as it acts on one factor.
+    Dense
+    factor_derivative(const LagrangeSpace &space,
+                      const unsigned int f,
+                      const unsigned int direction)
+    {
+      const auto [owner, local] = locate_direction(space, direction);
+      const FactorBasis &basis = space.bases[f];
+      return owner == f ? values_at(basis, basis.nodes(), local) :
+                          Dense(IdentityMatrix(basis.size()));
+    }
+
+    /// The outer normal of a face, times the ratio of its measure to that of its own shape.
+    Direction
+    scaled_normal(const Shape shape, const unsigned int face)
+    {
+      const Region region = Region::face(shape, face);
+      const Direction &inward = half_spaces(shape)[face].slope;
+      const unsigned int dimension = region.shape.get_dimension();
+      const double ratio = dimension == 0 ? 1. :
+                           dimension == 1 ? region.axes[0].norm() :
+                                            cross_product_3d(region.axes[0], region.axes[1]).norm();
+      return -ratio / inward.norm() * inward;
+    }
+  } // namespace
+
+  TensorMatrix
+  by_factors(const LagrangeSpace &space, const std::function<Dense(unsigned int)> &factor)
+  {
+    TensorMatrix matrix;
+    for (unsigned int f = 0; f < space.bases.size(); ++f)
+      matrix.factors.push_back(factor(f));
+    return matrix;
+  }
+
+  Dense
+  values_at(const FactorBasis &basis,
+            const std::vector<Coordinates> &points,
+            const unsigned int direction)
+  {
+    Dense matrix(points.size(), basis.size());
+    std::vector<Jet> jets;
+    for (unsigned int i = 0; i < points.size(); ++i)
+      {
+        basis.evaluate(points[i], jets);
+        for (unsigned int j = 0; j < basis.size(); ++j)
+          matrix(i, j) = direction == invalid ? jets[j].value : jets[j].gradient[direction];
+      }
+    return matrix;
+  }
+
+  TensorMatrix
+  interpolation(const LagrangeSpace &from, const LagrangeSpace &to)
+  {
+    return by_factors(
+      from, [&](const unsigned int f) { return values_at(from.bases[f], to.bases[f].nodes()); });
+  }
+
+  Dense
+  restriction(const LagrangeSpace &from, const Region &region, const LagrangeSpace &to)
+  {
+    Dense matrix(to.size(), from.size());
+    for (unsigned int i = 0; i < to.size(); ++i)
+      std::copy_n(from.values(region(to.nodes[i])).begin(), from.size(), &matrix(i, 0));
+    return matrix;
+  }
+
+  TensorMatrix
+  differentiation(const LagrangeSpace &space, const unsigned int direction)
+  {
+    return by_factors(space,
+                      [&](const unsigned int f) { return factor_derivative(space, f, direction); });
+  }
+
+  TensorMatrix
+  mass_matrix(const LagrangeSpace &space)
+  {
+    return by_factors(
+      space, [&](const unsigned int f) { return inverted(space.bases[f].inverse_mass()); });
+  }
+
+  Tensor<2, 3>
+  regular_metric(const Shape shape)
+  {
+    const unsigned int n_oblique = factors(shape)[0].get_dimension();
+    Tensor<2, 3> metric;
+    for (unsigned int r = 0; r < 3; ++r)
+      for (unsigned int s = 0; s < 3; ++s)
+        metric[r][s] = r == s ? 1. : r < n_oblique && s < n_oblique ? 0.5 : 0.;
+    return invert(metric);
+  }
+
+  Dense
+  energy_matrix(const LagrangeSpace &space, const double mass_weight)
+  {
+    const TensorMatrix mass = mass_matrix(space);
+    const Tensor<2, 3> metric = regular_metric(space.shape);
+    Dense energy = mass.expanded();
+    energy *= mass_weight;
+    for (unsigned int r = 0; r < space.shape.get_dimension(); ++r)
+      for (unsigned int s = 0; s < space.shape.get_dimension(); ++s)
+        if (metric[r][s] != 0.)
+          energy.add(metric[r][s],
+                     by_factors(space, [&](const unsigned int f) {
+                       return product(transposed(factor_derivative(space, f, r)),
+                                      product(mass.factors[f], factor_derivative(space, f, s)));
+                     }).expanded());
+    return energy;
+  }
+
+  std::vector<std::vector<long>>
+  barycentric_labels(const LagrangeSpace &space)
+  {
+    // A multiple of all small numbers, so that no simple fraction falls between two labels.
+    constexpr double scale = 720720.;
+    std::vector<std::vector<long>> labels(space.size());
+    for (unsigned int node = 0; node < space.size(); ++node)
+      for (const double hat : LagrangeSpace::get(space.shape, 1).values(space.nodes[node]))
+        labels[node].push_back(std::lround(scale * hat));
+    return labels;
+  }
+
+  std::vector<unsigned int>
+  boundary_nodes(const LagrangeSpace &space)
+  {
+    std::vector<unsigned int> nodes;
+    for (unsigned int node = 0; node < space.size(); ++node)
+      if (!space.node_faces[node].empty())
+        nodes.push_back(node);
+    return nodes;
+  }
+
+  Extension::Extension(const Dense &energy, std::vector<unsigned int> fixed_nodes)
+    : fixed(std::move(fixed_nodes))
+  {
+    for (unsigned int node = 0; node < energy.m(); ++node)
+      if (std::find(fixed.begin(), fixed.end(), node) == fixed.end())
+        free.push_back(node);
+    free_inverse = inverted(submatrix(energy, free, free));
+    matrix = product(free_inverse, submatrix(energy, free, fixed));
+    for (auto &&entry : matrix)
+      entry.value() = -entry.value();
+  }
+
+  Dense
+  Extension::to_all_nodes() const
+  {
+    Dense all(fixed.size() + free.size(), fixed.size());
+    for (unsigned int j = 0; j < fixed.size(); ++j)
+      {
+        all(fixed[j], j) = 1.;
+        for (unsigned int i = 0; i < free.size(); ++i)
+          all(free[i], j) = matrix(i, j);
+      }
+    return all;
+  }
+
+  // For an inner function b, (grad u, grad b) is (grad P u, grad b) plus the integral of
+  // (u - P u) db/dn over the faces.
+  WeakProjection::WeakProjection(const LagrangeSpace &space)
+    : extension(energy_matrix(space, 0.), boundary_nodes(space))
+  {
+    const std::vector<unsigned int> &inner = extension.free;
+    from_cell = dense(inner.size(), space.size(), [&](const unsigned int i, const unsigned int j) {
+      return inner[i] == j ? 1. : 0.;
+    });
+    for (unsigned int i = 0; i < inner.size(); ++i)
+      for (unsigned int j = 0; j < extension.fixed.size(); ++j)
+        from_cell(i, extension.fixed[j]) = -extension.matrix(i, j);
+
+    for (const unsigned int face : space.shape.face_indices())
+      {
+        const std::vector<unsigned int> &nodes = space.face_nodes[face];
+        const Direction conormal = regular_metric(space.shape) * scaled_normal(space.shape, face);
+        Dense fluxes(inner.size(), nodes.size());
+        std::vector<double> values;
+        std::vector<Direction> gradients;
+        for (unsigned int j = 0; j < nodes.size(); ++j)
+          {
+            space.evaluate(space.nodes[nodes[j]], values, &gradients);
+            for (unsigned int i = 0; i < inner.size(); ++i)
+              fluxes(i, j) = conormal * gradients[inner[i]];
+          }
+        const Dense &term = from_faces.emplace_back(product(
+          extension.free_inverse,
+          product(fluxes,
+                  mass_matrix(space.on(space.shape.face_reference_cell(face))).expanded())));
+        for (unsigned int i = 0; i < inner.size(); ++i)
+          for (unsigned int j = 0; j < nodes.size(); ++j)
+            from_cell(i, nodes[j]) -= term(i, j);
+      }
+  }
+} // namespace quasi::internal
