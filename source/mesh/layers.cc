@@ -33,8 +33,6 @@ namespace quasi::internal
         if (space.elements[cell] != nullptr)
           {
             cells.push_back(cell);
-            if (space.elements[cell]->line_nodes != space.elements[cells[0]]->line_nodes)
-              refuse(cell, text("has another degree than cell ", cells[0]));
             stances[cell] = find_levels(cell);
             find_feet(cell, stances[cell]);
           }
@@ -165,9 +163,9 @@ namespace quasi::internal
     for (const unsigned int cell : cells)
       for (const auto &[a, b] : edges(geometry.shape(cell)))
         if (stances[cell].on_top[a] == stances[cell].on_top[b])
-          sheets.unite(vertex_dof(cell, a), vertex_dof(cell, b));
+          sheets.unite(space.vertex(cell, a), space.vertex(cell, b));
         else if (stances[cell].foot[a] == stances[cell].foot[b])
-          lines.unite(vertex_dof(cell, a), vertex_dof(cell, b));
+          lines.unite(space.vertex(cell, a), space.vertex(cell, b));
     return {{global_classes(lines, *space.layout), global_classes(sheets, *space.layout)}};
   }
 
@@ -192,7 +190,7 @@ namespace quasi::internal
         Direction base_sum;
         for (std::size_t i = 0; i < feet.size(); ++i)
           {
-            base_lines[i] = lines[vertex_dof(cell, feet[i])];
+            base_lines[i] = lines[space.vertex(cell, feet[i])];
             base_sum += across * geometry.vertex(cell, feet[i]);
           }
         BaseLines sorted = base_lines;
@@ -208,7 +206,7 @@ namespace quasi::internal
         const unsigned int low_vertex =
           std::find(stance.on_top.begin(), stance.on_top.end(), false) - stance.on_top.begin();
         const auto [prism, is_new_prism] = prism_numbers.try_emplace(
-          {column->second, sheets[vertex_dof(cell, low_vertex)]}, column_of.size());
+          {column->second, sheets[space.vertex(cell, low_vertex)]}, column_of.size());
         if (is_new_prism)
           column_of.push_back(column->second);
         prism_of[cell] = prism->second;
@@ -221,7 +219,7 @@ namespace quasi::internal
         for (const unsigned int v : geometry.shape(cell).vertex_indices())
           {
             const unsigned int corner =
-              std::find(order.begin(), order.end(), lines[vertex_dof(cell, v)]) - order.begin();
+              std::find(order.begin(), order.end(), lines[space.vertex(cell, v)]) - order.begin();
             points.push_back({corners(base)[corner], stance.on_top[v] ? 1. : 0.});
             code = 8 * code + 2 * corner + (stance.on_top[v] ? 1 : 0);
           }

@@ -87,12 +87,6 @@ namespace quasi::internal
     void
     check_prisms() const;
 
-    unsigned int
-    vertex_dof(const unsigned int cell, const unsigned int v) const
-    {
-      return space.cell_dofs[cell][space.elements[cell]->corner_nodes[v]];
-    }
-
     void
     check_curved_cell(unsigned int cell) const;
 

@@ -1,6 +1,6 @@
 #include "reference/prism.h"
 
-#include "reference/quadrature.h"
+#include "reference/nodal_matrices.h"
 
 #include <algorithm>
 #include <numeric>
@@ -169,10 +169,16 @@ namespace quasi::internal
     const auto on_slice = [slice](const PrismPoint &p) {
       return slice == Slice::section ? p.base : Coordinates(p.height, 0., 0.);
     };
+    const Placement &lowest = **std::min_element(
+      members.begin(), members.end(),
+      [](const Placement *a, const Placement *b) { return a->element.degree < b->element.degree; });
     const LagrangeSpace &space =
-      members[0]->element.on(slice == Slice::section ? members[0]->base : ReferenceCells::Line);
-    const unsigned int node = space.find_node(on_slice(point));
-    AssertThrow(node != invalid, ExcInternalError());
+      lowest.element.on(slice == Slice::section ? lowest.base : ReferenceCells::Line);
+    // The function on the slice whose integral against a polynomial is the value at the point.
+    std::vector<double> dual = space.values(on_slice(point));
+    by_factors(space, [&](const unsigned int f) {
+      return space.bases[f].inverse_mass();
+    }).apply(dual);
 
     const std::vector<Intersection> intersections = intersect(members, slice, point);
     std::vector<SlicePart> parts;
@@ -182,14 +188,15 @@ namespace quasi::internal
         const auto to_slice = [&](const Coordinates &p) {
           return on_slice((*members[intersection.member])(region(p)));
         };
-        const LagrangeSpace &local = space.on(region.shape);
+        const LagrangeSpace &local = members[intersection.member]->element.on(region.shape);
         SlicePart &part = parts.emplace_back(SlicePart{intersection.member, region, {}});
         if (intersections.size() == 1)
           {
             for (unsigned int j = 0; j < local.size(); ++j)
               if (to_slice(local.nodes[j]).distance(on_slice(point)) < reference_tolerance)
                 part.weights.emplace_back(j, 1.);
-            break;
+            if (!part.weights.empty())
+              break;
           }
 
         // The slice's dual function psi lies in the part's own space, so the integral of u psi
@@ -200,17 +207,15 @@ namespace quasi::internal
         const double stretch =
           std::abs(leading_determinant(tangents, region.shape.get_dimension()));
 
-        const ProductRule rule = gauss_rule(region.shape, space.degree + 1);
+        const ProductRule rule = gauss_rule(region.shape, local.degree + 1);
         const std::vector<Coordinates> points = rule.points();
         const std::vector<double> weights = rule.weights();
         for (unsigned int j = 0; j < local.size(); ++j)
           part.weights.emplace_back(j, 0.);
         for (std::size_t q = 0; q < points.size(); ++q)
           {
-            const std::vector<double> on_whole = space.values(to_slice(points[q]));
-            double psi = 0.;
-            for (unsigned int i = 0; i < space.size(); ++i)
-              psi += space.inverse_mass(node, i) * on_whole[i];
+            const double psi = std::inner_product(dual.begin(), dual.end(),
+                                                  space.values(to_slice(points[q])).begin(), 0.);
             const std::vector<double> on_part = local.values(points[q]);
             for (auto &[j, weight] : part.weights)
               weight += weights[q] * stretch * psi * on_part[j];

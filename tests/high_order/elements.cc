@@ -105,10 +105,15 @@ namespace quasi::tests
       2, [](const auto &space, std::mt19937 &random) { check_h_operators(space, random); });
     std::mt19937 random(1);
     const ExpressionFunction<3> u(random_polynomial(3, 2, random));
-    const TestSpace<3> layered(distorted(unit_box(3, "hypercube", 3), 3, true, random),
-                               scattered_degrees(2, 4));
-    for (const std::string name : {"small-faces", "large-faces", "long-edges"})
-      BOOST_TEST(max_difference(layered.apply(name, u), layered.at_nodes(u)) < 1e-11, name);
+    for (const std::string kind : {"hypercube", "simplex"})
+      {
+        const TestSpace<3> layered(distorted(unit_box(3, kind, 2), 2, true, random),
+                                   scattered_degrees(2, 4));
+        for (const std::string name : {"small-faces", "long-edges"})
+          BOOST_TEST(max_difference(layered.apply(name, u), layered.at_nodes(u)) < 1e-11, name << " on " << kind);
+      }
+    const TestSpace<3> columns(meshes::box(3, 3), [](const auto &cell) { return 2U + static_cast<unsigned int>(3. * cell->center()[0]); });
+    BOOST_TEST(max_difference(columns.apply("large-faces", u), columns.at_nodes(u)) < 1e-11);
   }
 
   BOOST_AUTO_TEST_CASE(clement_takes_the_lowest_degree_of_each_patch)

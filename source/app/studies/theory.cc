@@ -145,6 +145,10 @@ namespace quasi::app
   {
     if (cells == Cells::round || method == "nodal")
       return true;
+    // The nodes of simplices above degree 2 do not stand above one another.
+    if (series.degree > 2 &&
+        (*settings.mesh.cells != "hypercube" || *settings.mesh.domain == "file"))
+      return false;
     if (cells == Cells::needles)
       return method == "small-faces" || method == "long-edges";
     // Whether the other two suit the cells depends on the axis.
