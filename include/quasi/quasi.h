@@ -6,7 +6,10 @@
 #include <quasi/data/expression_function.h>
 #include <quasi/data/model_functions.h>
 #include <quasi/measure/error_norms.h>
+#include <quasi/measure/estimators.h>
 #include <quasi/measure/lumping.h>
+#include <quasi/measure/mesh_report.h>
+#include <quasi/measure/worst_case.h>
 #include <quasi/operators/boundary_values.h>
 #include <quasi/operators/clement.h>
 #include <quasi/operators/clement_fe.h>

@@ -7,7 +7,7 @@
 #include "app/program.h"
 #include "app/report/results.h"
 #include "app/report/table.h"
-#include "app/studies/convergence.h"
+#include "app/studies/study.h"
 
 #include <deal.II/base/mpi.h>
 #include <deal.II/base/multithread_info.h>
@@ -45,6 +45,13 @@ namespace quasi::app
       }
 
       void
+      describe_mesh(const Step &step, const std::string &report) override
+      {
+        if (std::exchange(last_report, report) != report)
+          tables << "# " << step.dimension << "D, " << name_of(step) << "\n" << report << std::endl;
+      }
+
+      void
       finish_mesh(const std::vector<Row> &rows) override
       {
         communicator.together([&] {
@@ -53,14 +60,25 @@ namespace quasi::app
         });
         series_rows.insert(series_rows.end(), rows.begin(), rows.end());
         if (!quiet)
-          messages << title_of(rows[0]) << ", " << resolution_name(rows[0].series) << " = "
-                   << rows[0].resolution() << ": " << rows[0].n_dofs << " DoFs done" << std::endl;
+          messages << name_of(rows[0])
+                   << (rows[0].n_dofs > 0 ? text(": ", rows[0].n_dofs, " DoFs") : "") << " done"
+                   << std::endl;
       }
 
       void
       finish_series() override
       {
-        tables << series_table(std::exchange(series_rows, {})) << std::flush;
+        if (series_rows.empty())
+          return;
+        tables << (series_rows[0].constant ? constants_table : series_table)(series_rows)
+               << std::flush;
+        finished.push_back(std::exchange(series_rows, {}));
+      }
+
+      void
+      finish_study()
+      {
+        tables << comparison_table(finished) << std::flush;
       }
 
       void
@@ -79,6 +97,8 @@ namespace quasi::app
       std::ostream &messages;
       std::optional<ResultFolder> folder;
       std::vector<Row> series_rows;
+      std::vector<std::vector<Row>> finished;
+      std::string last_report;
     };
 
     std::string
@@ -112,13 +132,14 @@ namespace quasi::app
       Reporter reporter(command, settings, communicator, tables, messages);
       if (command.action == CommandLine::Action::validate)
         {
-          validate_study(settings, reporter);
+          for_studies(settings, reporter, [](const Study &study) { study.validate(); });
           tables << command.file << " is valid." << std::endl;
           return;
         }
       try
         {
-          run_study(settings, reporter);
+          for_studies(settings, reporter, [](const Study &study) { study.run(); });
+          reporter.finish_study();
         }
       catch (...)
         {

@@ -36,6 +36,21 @@ namespace quasi::internal
   }
 
   void
+  gather(const Space &space,
+         const std::vector<double> &field,
+         const Batch &batch,
+         Block &coefficients)
+  {
+    coefficients.resize(space.elements[batch.cells[0]]->size() * batch.n_lanes());
+    for (std::size_t lane = 0; lane < batch.n_lanes(); ++lane)
+      {
+        const ArrayView<const unsigned int> dofs = space.cell_dofs[batch.cells[lane]];
+        for (std::size_t node = 0; node < dofs.size(); ++node)
+          coefficients[node * batch.n_lanes() + lane] = field[dofs[node]];
+      }
+  }
+
+  void
   subtract_field(const Space &space,
                  const std::vector<double> &field,
                  Batch &batch,
@@ -44,14 +59,7 @@ namespace quasi::internal
                  const TensorMatrix *trace)
   {
     Block &coefficients = batch.scratch[1];
-    coefficients.resize(space.elements[batch.cells[0]]->size() * batch.n_lanes());
-    for (std::size_t lane = 0; lane < batch.n_lanes(); ++lane)
-      {
-        const ArrayView<const unsigned int> dofs = space.cell_dofs[batch.cells[lane]];
-        for (std::size_t node = 0; node < dofs.size(); ++node)
-          coefficients[node * batch.n_lanes() + lane] = field[dofs[node]];
-      }
-
+    gather(space, field, batch, coefficients);
     if (trace != nullptr)
       trace->apply(coefficients, /*transpose=*/false, batch.n_lanes());
     batch.rule().element.evaluate(coefficients, error.values);

@@ -44,6 +44,13 @@ namespace quasi::internal
     Components gradients;
   };
 
+  /// The coefficients of a finite element function on the cells of a batch.
+  void
+  gather(const Space &space,
+         const std::vector<double> &field,
+         const Batch &batch,
+         Block &coefficients);
+
   /// Sets @p error to @p exact minus a finite element function, with gradients if @p exact has
   /// them. On a face, @p trace leads from the nodes of the cell to those of the face.
   void

@@ -14,6 +14,22 @@ namespace quasi::internal
     return sum / static_cast<double>(n_vertices);
   }
 
+  double
+  Geometry::diameter(const unsigned int cell, const unsigned int face) const
+  {
+    // The faces of a line stand for the line.
+    const auto belongs = [&](const unsigned int v) {
+      return face == invalid || dimension == 1 ||
+             std::count(faces(shape(cell))[face].begin(), faces(shape(cell))[face].end(), v) > 0;
+    };
+    double greatest = 0.;
+    for (const unsigned int v : shape(cell).vertex_indices())
+      for (unsigned int w = 0; w < v; ++w)
+        if (belongs(v) && belongs(w))
+          greatest = std::max(greatest, vertex(cell, v).distance(vertex(cell, w)));
+    return greatest;
+  }
+
   Direction
   Geometry::position(const unsigned int cell, const Coordinates &point) const
   {

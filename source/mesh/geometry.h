@@ -37,6 +37,10 @@ namespace quasi::internal
     Coordinates
     centre(unsigned int cell) const;
 
+    /// The greatest distance between the vertices of a cell, or of one of its faces.
+    double
+    diameter(unsigned int cell, unsigned int face = invalid) const;
+
     /// The image of a reference point, relative to first_point().
     Direction
     position(unsigned int cell, const Coordinates &point) const;

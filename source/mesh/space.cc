@@ -115,8 +115,8 @@ namespace quasi::internal
   {
     using namespace ReferenceCells;
     static const std::map<Shape, unsigned int> limits = {
-      {Line, max_element_degree}, {Quadrilateral, 16}, {Hexahedron, 8}, {Triangle, 8},
-      {Tetrahedron, 4},           {Wedge, 2},          {Pyramid, 1}};
+      {Line, 64},       {Quadrilateral, 16}, {Hexahedron, 8}, {Triangle, 8},
+      {Tetrahedron, 4}, {Wedge, 2},          {Pyramid, 1}};
     return limits.at(shape);
   }
 
@@ -258,6 +258,19 @@ namespace quasi::internal
     std::optional<Space> space;
     domain.layout->communicator.together([&] { space.emplace(domain, dof_handler, 0); });
     return std::move(*space);
+  }
+
+  bool
+  Space::has_varying_degree() const
+  {
+    unsigned int lowest = invalid;
+    unsigned int highest = 0;
+    for (const unsigned int cell : owned_cells)
+      {
+        lowest = std::min(lowest, elements[cell]->degree);
+        highest = std::max(highest, elements[cell]->degree);
+      }
+    return communicator().min(lowest) < communicator().max(highest);
   }
 
   Lists<CellNode>

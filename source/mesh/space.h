@@ -13,8 +13,8 @@
 
 namespace quasi::internal
 {
-  /// Beyond this, Lagrange bases and the operators' rules are untried.
-  constexpr unsigned int max_element_degree = 64;
+  /// Enough for the filtered operator of degree 64. Beyond it, Lagrange bases are untried.
+  constexpr unsigned int max_element_degree = 128;
 
   /// The limit of a Discretization and of the hp operators, whose work grows fast with the degree.
   unsigned int
@@ -100,6 +100,10 @@ namespace quasi::internal
     {
       return cell_dofs[cell][elements[cell]->corner_nodes[v]];
     }
+
+    /// Collective.
+    bool
+    has_varying_degree() const;
 
     /// For each owned degree of freedom, the cells that have it, in ascending order.
     Lists<CellNode>

@@ -1,5 +1,7 @@
 #include "mesh/topology.h"
 
+#include "reference/nodal_matrices.h"
+
 #include <algorithm>
 
 namespace quasi::internal
@@ -32,6 +34,18 @@ namespace quasi::internal
       points.push_back(
         corners(shape).at(std::find(vertices.begin(), vertices.end(), vertex) - vertices.begin()));
     return Region::spanned_by(part.shape.get_dimension(), points);
+  }
+
+  std::vector<Place>
+  Entity::places(const LagrangeSpace &space) const
+  {
+    std::vector<Place> result(space.size());
+    const std::vector<std::vector<long>> labels = barycentric_labels(space);
+    for (unsigned int node = 0; node < space.size() && space.degree > 0; ++node)
+      for (unsigned int v = 0; v < vertices.size(); ++v)
+        if (labels[node][v] != 0)
+          result[node][vertices[v]] = labels[node][v];
+    return result;
   }
 
   Entity::Vertices

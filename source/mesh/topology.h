@@ -6,6 +6,9 @@
 
 namespace quasi::internal
 {
+  /// A point as the weights of the vertices around it. It is the same from all cells.
+  using Place = std::map<unsigned int, long>;
+
   /// A vertex, edge, face or cell of a mesh.
   struct Entity
   {
@@ -22,6 +25,10 @@ namespace quasi::internal
     /// Where such a part lies in the coordinates of this entity.
     Region
     region_of(const Entity &part) const;
+
+    /// Of the nodes of a space. A continuous function of degree 0 has one value, and so one place.
+    std::vector<Place>
+    places(const LagrangeSpace &space) const;
 
     /// The same for all orders of the vertices.
     Vertices

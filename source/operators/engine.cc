@@ -172,6 +172,16 @@ namespace quasi::internal
     return values;
   }
 
+  void
+  Engine::pull_back(std::vector<double> &values) const
+  {
+    constraints->condense(values.data());
+    for (unsigned int dof = 0; dof < values.size() && keeps_some; ++dof)
+      if (!has_row(dof))
+        values[dof] = 0.;
+    solve(/*homogeneous=*/true, values);
+  }
+
   std::vector<double>
   Engine::multiply_transposed(const Fields &fields,
                               const std::function<std::vector<double>()> &read) const
@@ -183,11 +193,7 @@ namespace quasi::internal
       values = read();
     });
     values.resize(selected->layout->n_owned);
-    constraints->condense(values.data());
-    for (unsigned int dof = 0; dof < values.size() && keeps_some; ++dof)
-      if (!has_row(dof))
-        values[dof] = 0.;
-    solve(/*homogeneous=*/true, values);
+    pull_back(values);
 
     std::vector<double> result(fields[0]->layout().n_owned);
     for (std::size_t c = 0; c < methods.size(); ++c)
@@ -200,6 +206,19 @@ namespace quasi::internal
       }
     steps.rethrow();
     return result;
+  }
+
+  void
+  Engine::for_functional(const unsigned int dof,
+                         const unsigned int data_degree,
+                         const Plan::WeightVisitor &visit) const
+  {
+    AssertThrow(has_row(dof),
+                ExcInvalidInput("The cell is of a material that the operator leaves out."));
+    std::vector<double> values(selected->layout->n_owned);
+    values[dof] = 1.;
+    pull_back(values);
+    methods[0].plan->for_weights(values, data_degree, nullptr, visit);
   }
 
   std::vector<SparseRow>

@@ -3,6 +3,7 @@
 #include "mesh/change_detector.h"
 #include "mesh/constraints.h"
 #include "operators/bounds.h"
+#include "operators/plan.h"
 #include "operators/selection.h"
 
 namespace quasi::internal
@@ -43,6 +44,12 @@ namespace quasi::internal
     std::vector<double>
     multiply_transposed(const Fields &fields,
                         const std::function<std::vector<double>()> &read) const;
+
+    /// One coefficient as Plan::for_weights() gives it, for one component on one rank.
+    void
+    for_functional(unsigned int dof,
+                   unsigned int data_degree,
+                   const Plan::WeightVisitor &visit) const;
 
     /// The owned rows of the matrix of multiply().
     std::vector<SparseRow>
@@ -86,6 +93,10 @@ namespace quasi::internal
     /// Replaces loads by coefficients, if the methods ask for that.
     void
     solve(bool homogeneous, std::vector<double> &values) const;
+
+    /// The transpose of all that follows the plans.
+    void
+    pull_back(std::vector<double> &values) const;
 
     std::optional<Selection> selected;
     std::vector<Method> methods;

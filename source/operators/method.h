@@ -29,6 +29,7 @@ namespace quasi::internal
     unsigned int n_quadrature_points;
     /// The position of this component among the selected ones.
     unsigned int component = 0;
+    bool ends_and_sides = false;
   };
 
   /// A prepared operator for one component. Preparing it is collective.

@@ -74,6 +74,21 @@ namespace quasi
   }
 
   template <int dim>
+  const Mappings<dim> &
+  Operator<dim>::get_mapping() const
+  {
+    return state->mapping;
+  }
+
+  template <int dim>
+  const DoFHandler<dim> &
+  Operator<dim>::get_dof_handler() const
+  {
+    engine->check_mesh();
+    return *state->dof_handler;
+  }
+
+  template <int dim>
   std::size_t
   Operator<dim>::memory_consumption() const
   {

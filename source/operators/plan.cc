@@ -61,37 +61,61 @@ namespace quasi::internal
   }
 
   void
+  Plan::for_weights(const std::vector<double> &values,
+                    const unsigned int data_degree,
+                    const Refiner *refiner,
+                    const WeightVisitor &visit) const
+  {
+    std::vector<double> slots(n_slots);
+    for (std::size_t dof = 0; dof < weight_starts.size(); ++dof)
+      if (values[dof] != 0.)
+        for_terms(dof, [&](const unsigned int slot, const double weight) {
+          slots[slot] += weight * values[dof];
+        });
+    transforms.apply_transpose(slots);
+
+    for (const Stage &stage : stages)
+      {
+        const std::size_t n_outputs = stage.probe.n_outputs();
+        std::vector<unsigned int> cells;
+        std::vector<const double *> outputs_of_cell;
+        for (std::size_t site = 0; site < stage.cells.size(); ++site)
+          if (const double *first = &slots[stage.slots[site]]; !all_zero(first, n_outputs))
+            {
+              cells.push_back(stage.cells[site]);
+              outputs_of_cell.push_back(first);
+            }
+        if (cells.empty())
+          continue;
+        stage.probe.sampler(data_degree)
+          .run(
+            *geometry, cells, refiner,
+            [&](Batch &batch) {
+              auto &[samples, outputs] = batch.scratch;
+              outputs.resize(n_outputs * batch.n_lanes());
+              for (std::size_t i = 0; i < outputs.size(); ++i)
+                outputs[i] = outputs_of_cell[batch.sites[i % batch.n_lanes()]][i / batch.n_lanes()];
+              stage.probe.spread(batch, outputs, samples);
+              visit(batch, samples);
+            },
+            Sampler::Threads::one);
+      }
+  }
+
+  void
   Plan::apply_transpose(const FieldSource &source,
                         const std::vector<double> &values,
                         std::vector<double> &inputs) const
   {
-    std::vector<double> slots(n_slots);
-    for (std::size_t dof = 0; dof < weight_starts.size(); ++dof)
-      for_terms(dof, [&](const unsigned int slot, const double weight) {
-        slots[slot] += weight * values[dof];
-      });
-    transforms.apply_transpose(slots);
-
-    for (const Stage &stage : stages)
-      stage.probe.sampler(source.degree())
-        .run(
-          *geometry, stage.cells, source.refiner.get(),
-          [&](Batch &batch) {
-            Block &samples = batch.scratch[0];
-            Block &outputs = batch.scratch[1];
-            outputs.resize(stage.probe.n_outputs() * batch.n_lanes());
-            for (std::size_t i = 0; i < outputs.size(); ++i)
-              outputs[i] =
-                slots[stage.slots[batch.sites[i % batch.n_lanes()]] + i / batch.n_lanes()];
-            stage.probe.spread(batch, outputs, samples);
-            source.for_stencils(batch, [&](const std::size_t i,
-                                           const ArrayView<const unsigned int> indices,
-                                           const std::vector<double> &stencil) {
-              for (std::size_t j = 0; j < indices.size(); ++j)
-                inputs[indices[j]] += samples[i] * stencil[j];
-            });
-          },
-          Sampler::Threads::one);
+    for_weights(values, source.degree(), source.refiner.get(),
+                [&](Batch &batch, const Block &samples) {
+                  source.for_stencils(batch, [&](const std::size_t i,
+                                                 const ArrayView<const unsigned int> indices,
+                                                 const std::vector<double> &stencil) {
+                    for (std::size_t j = 0; j < indices.size(); ++j)
+                      inputs[indices[j]] += samples[i] * stencil[j];
+                  });
+                });
   }
 
   void

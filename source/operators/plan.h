@@ -30,6 +30,18 @@ namespace quasi::internal
     void
     apply(const Source &source, std::vector<double> &result) const;
 
+    using WeightVisitor = std::function<void(Batch &, const Block &weights)>;
+
+    /**
+     * The sum of the coefficients times @p values, as weights of the samples. These are taken as
+     * for data of some degree. Cells without a weight are left out, and @p refiner may be null.
+     */
+    void
+    for_weights(const std::vector<double> &values,
+                unsigned int data_degree,
+                const Refiner *refiner,
+                const WeightVisitor &visit) const;
+
     /// Adds the transpose, applied to @p values, to @p inputs, which go by the source's layout.
     void
     apply_transpose(const FieldSource &source,

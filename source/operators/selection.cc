@@ -64,7 +64,7 @@ namespace quasi::internal
         check_boundaries(*space, options.dirichlet_boundaries);
         target.inner_traces = ends_inside(*space) || target.inner_traces;
         visit({*space, options.dirichlet_boundaries, pad(options.axis), options.polynomial_degree,
-               options.n_quadrature_points, position});
+               options.n_quadrature_points, position, options.ends_and_sides});
       }
   }
 

@@ -3,6 +3,7 @@
 #include "base/global_classes.h"
 #include "mesh/layers.h"
 #include "operators/ballot.h"
+#include "operators/rims.h"
 
 #include <algorithm>
 #include <tuple>
@@ -14,10 +15,10 @@ namespace quasi::internal
     class SliceBuilder
     {
     public:
-      SliceBuilder(const Setup &setup, const Slice slice)
+      SliceBuilder(const Setup &setup, const Layers &layers, const Slice slice)
         : setup(setup)
         , space(setup.space)
-        , layers(space, setup.axis)
+        , layers(layers)
         , slice(slice)
         , cell_order(space.n_cells())
       {
@@ -36,22 +37,41 @@ namespace quasi::internal
           for (const Offer &offer : best_offers(dof))
             ballot.vote(teams[dof], name_of(offer), merit_of(offer));
         agreed = ballot.count(space.communicator());
+        must_agree = !space.has_varying_degree();
       }
 
-      Method
-      build()
+      /// After align(), for segments: the owned nodes at the height of a Dirichlet end. It is
+      /// collective.
+      std::vector<bool>
+      at_dirichlet_ends() const
+      {
+        Ballot ballot;
+        for (unsigned int dof = 0; dof < space.n_owned; ++dof)
+          ballot.vote(teams[dof], 0., {{}, 0.});
+        for (const BoundaryFace &face : space.boundary)
+          if (setup.rank(face) == 2 && is_end(layers, face))
+            for (const unsigned int node : space.elements[face.cell]->face_nodes[face.face])
+              if (const unsigned int dof = space.cell_dofs[face.cell][node]; space.owns(dof))
+                ballot.vote(teams[dof], 1., {{{1., 0., 0.}}, 0.});
+        const std::unordered_map<double, double> winners = ballot.count(space.communicator());
+        std::vector<bool> result(space.n_owned);
+        for (unsigned int dof = 0; dof < space.n_owned; ++dof)
+          result[dof] = winners.at(teams[dof]) == 1.;
+        return result;
+      }
+
+      /// Adds the functionals of the owned nodes that are @p wanted.
+      void
+      build(const std::vector<bool> &wanted, PlanBuilder &plan)
       {
         std::vector<CellNode> chosen(space.n_owned, {invalid, invalid});
         for (unsigned int dof = 0; dof < space.n_owned; ++dof)
-          if (offers[dof].size() > 0)
+          if (wanted[dof] && offers[dof].size() > 0)
             chosen[dof] = choose(dof);
-
-        PlanBuilder plan(setup);
         for (const unsigned int cell : space.cells)
           for (const unsigned int dof : space.cell_dofs[cell])
             if (space.owns(dof) && chosen[dof].cell == cell)
               add_functional(dof, chosen[dof], plan);
-        return plan.finish();
       }
 
     private:
@@ -95,17 +115,9 @@ namespace quasi::internal
 
         // Ends hold sections, and sides hold segments.
         for (const BoundaryFace &face : space.boundary)
-          {
-            const Placement &placement = *layers.placements[face.cell];
-            const std::vector<unsigned int> &vertices = faces(placement.element.shape)[face.face];
-            const bool is_end =
-              std::all_of(vertices.begin(), vertices.end(), [&](const unsigned int v) {
-                return placement.corners[v].height == placement.corners[vertices[0]].height;
-              });
-            if (is_end == (slice == Slice::section))
-              for (const unsigned int node : placement.element.face_nodes[face.face])
-                offer(face.cell, node, setup.rank(face));
-          }
+          if (is_end(layers, face) == (slice == Slice::section))
+            for (const unsigned int node : space.elements[face.cell]->face_nodes[face.face])
+              offer(face.cell, node, setup.rank(face));
       }
 
       /// The best offer of each option to a node. It is valid until the next call.
@@ -160,15 +172,14 @@ namespace quasi::internal
       choose(const unsigned int dof)
       {
         const std::vector<Offer> &options = best_offers(dof);
-        if (teams.empty())
+        for (const Offer &offer : options)
+          if (!teams.empty() && name_of(offer) == agreed.at(teams[dof]))
+            return offer.source;
+        if (!must_agree)
           return std::max_element(
                    options.begin(), options.end(),
                    [this](const Offer &a, const Offer &b) { return merit_of(a) < merit_of(b); })
             ->source;
-        const double name = agreed.at(teams[dof]);
-        for (const Offer &offer : options)
-          if (name_of(offer) == name)
-            return offer.source;
         layers.refuse(
           options[0].source.cell,
           slice == Slice::section ?
@@ -198,7 +209,7 @@ namespace quasi::internal
 
       const Setup &setup;
       const Space &space;
-      Layers layers;
+      const Layers &layers;
       Slice slice;
       std::vector<double> cell_order;
       Lists<Offer> offers;
@@ -207,6 +218,9 @@ namespace quasi::internal
       /// Empty unless the nodes are aligned.
       std::vector<double> teams;
       std::unordered_map<double, double> agreed;
+      /// Where the degree changes, a node belongs to some cells only and may lack what its team
+      /// chose.
+      bool must_agree = false;
 
       /// A node in a prism, and how the cells of that lie in it.
       using Situation = std::pair<const PrismPoint *, std::vector<const Placement *>>;
@@ -218,9 +232,30 @@ namespace quasi::internal
   Method
   slice_plan(const Setup &setup, const Slice slice, const bool aligned)
   {
-    SliceBuilder builder(setup, slice);
+    const Layers layers(setup.space, setup.axis);
+    SliceBuilder builder(setup, layers, slice);
     if (aligned)
       builder.align();
-    return prepared_together(setup, [&] { return builder.build(); });
+    const bool has_segments = slice == Slice::segment;
+    const bool keeps_both = setup.ends_and_sides && (has_segments || !aligned);
+    // All nodes of one height must be treated alike. So on a Dirichlet end they all take sections.
+    std::vector<bool> takes_section = has_segments && keeps_both ?
+                                        builder.at_dirichlet_ends() :
+                                        std::vector<bool>(setup.space.n_owned, !has_segments);
+    std::vector<bool> takes_segment = takes_section;
+    takes_segment.flip();
+    return prepared_together(setup, [&] {
+      PlanBuilder plan(setup);
+      if (keeps_both)
+        {
+          const Rims rims(setup, layers);
+          for (unsigned int dof = 0; dof < setup.space.n_owned; ++dof)
+            takes_section[dof] = takes_section[dof] && !rims.add_functional(dof, plan);
+          if (has_segments)
+            SliceBuilder(setup, layers, Slice::section).build(takes_section, plan);
+        }
+      builder.build(has_segments ? takes_segment : takes_section, plan);
+      return plan.finish();
+    });
   }
 } // namespace quasi::internal

@@ -71,6 +71,8 @@ namespace quasi::internal
       for (const Step &step : *level)
         for (const Product &term : step.terms)
           {
+            if (all_zero(&slots[step.first], step.size))
+              break;
             values.assign(&slots[step.first], &slots[step.first] + step.size);
             if (term.matrix)
               term.matrix->apply(values, /*transpose=*/true);

@@ -11,6 +11,12 @@ namespace quasi::internal
   Slots
   pick(const Slots &slots, const std::vector<unsigned int> &positions);
 
+  inline bool
+  all_zero(const double *first, const std::size_t count)
+  {
+    return std::all_of(first, first + count, [](const double value) { return value == 0.; });
+  }
+
   /// A factor times a matrix times the values of some slots. A null matrix is the identity.
   struct Product
   {

@@ -1,10 +1,32 @@
-#include <quasi/reference/lifting.h>
+#include "reference/lifting.h"
 
 #include <quasi/exceptions.h>
 
-#include "reference/nodal_matrices.h"
-
 #include <numeric>
+
+namespace quasi::internal
+{
+  Extension
+  lifting_of(const Shape shape,
+             const std::set<unsigned int> &edges,
+             const unsigned int degree,
+             const Lifting kind)
+  {
+    AssertThrow(shape == ReferenceCells::Triangle || shape == ReferenceCells::Quadrilateral,
+                ExcInvalidInput("Liftings exist on the triangle and on the square."));
+    AssertThrow(degree >= 1 && degree <= 16,
+                ExcInvalidInput(text("A lifting has a degree from 1 to 16, not ", degree, ".")));
+    AssertThrow(!edges.empty() && *edges.rbegin() < shape.n_faces(),
+                ExcInvalidInput(text("A lifting needs one or more of the edges 0 to ",
+                                     shape.n_faces() - 1, ".")));
+    const LagrangeSpace &space = LagrangeSpace::get(shape, degree);
+    std::set<unsigned int> fixed;
+    for (const unsigned int edge : edges)
+      fixed.insert(space.face_nodes[edge].begin(), space.face_nodes[edge].end());
+    return Extension(energy_matrix(space, kind == Lifting::harmonic ? 0. : hp_weight(space)),
+                     {fixed.begin(), fixed.end()});
+  }
+} // namespace quasi::internal
 
 namespace quasi
 {
@@ -50,22 +72,10 @@ namespace quasi
        const Lifting kind)
   {
     using namespace internal;
-    AssertThrow(shape == ReferenceCells::Triangle || shape == ReferenceCells::Quadrilateral,
-                ExcInvalidInput("Liftings exist on the triangle and on the square."));
-    AssertThrow(degree >= 1 && degree <= 16,
-                ExcInvalidInput(text("A lifting has a degree from 1 to 16, not ", degree, ".")));
-    AssertThrow(!edges.empty() && *edges.rbegin() < shape.n_faces(),
-                ExcInvalidInput(text("A lifting needs one or more of the edges 0 to ",
-                                     shape.n_faces() - 1, ".")));
     AssertThrow(trace.n_components == 1, ExcInvalidInput("A lifting needs a scalar trace."));
 
+    const Extension extension = lifting_of(shape, edges, degree, kind);
     const LagrangeSpace &space = LagrangeSpace::get(shape, degree);
-    std::set<unsigned int> fixed;
-    for (const unsigned int edge : edges)
-      fixed.insert(space.face_nodes[edge].begin(), space.face_nodes[edge].end());
-    const Extension extension(
-      energy_matrix(space, kind == Lifting::harmonic ? 0. : hp_weight(space)),
-      {fixed.begin(), fixed.end()});
     std::vector<double> coefficients(space.size());
     for (unsigned int j = 0; j < extension.fixed.size(); ++j)
       {

@@ -16,30 +16,6 @@ namespace quasi::internal
       return {f, direction};
     }
 
-    /// The derivative in a direction of the space, as it acts on one factor.
-    Dense
-    factor_derivative(const LagrangeSpace &space,
-                      const unsigned int f,
-                      const unsigned int direction)
-    {
-      const auto [owner, local] = locate_direction(space, direction);
-      const FactorBasis &basis = space.bases[f];
-      return owner == f ? values_at(basis, basis.nodes(), local) :
-                          Dense(IdentityMatrix(basis.size()));
-    }
-
-    /// The outer normal of a face, times the ratio of its measure to that of its own shape.
-    Direction
-    scaled_normal(const Shape shape, const unsigned int face)
-    {
-      const Region region = Region::face(shape, face);
-      const Direction &inward = half_spaces(shape)[face].slope;
-      const unsigned int dimension = region.shape.get_dimension();
-      const double ratio = dimension == 0 ? 1. :
-                           dimension == 1 ? region.axes[0].norm() :
-                                            cross_product_3d(region.axes[0], region.axes[1]).norm();
-      return -ratio / inward.norm() * inward;
-    }
   } // namespace
 
   TensorMatrix
@@ -70,8 +46,7 @@ namespace quasi::internal
   TensorMatrix
   interpolation(const LagrangeSpace &from, const LagrangeSpace &to)
   {
-    return by_factors(
-      from, [&](const unsigned int f) { return values_at(from.bases[f], to.bases[f].nodes()); });
+    return evaluation(from, to.lattice());
   }
 
   Dense
@@ -84,10 +59,20 @@ namespace quasi::internal
   }
 
   TensorMatrix
+  evaluation(const LagrangeSpace &space, const ProductRule &rule, const unsigned int direction)
+  {
+    const auto place =
+      direction == invalid ? std::pair(invalid, invalid) : locate_direction(space, direction);
+    return by_factors(space, [&](const unsigned int f) {
+      return values_at(space.bases[f], rule.factors[f].points,
+                       f == place.first ? place.second : invalid);
+    });
+  }
+
+  TensorMatrix
   differentiation(const LagrangeSpace &space, const unsigned int direction)
   {
-    return by_factors(space,
-                      [&](const unsigned int f) { return factor_derivative(space, f, direction); });
+    return evaluation(space, space.lattice(), direction);
   }
 
   TensorMatrix
@@ -108,21 +93,27 @@ namespace quasi::internal
     return invert(metric);
   }
 
+  TensorMatrix
+  stiffness_part(const LagrangeSpace &space, const unsigned int r, const unsigned int s)
+  {
+    const TensorMatrix mass = mass_matrix(space);
+    const TensorMatrix left = differentiation(space, r);
+    const TensorMatrix right = differentiation(space, s);
+    return by_factors(space, [&](const unsigned int f) {
+      return product(transposed(left.factors[f]), product(mass.factors[f], right.factors[f]));
+    });
+  }
+
   Dense
   energy_matrix(const LagrangeSpace &space, const double mass_weight)
   {
-    const TensorMatrix mass = mass_matrix(space);
     const Tensor<2, 3> metric = regular_metric(space.shape);
-    Dense energy = mass.expanded();
+    Dense energy = mass_matrix(space).expanded();
     energy *= mass_weight;
     for (unsigned int r = 0; r < space.shape.get_dimension(); ++r)
       for (unsigned int s = 0; s < space.shape.get_dimension(); ++s)
         if (metric[r][s] != 0.)
-          energy.add(metric[r][s],
-                     by_factors(space, [&](const unsigned int f) {
-                       return product(transposed(factor_derivative(space, f, r)),
-                                      product(mass.factors[f], factor_derivative(space, f, s)));
-                     }).expanded());
+          energy.add(metric[r][s], stiffness_part(space, r, s).expanded());
     return energy;
   }
 

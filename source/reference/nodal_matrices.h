@@ -27,6 +27,10 @@ namespace quasi::internal
   Dense
   restriction(const LagrangeSpace &from, const Region &region, const LagrangeSpace &to);
 
+  /// The values at the points of a rule, or the derivatives in a reference direction.
+  TensorMatrix
+  evaluation(const LagrangeSpace &space, const ProductRule &rule, unsigned int direction = invalid);
+
   /// The derivative in a reference direction, which lies in the same space.
   TensorMatrix
   differentiation(const LagrangeSpace &space, unsigned int direction);
@@ -40,6 +44,10 @@ namespace quasi::internal
    */
   Tensor<2, 3>
   regular_metric(Shape shape);
+
+  /// The matrix of the integrals of `d_r u d_s v`.
+  TensorMatrix
+  stiffness_part(const LagrangeSpace &space, unsigned int r, unsigned int s);
 
   /// The matrix of `mass_weight * (u, v) + (grad u, grad v)` in the regular_metric().
   Dense

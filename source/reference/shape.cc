@@ -171,6 +171,18 @@ namespace quasi::internal
       }
   }
 
+  Direction
+  scaled_normal(const Shape shape, const unsigned int face)
+  {
+    const Region region = Region::face(shape, face);
+    const Direction &inward = half_spaces(shape)[face].slope;
+    const unsigned int dimension = region.shape.get_dimension();
+    const double ratio = dimension == 0 ? 1. :
+                         dimension == 1 ? region.axes[0].norm() :
+                                          cross_product_3d(region.axes[0], region.axes[1]).norm();
+    return -ratio / inward.norm() * inward;
+  }
+
   Region
   Region::whole(const Shape cell)
   {

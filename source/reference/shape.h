@@ -70,6 +70,10 @@ namespace quasi::internal
   const std::vector<HalfSpace> &
   half_spaces(Shape shape);
 
+  /// The outer normal of a face, times the ratio of its measure to that of its own shape.
+  Direction
+  scaled_normal(Shape shape, unsigned int face);
+
   /// The least value of the half_spaces(), which is negative outside the shape.
   double
   depth_in(Shape shape, const Coordinates &point);

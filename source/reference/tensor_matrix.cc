@@ -20,6 +20,40 @@ namespace quasi::internal
                  [&](const unsigned int i, const unsigned int j) { return matrix(j, i); });
   }
 
+  std::vector<double>
+  times(const Dense &matrix, const std::vector<double> &vector)
+  {
+    std::vector<double> result(matrix.m());
+    kernels::contract({&matrix(0, 0), matrix.m(), matrix.n(), matrix.n(), 1}, 1, 1, vector.data(),
+                      result.data());
+    return result;
+  }
+
+  std::vector<double>
+  transposed_times(const Dense &matrix, const std::vector<double> &vector)
+  {
+    std::vector<double> result(matrix.n());
+    for (unsigned int i = 0; i < matrix.m(); ++i)
+      std::transform(result.begin(), result.end(), &matrix(i, 0), result.begin(),
+                     [factor = vector[i]](const double sum, const double entry) {
+                       return sum + factor * entry;
+                     });
+    return result;
+  }
+
+  Dense
+  stacked(const std::vector<Dense> &matrices)
+  {
+    std::size_t n_rows = 0;
+    for (const Dense &matrix : matrices)
+      n_rows += matrix.m();
+    Dense result(n_rows, matrices[0].n());
+    double *next = &result(0, 0);
+    for (const Dense &matrix : matrices)
+      next = std::copy_n(&matrix(0, 0), matrix.n_elements(), next);
+    return result;
+  }
+
   Dense
   inverted(Dense matrix)
   {

@@ -29,6 +29,16 @@ namespace quasi::internal
   Dense
   transposed(const Dense &matrix);
 
+  std::vector<double>
+  times(const Dense &matrix, const std::vector<double> &vector);
+
+  std::vector<double>
+  transposed_times(const Dense &matrix, const std::vector<double> &vector);
+
+  /// One above the other.
+  Dense
+  stacked(const std::vector<Dense> &matrices);
+
   Dense
   inverted(Dense matrix);
 

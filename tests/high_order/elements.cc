@@ -109,11 +109,10 @@ namespace quasi::tests
       {
         const TestSpace<3> layered(distorted(unit_box(3, kind, 2), 2, true, random),
                                    scattered_degrees(2, 4));
-        for (const std::string name : {"small-faces", "long-edges"})
-          BOOST_TEST(max_difference(layered.apply(name, u), layered.at_nodes(u)) < 1e-11, name << " on " << kind);
+        for (const std::string name : {"small-faces", "large-faces", "long-edges"})
+          BOOST_TEST(max_difference(layered.apply(name, u), layered.at_nodes(u)) < 1e-11,
+                     name << " on " << kind);
       }
-    const TestSpace<3> columns(meshes::box(3, 3), [](const auto &cell) { return 2U + static_cast<unsigned int>(3. * cell->center()[0]); });
-    BOOST_TEST(max_difference(columns.apply("large-faces", u), columns.at_nodes(u)) < 1e-11);
   }
 
   BOOST_AUTO_TEST_CASE(clement_takes_the_lowest_degree_of_each_patch)

@@ -54,7 +54,8 @@ namespace quasi::tests
       {
         for (const std::string name : {"hp-power", "hp-l-shape", "hp-edge"})
           check_rows(shipped(name), {"Mesh/Geometric layers=1, 3"}, partition);
-        check_rows(shipped("hp-l-shape"), {"Mesh/Geometric layers=4", "Mesh/Cells=simplex"}, partition);
+        check_rows(shipped("hp-l-shape"), {"Mesh/Geometric layers=4", "Mesh/Cells=simplex"},
+                   partition);
         check_rows(shipped("doubled-rate"), {"Space/Degree=2, 4"}, partition);
       }
   }

@@ -119,6 +119,15 @@ namespace quasi
     /// Returns the entries of some vectors that have these indices.
     using OwnedReader = std::function<std::vector<std::vector<double>>(const dealii::IndexSet &)>;
 
+    template <typename VectorType>
+    OwnedReader
+    reader_of(const VectorType &vector)
+    {
+      return [&vector](const dealii::IndexSet &owned) {
+        return std::vector<std::vector<double>>{read_owned(vector, owned)};
+      };
+    }
+
     template <int dim>
     std::vector<std::vector<Error>>
     errors_of(const Mappings<dim> &mapping,
@@ -167,9 +176,7 @@ namespace quasi
              const Norm<dim> &norm,
              const ErrorData<dim> &data = {})
   {
-    const auto read = [&](const dealii::IndexSet &owned) {
-      return std::vector<std::vector<double>>{internal::read_owned(approximation, owned)};
-    };
-    return internal::errors_of<dim>(mapping, dof_handler, read, function, {norm}, data)[0][0];
+    return internal::errors_of<dim>(mapping, dof_handler, internal::reader_of(approximation),
+                                    function, {norm}, data)[0][0];
   }
 } // namespace quasi

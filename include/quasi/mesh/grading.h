@@ -120,6 +120,10 @@ namespace quasi::meshes
   void
   refine_until(const SizeCondition &condition, MeshData &simplices);
 
+  /// Bisects the @p marked simplices at their longest edges, and others until the mesh conforms.
+  void
+  bisect(MeshData &simplices, const std::vector<bool> &marked);
+
   /// Refines hypercubes until they meet the condition. This leaves hanging nodes.
   template <int dim>
   void

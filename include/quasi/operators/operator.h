@@ -24,6 +24,9 @@ namespace quasi
   template <int dim>
   class Transfer;
 
+  template <int dim>
+  class WorstCase;
+
   namespace internal
   {
     class Engine;
@@ -51,6 +54,12 @@ namespace quasi
      * keep the data on this boundary, or on the whole one if it is empty.
      */
     std::set<dealii::types::boundary_id> dirichlet_boundaries;
+
+    /**
+     * Whether SmallFaces and LongEdges keep the data on all of that boundary, on ends and sides
+     * together. This needs smoother data, and no theorem covers it. See docs/operators.md.
+     */
+    bool ends_and_sides = false;
 
     /// The direction across the layers, for the anisotropic operators. Its length is free.
     dealii::Tensor<1, dim> axis = dealii::Point<dim>::unit_vector(dim - 1);
@@ -149,6 +158,13 @@ namespace quasi
       const dealii::DoFHandler<dim> &dof_handler,
       const dealii::AffineConstraints<double> &constraints = dealii::AffineConstraints<double>());
 
+    const Mappings<dim> &
+    get_mapping() const;
+
+    /// Throws ExcInvalidInput if it no longer exists or has changed.
+    const dealii::DoFHandler<dim> &
+    get_dof_handler() const;
+
     /// In bytes, on this rank.
     std::size_t
     memory_consumption() const;
@@ -169,6 +185,7 @@ namespace quasi
 
   private:
     friend class Transfer<dim>;
+    friend class WorstCase<dim>;
 
     /// @p start checks the result vector and returns the owned values to begin with.
     std::vector<double>

@@ -20,9 +20,11 @@ namespace quasi::app
       using Section::Section;
       Key<std::optional<unsigned int>> dimension{*this, "Dimension", "auto", automatic_or(integer(1, 3)),
         "1, 2 or 3. `auto` is that of a mesh file, 3 for `fichera`, and else 2."};
-      Key<std::string> study{*this, "Study", "interpolation", one_of({"interpolation", "poisson"}),
+      Key<std::string> study{*this, "Study", "interpolation", one_of({"interpolation", "poisson", "adaptive", "constants", "polynomials"}),
         "`interpolation` applies the operators to the function. `poisson` also solves the problem "
-        "of which the function is the solution."};
+        "of which the function is the solution, and `adaptive` adds estimators and meshes that they "
+        "refine. `constants` measures the operators' worst cases, and `polynomials` the constants "
+        "of reference cells."};
     };
 
     struct Mesh : Section
@@ -39,6 +41,8 @@ namespace quasi::app
         "The side lengths of a box. Ones if empty."};
       Key<Numbers> aspect_ratio{*this, "Aspect ratio", "1", sweep_of(positive()),
         "A list. Each value divides the last side length of a box."};
+      Key<Numbers> largest_angle{*this, "Largest angle", "90", sweep_of(number()),
+        "A list, in degrees from 90 to below 180. The last side of a box leans to meet the first at this angle."};
       Key<double> angle{*this, "Angle", "3*pi/2", positive(2 * numbers::PI),
         "The angle of a sector in radians, up to `2*pi`."};
       Key<Integers> subdivisions{*this, "Subdivisions", "4, 8, 16", sweep_of(integer(1, 1'000'000'000)),
@@ -102,7 +106,7 @@ namespace quasi::app
         "A formula in `x`, `y`, `z`, `r`, `theta`, `rho` and `pi`."};
       Key<std::string> gradient{*this, "Gradient", "", any_text(),
         "Its components, separated by semicolons. If empty, it is derived from the formula."};
-      Key<Constants> constants{*this, "Constants", "", readers::constants(),
+      Key<readers::Constants> constants{*this, "Constants", "", readers::constants(),
         "Names for use in every formula, as in `eps = 1e-3, a = 2*eps`."};
       Key<std::string> conditions{*this, "Conditions", "dirichlet", one_of({"dirichlet", "neumann", "mixed"}),
         "What `edge` and `corner` satisfy on the two legs: `dirichlet`, `neumann` or `mixed`."};
@@ -152,11 +156,44 @@ namespace quasi::app
         "A list, which may be empty. `quasi --list` shows the operators."};
       Key<std::string> axis{*this, "Axis", "", any_text(),
         "Across the layers: `x`, `y`, `z` or a vector. If empty, the last coordinate."};
+      Key<bool> ends_and_sides{*this, "Ends and sides", "false", boolean(),
+        "Whether `small-faces` and `long-edges` keep Dirichlet data on ends and sides together."};
       Key<std::optional<unsigned int>> clement_degree{*this, "Clement degree", "auto", automatic_or(integer(0, 10)),
         "The total degree of the polynomials of `clement`. `auto` is that of the space."};
       Key<std::optional<unsigned int>> inner_degree{*this, "Inner degree", "auto", automatic_or(integer(0, 64)),
         "The degree of `averaged-taylor` and `verfurth`, and the one that `filtered`, `jackson` and "
         "`embedded-projection` keep."};
+    };
+
+    struct Constants : Section
+    {
+      using Section::Section;
+      Key<Names> estimates{*this, "Estimates", "stability(0), stability(1), isotropic(0, 1), isotropic(1, 2)", sweep_of(any_text()),
+        "A list of `stability(m)`, `dx`, `dy`, `dz`, `isotropic(m, l)`, `anisotropic(m, l)`, `unscaled(m, l)`, "
+        "`hp-cell` and `hp-faces` for each operator, and of `inverse`, `trace` and `nitsche` for the space."};
+      Key<std::string> cells{*this, "Cells", "central", one_of({"central", "all"}),
+        "`all`, or `central` for those nearest to the centre."};
+      Key<Numbers> centre{*this, "Centre", "", list_of(number()),
+        "If empty, that of the box around the mesh."};
+      Key<Integers> enrichment{*this, "Enrichment", "", list_of(integer(1, 400)),
+        "The degrees of the two spaces over which the supremum is taken. If empty, they follow Space/Degree."};
+      Key<Integers> dimensions{*this, "Dimensions", "", sweep_of(integer(1, 3), /*may_be_empty=*/true),
+        "A list that stands in place of `Dimension`."};
+      Key<Names> shapes{*this, "Shapes", "interval, square, triangle, cube", sweep_of(one_of({"interval", "square", "triangle", "cube"})),
+        "For `polynomials`: a list of `interval`, `square`, `triangle` and `cube`."};
+    };
+
+    struct Adaptivity : Section
+    {
+      using Section::Section;
+      Key<Names> estimators{*this, "Estimators", "residual", sweep_of(one_of({"residual", "hp-residual", "recovery"})),
+        "A list of `residual`, `hp-residual` and `recovery`. Each refines a series of its own."};
+      Key<std::string> recovery_operator{*this, "Recovery operator", "ern-guermond", operator_name(),
+        "What `recovery` applies to the gradient."};
+      Key<double> fraction{*this, "Fraction", "0.5", positive(1.),
+        "The share of the squared estimator that the marked cells make up."};
+      Key<unsigned int> max_dofs{*this, "Maximum DoFs", "20000", integer(0, 2'000'000'000),
+        "Refinement ends with the first mesh that has so many. 0 leaves the adaptive series out."};
     };
 
     struct Errors : Section
@@ -189,6 +226,12 @@ namespace quasi::app
   /// Everything that a parameter file can say.
   struct Settings
   {
+    bool
+    solves_poisson() const
+    {
+      return *general.study == "poisson" || *general.study == "adaptive";
+    }
+
     /// OperatorData::polynomial_degree for an operator.
     std::optional<unsigned int>
     polynomial_degree(const std::string &method) const
@@ -209,6 +252,8 @@ namespace quasi::app
     sections::Problem problem{keys, "Problem"};
     sections::Solver solver{keys, "Solver"};
     sections::Operators operators{keys, "Operators"};
+    sections::Constants constants{keys, "Constants"};
+    sections::Adaptivity adaptivity{keys, "Adaptivity"};
     sections::Errors errors{keys, "Errors"};
     sections::Quadrature quadrature{keys, "Quadrature"};
     sections::Output output{keys, "Output"};

@@ -65,13 +65,13 @@ namespace quasi::app
     return ids;
   }
 
-  MeshFamily::MeshFamily(const Settings &settings)
+  MeshFamily::MeshFamily(const Settings &settings, const std::optional<unsigned int> dimension)
     : settings(settings)
     , keys(settings.mesh)
     , file(read_mesh_file(settings))
   {
     const unsigned int own = is_file() ? file.mesh.dimension : *keys.domain == "fichera" ? 3 : 2;
-    space_dimension = settings.general.dimension->value_or(own);
+    space_dimension = dimension ? *dimension : settings.general.dimension->value_or(own);
     if (space_dimension != own && *keys.domain != "box" && !(own == 2 && space_dimension == 3))
       settings.general.dimension.fail(text("The domain '", is_file() ? *keys.file : *keys.domain,
                                            "' needs dimension ", own == 2 ? "2 or 3" : text(own),
@@ -82,6 +82,31 @@ namespace quasi::app
     if (*keys.domain != "box" && *keys.aspect_ratio != Numbers{1.})
       keys.aspect_ratio.fail(
         "Only a box can be stretched. For other domains use 'Grading method = map'.");
+    for (const double angle : *keys.largest_angle)
+      if (angle < 90. || angle >= 180.)
+        keys.largest_angle.fail(
+          text("This is in degrees, from 90 to below 180, unlike ", angle, "."));
+      else if (angle > 90. &&
+               (*keys.domain != "box" || space_dimension == 1 || *keys.grading != Numbers{1.} ||
+                *keys.grading_method != Names{"move"}))
+        keys.largest_angle.fail(
+          "Only a box in 2D or 3D without grading can lean. Use 'Grading method = map'.");
+  }
+
+  MeshData
+  MeshFamily::leaning(MeshData mesh, const Series &series) const
+  {
+    if (series.largest_angle == 90.)
+      return mesh;
+    const unsigned int last = space_dimension - 1;
+    const double bottom = box_origin_and_extent(1.).first[last];
+    const double turn = (180. - series.largest_angle) * numbers::PI / 180.;
+    for (Coordinates &vertex : mesh.vertices)
+      {
+        vertex[0] += std::cos(turn) * (vertex[last] - bottom);
+        vertex[last] = bottom + std::sin(turn) * (vertex[last] - bottom);
+      }
+    return mesh;
   }
 
   std::vector<Series>
@@ -93,10 +118,12 @@ namespace quasi::app
         for (const double mu :
              is_layer_method(method) || method == "geometric" ? Numbers{1.} : *keys.grading)
           for (const double aspect_ratio : *keys.aspect_ratio)
-            all.push_back({degree, method, mu, aspect_ratio,
-                           *settings.space.version == "p" ? Version::p :
-                           method == "geometric"          ? Version::hp :
-                                                            Version::h});
+            for (const double angle : *keys.largest_angle)
+              all.push_back({degree, method, mu, aspect_ratio,
+                             *settings.space.version == "p" ? Version::p :
+                             method == "geometric"          ? Version::hp :
+                                                              Version::h,
+                             angle});
     return all;
   }
 
@@ -113,8 +140,9 @@ namespace quasi::app
   MeshFamily::sequences() const
   {
     std::vector<std::vector<Step>> all;
-    std::map<std::tuple<std::string, double, double, unsigned int, unsigned int, unsigned int>,
-             std::size_t>
+    std::map<
+      std::tuple<std::string, double, double, double, unsigned int, unsigned int, unsigned int>,
+      std::size_t>
       numbers;
     for (const Series &each : series())
       for (const Level &level : levels())
@@ -123,17 +151,19 @@ namespace quasi::app
             const auto unless = [&](const Version version, const unsigned int value) {
               return each.version == version ? 0 : value;
             };
-            const std::size_t number = cached(
-              numbers,
-              {each.grading_method, each.grading, each.aspect_ratio, unless(Version::h, level.n),
-               unless(Version::p, each.degree), unless(Version::hp, layers)},
-              [&] {
-                all.emplace_back();
-                return all.size() - 1;
-              });
+            const std::size_t number =
+              cached(numbers,
+                     {each.grading_method, each.grading, each.aspect_ratio, each.largest_angle,
+                      unless(Version::h, level.n), unless(Version::p, each.degree),
+                      unless(Version::hp, layers)},
+                     [&] {
+                       all.emplace_back();
+                       return all.size() - 1;
+                     });
             all[number].push_back({each,
                                    {static_cast<unsigned int>(all[number].size()), level.n, layers},
-                                   degree(each, layers)});
+                                   degree(each, layers),
+                                   space_dimension});
           }
     return all;
   }
@@ -270,7 +300,7 @@ namespace quasi::app
     if (*keys.domain == "sector" && *keys.cells == "hypercube")
       mesh = meshes::cut_into_quadrilaterals(mesh);
     if (!is_extruded())
-      return mesh;
+      return leaning(std::move(mesh), series);
     if (*keys.domain == "box")
       {
         const auto [origin, extent] = box_origin_and_extent(series.aspect_ratio);
@@ -279,7 +309,8 @@ namespace quasi::app
       }
     else
       mesh = meshes::extrude(mesh, n_layers(level), 0., 1., part);
-    return *keys.cells == "simplex" ? meshes::cut_into_simplices(mesh) : mesh;
+    return leaning(*keys.cells == "simplex" ? meshes::cut_into_simplices(mesh) : std::move(mesh),
+                   series);
   }
 
 } // namespace quasi::app

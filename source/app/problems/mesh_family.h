@@ -17,7 +17,8 @@ namespace quasi::app
   class MeshFamily
   {
   public:
-    explicit MeshFamily(const Settings &settings);
+    /// A @p dimension stands in place of that of the settings.
+    explicit MeshFamily(const Settings &settings, std::optional<unsigned int> dimension = {});
 
     unsigned int
     dimension() const
@@ -111,6 +112,10 @@ namespace quasi::app
   private:
     unsigned int
     n_layers(const Level &level) const;
+
+    /// Turns the last side of a box to the Series::largest_angle.
+    meshes::MeshData
+    leaning(meshes::MeshData mesh, const Series &series) const;
 
     const sections::Mesh &keys;
     meshes::MeshFile file;

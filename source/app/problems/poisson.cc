@@ -74,6 +74,43 @@ namespace quasi::app
   }
 
   template <int dim>
+  ResidualData<dim>
+  PoissonProblem<dim>::residual_data(const Space &space, const Boundaries &boundaries) const
+  {
+    ResidualData<dim> data;
+    data.reaction = [this](const Point<dim> &point) { return reaction.value(point); };
+    data.right_hand_side =
+      [this, is_derived = settings.problem.right_hand_side->empty()](const Point<dim> &point) {
+        return is_derived ?
+                 reaction.value(point) * subject.function->value(point) - forcing.value(point) :
+                 forcing.value(point);
+      };
+    data.singularities = subject.singularities;
+    for (const Singularity<dim> &singularity :
+         (subject.function ? *subject.function : forcing).singularities())
+      data.singularities.push_back(singularity);
+
+    for (const BoundaryFace &face : space.boundary)
+      if (boundaries.dirichlet.count(face.id) == 0 && data.natural_boundaries.count(face.id) == 0)
+        {
+          auto &natural = data.natural_boundaries[face.id];
+          natural.robin = [this, is_robin =
+                                   boundaries.robin.count(face.id) != 0](const Point<dim> &point) {
+            return is_robin ? robin_coefficient.value(point) : 0.;
+          };
+          if (subject.function)
+            natural.flux = [this, robin = natural.robin](const Point<dim> &point,
+                                                         const Tensor<1, dim> &normal) {
+              const Point<dim> trace =
+                subject.function->trace_point(point, point - point.norm() * normal);
+              return subject.function->gradient(trace) * normal +
+                     robin(point) * subject.function->value(trace);
+            };
+        }
+    return data;
+  }
+
+  template <int dim>
   bool
   PoissonProblem<dim>::is_consistent(const Space &space) const
   {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <quasi/measure/estimators.h>
+
 #include "app/problems/coefficients.h"
 #include "app/problems/linear_system.h"
 #include "app/problems/subject.h"
@@ -35,6 +37,10 @@ namespace quasi::app
     solve(const Space &space,
           const AffineConstraints<double> &hanging_nodes,
           const Boundaries &boundaries) const;
+
+    /// The problem as residual_estimator() takes it. It refers to this object.
+    ResidualData<dim>
+    residual_data(const Space &space, const Boundaries &boundaries) const;
 
     /// Collective. False if a given right hand side is not that of the function at some cell
     /// centres.

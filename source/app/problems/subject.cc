@@ -120,11 +120,10 @@ namespace quasi::app
   template <int dim>
   Subject<dim>::Subject(const Settings &settings, const MeshFamily &meshes)
     : keys(settings.function)
-    , name(*keys.name != "auto"      ? *keys.name :
-           !keys.expression->empty() ? "expression" :
-           *settings.general.study == "poisson" && !settings.problem.right_hand_side->empty() ?
-                                       "none" :
-                                       "sine")
+    , name(*keys.name != "auto"                                                    ? *keys.name :
+           !keys.expression->empty()                                               ? "expression" :
+           settings.solves_poisson() && !settings.problem.right_hand_side->empty() ? "none" :
+                                                                                     "sine")
   {
     for (const std::string &entry : *keys.singularities)
       singularities.push_back(

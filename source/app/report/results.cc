@@ -12,7 +12,7 @@ namespace quasi::app
 {
   namespace
   {
-    using Field = std::variant<std::monostate, std::size_t, double, std::string>;
+    using Field = std::variant<std::monostate, bool, std::size_t, double, std::string>;
     using Fields = std::vector<std::pair<std::string, Field>>;
 
     Field
@@ -26,6 +26,17 @@ namespace quasi::app
     note_of(const Row &row)
     {
       Names notes = row.notes;
+      if (row.constant)
+        {
+          if (std::isinf(row.constant->value.value_or(0.)))
+            notes.emplace_back("The constant is infinite: the left side does not vanish for all "
+                               "functions for which the right side does.");
+          else if (!row.constant->settled.value_or(true))
+            notes.emplace_back(
+              "The constant has not settled. It is a lower bound that may rise without end.");
+          notes.emplace_back("A row of constants has no errors or coefficients.");
+          return join(notes, " ");
+        }
       Names without_rate;
       Names without_prediction;
       for (const Measurement &measurement : row.measurements)
@@ -45,20 +56,39 @@ namespace quasi::app
     }
 
     Fields
+    fields_of(const MeasuredConstant &constant)
+    {
+      const auto degree = [&](const std::size_t i) {
+        return constant.enrichment ? Field(std::size_t((*constant.enrichment)[i])) : Field();
+      };
+      return {{"subject", constant.subject},
+              {"constant", number_field(constant.value)},
+              {"infinite", constant.value ? Field(std::isinf(*constant.value)) : Field()},
+              {"coarse_constant", number_field(constant.coarse_value)},
+              {"settled", constant.settled ? Field(*constant.settled) : Field()},
+              {"coarse_enrichment", degree(0)},
+              {"enrichment", degree(1)},
+              {"worst_cell", constant.worst_cell ? Field(*constant.worst_cell) : Field()},
+              {"reference", constant.reference_value ? Field(constant.reference) : Field()},
+              {"reference_value", number_field(constant.reference_value)}};
+    }
+
+    Fields
     fields_of(const Row &row, const bool with_solver)
     {
+      const std::array<std::string, 4> versions = {{"h", "p", "hp", "adaptive"}};
       Fields fields = {{"method", row.method},
                        {"degree", std::size_t(row.series.degree)},
                        {"grading", row.series.grading},
                        {"grading_method", row.series.grading_method},
                        {"aspect_ratio", row.series.aspect_ratio},
-                       {"version", std::string(row.series.version == Version::h ? "h" :
-                                               row.series.version == Version::p ? "p" :
-                                                                                  "hp")},
+                       {"largest_angle", row.series.largest_angle},
+                       {"dimension", std::size_t(row.dimension)},
+                       {"version", versions.at(static_cast<std::size_t>(row.series.version))},
                        {"geometric_layers", std::size_t(row.level.geometric_layers)},
                        {"highest_degree", std::size_t(row.highest_degree)},
                        {"level", std::size_t(row.level.index)},
-                       {"h", 1. / row.level.n},
+                       {"h", row.h()},
                        {"cells", row.n_cells},
                        {"dofs", row.n_dofs},
                        {"unknowns", row.n_unknowns}};
@@ -77,6 +107,16 @@ namespace quasi::app
           fields.end(),
           {{"energy", number_field(row.energy)},
            {"iterations", row.iterations ? Field(std::size_t(*row.iterations)) : Field()}});
+      if (!row.estimations.empty())
+        fields.emplace_back("refined_by",
+                            row.series.estimator.empty() ? Field() : Field(row.series.estimator));
+      for (const Estimation &entry : row.estimations)
+        fields.insert(fields.end(),
+                      {{"estimate_" + entry.estimator, number_field(entry.value)},
+                       {"effectivity_" + entry.estimator, number_field(entry.effectivity)}});
+      if (row.constant)
+        for (const auto &field : fields_of(*row.constant))
+          fields.push_back(field);
       fields.emplace_back("note", note_of(row));
       return fields;
     }
@@ -86,6 +126,8 @@ namespace quasi::app
                const std::string &null,
                std::string (*quote)(const std::string &))
     {
+      if (const auto *truth = std::get_if<bool>(&field))
+        return *truth ? "true" : "false";
       if (const auto *count = std::get_if<std::size_t>(&field))
         return std::to_string(*count);
       if (const auto *number = std::get_if<double>(&field))

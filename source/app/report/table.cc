@@ -1,6 +1,6 @@
 #include "app/report/table.h"
 
-#include "base/common.h"
+#include "app/report/columns.h"
 
 #include <algorithm>
 #include <iomanip>
@@ -11,15 +11,6 @@ namespace quasi::app
 
   namespace
   {
-    using Line = std::vector<std::string>;
-
-    template <typename... Manipulators>
-    std::string
-    formatted(const std::optional<double> &number, const Manipulators &...manipulators)
-    {
-      return number ? text(manipulators..., *number) : "-";
-    }
-
     std::string
     order_text(const std::optional<double> &order)
     {
@@ -32,7 +23,7 @@ namespace quasi::app
       const Version version = row.series.version;
       Line line = {"method", resolution_name(row.series), "cells", "dofs"};
       if (version == Version::hp)
-        line.insert(line.end(), {"degree", text("N^(1/", row.root, ")")});
+        line.insert(line.end(), {"degree", text("N^(1/", row.dimension + 1, ")")});
       for (const Measurement &measurement : row.measurements)
         if (version == Version::hp)
           line.insert(line.end(), {measurement.norm, "b"});
@@ -41,6 +32,8 @@ namespace quasi::app
       line.insert(line.end(), {"min", "max"});
       if (row.iterations)
         line.insert(line.end(), {"energy", "CG"});
+      for (const Estimation &entry : row.estimations)
+        line.insert(line.end(), {entry.estimator, "eff."});
       return line;
     }
 
@@ -64,39 +57,13 @@ namespace quasi::app
       if (row.iterations)
         line.insert(line.end(),
                     {formatted(row.energy, std::setprecision(10)), text(*row.iterations)});
+      for (const Estimation &entry : row.estimations)
+        if (entry.value)
+          line.insert(line.end(), {formatted(entry.value, std::scientific, std::setprecision(4)),
+                                   order_text(entry.effectivity)});
       return line;
     }
 
-    /// The first column is flush left and the others are flush right.
-    std::string
-    aligned(const std::vector<Line> &lines)
-    {
-      std::vector<std::size_t> widths;
-      for (const Line &line : lines)
-        {
-          widths.resize(std::max(widths.size(), line.size()));
-          for (std::size_t c = 0; c < line.size(); ++c)
-            widths[c] = std::max(widths[c], line[c].size());
-        }
-      std::string result;
-      for (const Line &line : lines)
-        {
-          for (std::size_t c = 0; c < line.size(); ++c)
-            result += text(c == 0 ? std::left : std::right,
-                           std::setw(static_cast<int>(widths[c]) + (c == 0 ? 0 : 2)), line[c]);
-          result += "\n";
-        }
-      return result;
-    }
-
-    std::size_t
-    find_or_append(Line &list, const std::string &item)
-    {
-      const std::size_t index = std::find(list.begin(), list.end(), item) - list.begin();
-      if (index == list.size())
-        list.push_back(item);
-      return index;
-    }
   } // namespace
 
   std::string
@@ -104,7 +71,8 @@ namespace quasi::app
   {
     const Series &series = step.series;
     const bool has_mu = series.grading_method != "shishkin" &&
-                        series.grading_method != "bakhvalov" && !series.is_geometric();
+                        series.grading_method != "bakhvalov" && !series.is_geometric() &&
+                        series.version != Version::adaptive;
     Line parts;
     if (series.version != Version::p)
       parts.push_back(text(series.is_geometric() ? "lowest degree " : "degree ", series.degree));
@@ -114,24 +82,70 @@ namespace quasi::app
       parts.push_back(text("grading ", series.grading));
     if (series.grading_method != "move")
       parts.push_back(series.grading_method);
+    if (!series.estimator.empty())
+      parts.push_back("by " + series.estimator);
     if (series.is_geometric() && series.version == Version::p)
       parts.push_back(text(step.level.geometric_layers, " layers"));
     if (series.aspect_ratio != 1.)
       parts.push_back(text("aspect ratio ", series.aspect_ratio));
+    if (series.largest_angle != 90.)
+      parts.push_back(text("largest angle ", series.largest_angle));
     return internal::join(parts);
+  }
+
+  std::string
+  name_of(const Step &step)
+  {
+    return text(title_of(step), ", ", resolution_name(step.series), " = ", step.resolution());
+  }
+
+  std::string
+  comparison_table(const std::vector<std::vector<Row>> &all_series)
+  {
+    if (all_series.empty() || all_series[0][0].series.version != Version::adaptive ||
+        !all_series[0][0].measurements[1].error)
+      return "";
+    std::vector<Line> lines = {{"series", "N", "H1", "order", "H1 N^(k/d)"}};
+    for (std::vector<Row> rows : all_series)
+      {
+        rows.erase(std::remove_if(rows.begin(), rows.end(),
+                                  [](const Row &row) {
+                                    return row.method != "galerkin" || !row.measurements[1].error;
+                                  }),
+                   rows.end());
+        if (rows.empty())
+          continue;
+        const auto error = [](const Row &row) { return *row.measurements[1].error; };
+        const Row &last = rows.back();
+        const Row &earlier = *std::find_if(rows.rbegin(), rows.rend() - 1, [&](const Row &row) {
+          return 10 * row.n_unknowns <= last.n_unknowns;
+        });
+        const double order = last.dimension * std::log(error(earlier) / error(last)) /
+                             std::log(1. * last.n_unknowns / earlier.n_unknowns);
+        lines.push_back({title_of(last), text(last.n_unknowns),
+                         formatted(error(last), std::scientific, std::setprecision(4)),
+                         std::isfinite(order) ? order_text(order) : "-",
+                         formatted(error(last) * std::pow(last.n_unknowns,
+                                                          1. * last.series.degree / last.dimension),
+                                   std::setprecision(3))});
+      }
+    return "# The finest meshes. Orders are against N^(-1/d), over the last tenfold rise of "
+           "N.\n\n" +
+           aligned(lines) + "\n";
   }
 
   std::string
   resolution_name(const Series &series)
   {
-    return series.version == Version::h ? "n" : series.version == Version::p ? "degree" : "layers";
+    return series.version == Version::h  ? "n" :
+           series.version == Version::p  ? "degree" :
+           series.version == Version::hp ? "layers" :
+                                           "step";
   }
 
   std::string
   series_table(const std::vector<Row> &rows)
   {
-    if (rows.empty())
-      return "";
     Line methods;
     for (const Row &row : rows)
       find_or_append(methods, row.method);
@@ -150,9 +164,6 @@ namespace quasi::app
                 line[0] += text(" [", find_or_append(notes, note) + 1, "]");
             }
       }
-    std::string result = text("# ", title_of(rows[0]), "\n\n", aligned(lines));
-    for (std::size_t n = 0; n < notes.size(); ++n)
-      result += text(n == 0 ? "\n" : "", "[", n + 1, "] ", notes[n], "\n");
-    return result + "\n";
+    return text("# ", title_of(rows[0]), "\n\n", aligned(lines), footnotes(notes), "\n");
   }
 } // namespace quasi::app

@@ -67,15 +67,9 @@ namespace quasi::app
     for (const auto &[name, values] : fields.cellwise)
       out.add_data_vector(values, identifier(name), DataOut<dim>::type_cell_data);
 
-    // deal.II subdivides simplices only once, and wedges and pyramids not at all.
-    const std::vector<ReferenceCell> &shapes =
-      discretization.dof_handler.get_triangulation().get_reference_cells();
-    const unsigned int degree = discretization.dof_handler.get_fe_collection().max_degree();
-    const unsigned int limit = shapes.size() > 1         ? 1 :
-                               shapes[0].is_hyper_cube() ? degree :
-                               shapes[0].is_simplex()    ? 2 :
-                                                           1;
-    out.build_patches(discretization.mappings, std::min(degree, limit));
+    out.build_patches(discretization.mappings,
+                      std::min(discretization.dof_handler.get_fe_collection().max_degree(),
+                               drawable_degree(discretization.dof_handler.get_triangulation())));
     DataOutBase::VtkFlags flags;
     flags.print_date_and_time = false;
     flags.compression_level = DataOutBase::VtkFlags::best_speed;

@@ -17,6 +17,18 @@ namespace quasi::app
     std::vector<std::pair<std::string, Vector<double>>> cellwise;
   };
 
+  /// deal.II subdivides simplices only once, and wedges and pyramids not at all.
+  template <int dim>
+  unsigned int
+  drawable_degree(const Triangulation<dim> &triangulation)
+  {
+    const std::vector<ReferenceCell> &shapes = triangulation.get_reference_cells();
+    return shapes.size() > 1         ? 1 :
+           shapes[0].is_hyper_cube() ? internal::invalid :
+           shapes[0].is_simplex()    ? 2 :
+                                       1;
+  }
+
   /// The function at the nodes, or a little way into a cell where it is not finite at a node.
   template <int dim>
   Coefficients

@@ -1,11 +1,10 @@
-#include "app/studies/convergence.h"
+#include "app/studies/study.h"
 
-#include <quasi/operators/registry.h>
+#include <quasi/measure/mesh_report.h>
 
-#include "app/report/json.h"
-#include "app/studies/judge.h"
+#include "app/problems/adaptive_mesh.h"
+#include "app/studies/estimators.h"
 #include "app/studies/limits.h"
-
 #include "app/studies/theory.h"
 
 #include <chrono>
@@ -14,72 +13,43 @@ namespace quasi::app
 {
   namespace
   {
-    Continuity
-    continuity_of(const std::string &method)
-    {
-      return method != "galerkin" &&
-                 find_operator(method).family == OperatorInfo::Family::cellwise ?
-               Continuity::discontinuous :
-               Continuity::continuous;
-    }
-
-    /// The smallest steps of a sequence that meet all its kinds of bad input.
-    std::vector<Step>
-    trial_steps(std::vector<Step> steps)
-    {
-      std::sort(steps.begin(), steps.end(),
-                [](const Step &a, const Step &b) { return a.resolution() < b.resolution(); });
-      // Local refinement may leave the coarsest mesh as it is.
-      if (const Series &series = steps[0].series; series.version == Version::h)
-        steps.resize(
-          std::min<std::size_t>(steps.size(), series.grading_method == "refine" ? 2 : 1));
-      else if (steps.size() > 2)
-        steps = {steps.front(), steps.back()};
-      return steps;
-    }
-
-    /// Minus the slope of the logarithm of an error: against that of the resolution, or in the hp
+    /// Minus the slope of the logarithm of an error: against that of 1/h or of the degree, or in
+    /// the hp
     /// version against a root of the unknowns.
     void
     add_rates(const Row &coarse, Row &fine)
     {
       const double run = fine.series.version == Version::hp ?
                            fine.root_of_unknowns() - coarse.root_of_unknowns() :
-                           std::log(1. * fine.resolution() / coarse.resolution());
+                           std::log(fine.series.version == Version::p ?
+                                      1. * fine.series.degree / coarse.series.degree :
+                                      coarse.h() / fine.h());
       for (std::size_t n = 0; n < fine.measurements.size(); ++n)
         if (const double before = coarse.measurements[n].error.value_or(0.),
             now = fine.measurements[n].error.value_or(0.);
-            before > 0. && now > 0.)
+            before > 0. && now > 0. && run != 0.)
           fine.measurements[n].rate = std::log(before / now) / run;
     }
 
-    std::string
-    picture_name(const Step &step, const Continuity kind)
-    {
-      const Series &series = step.series;
-      return text("degree", series.degree, "-", series.grading_method, exact_number(series.grading),
-                  series.aspect_ratio == 1. ? "" : "-aspect" + exact_number(series.aspect_ratio),
-                  series.version == Version::h ? "" : text("-n", step.level.n),
-                  series.is_geometric() ? text("-layers", step.level.geometric_layers) : "",
-                  "-level", step.level.index, kind == Continuity::continuous ? "" : "-cellwise");
-    }
-
     template <int dim>
-    class ConvergenceStudy
+    class ConvergenceStudy final : public Study
     {
     public:
-      ConvergenceStudy(const Settings &settings, const MeshFamily &meshes, Observer &observer)
-        : settings(settings)
+      ConvergenceStudy(const MeshFamily &meshes, Observer &observer)
+        : settings(meshes.settings)
         , meshes(meshes)
         , observer(observer)
         , subject(settings, meshes)
         , judge(settings, subject)
+        , operators(settings, subject.singularities)
       {
-        if (*settings.general.study == "poisson")
+        if (settings.solves_poisson())
           {
             poisson.emplace(settings, subject);
             methods.emplace_back("galerkin");
           }
+        if (*settings.general.study == "adaptive")
+          estimators.emplace(settings, *poisson, operators);
         if (subject.function)
           methods.insert(methods.end(), settings.operators.names->begin(),
                          settings.operators.names->end());
@@ -90,81 +60,94 @@ namespace quasi::app
           settings.operators.names.fail(
             "There is nothing to do. Name an operator, or set 'Study = poisson'.");
 
-        const Key<std::string> &axis = settings.operators.axis;
-        if (!axis->empty())
-          options.axis = unpad<dim>(axis.guard([&] { return readers::to_direction(*axis, dim); }));
         for (const std::string &method : methods)
           kinds.insert(continuity_of(method));
-        options.n_quadrature_points = *settings.quadrature.points;
-        options.singularities = subject.singularities;
         check_limits(settings, meshes, observer.communicator);
       }
 
       void
-      validate() const
+      validate() const override
       {
         for (const std::vector<Step> &sequence : meshes.sequences())
           for (const Step &step : trial_steps(sequence))
             {
               const Stage<dim> stage(meshes, step, kinds, observer.communicator);
+              observer.describe_mesh(
+                step, MeshReport<dim>(*stage.triangulation, {operators.axis()}).summary());
               for (const std::string &method : methods)
-                if (method != "galerkin" && is_defined(method, step.series))
-                  prepare(method, stage);
+                if (method != "galerkin" && operators.is_defined(method, step.series))
+                  operators.prepare(method, stage, settings.operators.names);
             }
+        for (const Step &start : adaptive_starts())
+          AdaptiveMesh<dim>(meshes, start, observer.communicator);
       }
 
       void
-      run() const
+      run() const override
       {
+        for (const Step &start : adaptive_starts())
+          adapt(start);
         for (const std::vector<Step> &sequence : meshes.sequences())
           {
-            std::vector<Row> rows;
+            Findings findings;
             for (const Step &step : sequence)
-              {
-                const bool is_finest =
-                  std::none_of(sequence.begin(), sequence.end(), [&](const Step &other) {
-                    return other.resolution() > step.resolution();
-                  });
-                const bool is_drawn =
-                  *settings.output.vtu == "all" || (*settings.output.vtu == "finest" && is_finest);
-                rows =
-                  run_stage(Stage<dim>(meshes, step, kinds, observer.communicator), is_drawn, rows);
-                observer.finish_mesh(rows);
-              }
+              findings = run_stage(Stage<dim>(meshes, step, kinds, observer.communicator),
+                                   is_finest(step, sequence), findings.rows);
             observer.finish_series();
           }
       }
 
     private:
-      /// False where a sweep over the degree passes beyond an operator that some degree suits.
-      bool
-      is_defined(const std::string &method, const Series &series) const
+      struct Findings
       {
-        return method != "weighted-mean" || series.degree == 1 ||
-               std::count(settings.space.degree->begin(), settings.space.degree->end(), 1) == 0;
+        std::vector<Row> rows;
+        /// Of each estimator, on each cell.
+        std::map<std::string, Vector<double>> indicators;
+      };
+
+      /// The first step of each adaptive series.
+      std::vector<Step>
+      adaptive_starts() const
+      {
+        std::vector<Step> starts;
+        if (estimators && *settings.adaptivity.max_dofs > 0)
+          for (const unsigned int degree : *settings.space.degree)
+            for (const std::string &estimator : *settings.adaptivity.estimators)
+              {
+                const Series first = meshes.series()[0];
+                starts.push_back({{degree, "adaptive", 1., first.aspect_ratio, Version::adaptive,
+                                   first.largest_angle, estimator},
+                                  meshes.levels()[0],
+                                  degree,
+                                  dim});
+              }
+        return starts;
       }
 
-      std::unique_ptr<Operator<dim>>
-      prepare(const std::string &method, const Stage<dim> &stage) const
+      void
+      adapt(Step step) const
       {
-        OperatorData<dim> data = options;
-        data.dirichlet_boundaries = stage.boundaries.dirichlet;
-        data.polynomial_degree = settings.polynomial_degree(method);
-        const Discretization<dim> &space = stage.spaces.at(continuity_of(method)).discretization;
-        try
+        // By then the cells at a singularity are at the limit of double precision.
+        constexpr unsigned int max_steps = 100;
+        AdaptiveMesh<dim> mesh(meshes, step, observer.communicator);
+        for (Findings findings;; ++step.level.index)
           {
-            return settings.operators.names.guard([&] {
-              return make_operator<dim>(method, space.mappings, space.dof_handler,
-                                        space.constraints, data);
-            });
-          }
-        catch (const ExcNotLayered &error)
-          {
-            settings.operators.names.fail(
-              text("'", method, "' refuses this mesh. ", message_of(error),
-                   stage.series.grading_method == "refine" ?
-                     " Grade with 'move', or choose another operator." :
-                     " Set Operators/Axis, or choose another operator."));
+            bool is_last = false;
+            {
+              const Stage<dim> stage(meshes, step, kinds, mesh.triangulation);
+              is_last =
+                stage.spaces.at(Continuity::continuous).discretization.dof_handler.n_dofs() >=
+                  *settings.adaptivity.max_dofs ||
+                step.level.index + 1 == max_steps;
+              findings = run_stage(stage, is_last, findings.rows);
+            }
+            const std::vector<bool> marked =
+              doerfler_marking(findings.indicators.at(step.series.estimator),
+                               *settings.adaptivity.fraction, observer.communicator.handle);
+            if (is_last ||
+                !observer.communicator.any(std::count(marked.begin(), marked.end(), true) > 0))
+              return observer.finish_series();
+            mesh.refine(marked);
           }
       }
 
@@ -193,7 +176,7 @@ namespace quasi::app
       void
       interpolate(const Stage<dim> &stage, Outcome &outcome) const
       {
-        if (!is_defined(outcome.row.method, stage.series))
+        if (!operators.is_defined(outcome.row.method, stage.series))
           {
             outcome.row.notes.emplace_back("This operator is defined for degree 1 only.");
             return;
@@ -202,7 +185,8 @@ namespace quasi::app
           {
             outcome.values =
               zeros_on(stage.spaces.at(continuity_of(outcome.row.method)).discretization);
-            prepare(outcome.row.method, stage)->interpolate(*subject.function, *outcome.values);
+            operators.prepare(outcome.row.method, stage, settings.operators.names)
+              ->interpolate(*subject.function, *outcome.values);
           }
         catch (const ExcNonFiniteValue &error)
           {
@@ -223,7 +207,7 @@ namespace quasi::app
         const StageSpace<dim> &space = stage.spaces.at(continuity_of(method));
         row.n_dofs = space.discretization.dof_handler.n_dofs();
         row.n_unknowns = space.n_unknowns();
-        row.root = dim + 1;
+
         for (const auto &[name, norm, is_standard] : judge.norms)
           row.measurements.push_back(
             {name,
@@ -246,13 +230,13 @@ namespace quasi::app
         return outcome;
       }
 
-      std::vector<Row>
+      Findings
       run_stage(const Stage<dim> &stage,
-                const bool is_drawn,
+                const bool is_finest,
                 const std::vector<Row> &previous) const
       {
         const Theory theory(settings, meshes, subject.regularity, stage);
-        std::vector<Row> rows(methods.size());
+        Findings findings{std::vector<Row>(methods.size()), {}};
         for (const auto &[kind, space] : stage.spaces)
           {
             std::vector<std::size_t> numbers;
@@ -265,16 +249,21 @@ namespace quasi::app
             for (std::size_t i = 0; i < outcomes.size(); ++i)
               {
                 Outcome &outcome = outcomes[i];
+                if (estimators)
+                  estimators->enter(stage, outcome, findings.indicators, picture);
                 if (outcome.values)
                   picture.nodal.emplace_back(outcome.row.method, std::move(*outcome.values));
                 if (!previous.empty() && !outcome.is_noise)
                   add_rates(previous[numbers[i]], outcome.row);
-                rows[numbers[i]] = outcome.row;
+                findings.rows[numbers[i]] = outcome.row;
               }
-            if (is_drawn)
-              draw(space.discretization, picture_name(stage, kind), picture);
+            if (is_drawn(settings, is_finest))
+              draw(space.discretization,
+                   picture_name(stage) + (kind == Continuity::continuous ? "" : "-cellwise"),
+                   picture);
           }
-        return rows;
+        observer.finish_mesh(findings.rows);
+        return findings;
       }
 
       void
@@ -296,37 +285,17 @@ namespace quasi::app
       Observer &observer;
       Subject<dim> subject;
       Judge<dim> judge;
+      OperatorFactory<dim> operators;
       std::optional<PoissonProblem<dim>> poisson;
+      std::optional<Estimators<dim>> estimators;
       Names methods;
       std::set<Continuity> kinds;
-      OperatorData<dim> options;
     };
-
-    template <typename Action>
-    void
-    with_study(const Settings &settings, Observer &observer, const Action &action)
-    {
-      const MeshFamily meshes(settings);
-      for (const std::string &note : meshes.notes())
-        observer.remark(*settings.mesh.file + ": " + note);
-      if (meshes.dimension() == 1)
-        action(ConvergenceStudy<1>(settings, meshes, observer));
-      else if (meshes.dimension() == 2)
-        action(ConvergenceStudy<2>(settings, meshes, observer));
-      else
-        action(ConvergenceStudy<3>(settings, meshes, observer));
-    }
   } // namespace
 
-  void
-  validate_study(const Settings &settings, Observer &observer)
+  std::unique_ptr<Study>
+  convergence_study(const MeshFamily &meshes, Observer &observer)
   {
-    with_study(settings, observer, [](const auto &study) { study.validate(); });
-  }
-
-  void
-  run_study(const Settings &settings, Observer &observer)
-  {
-    with_study(settings, observer, [](const auto &study) { study.run(); });
+    return in_dimension_of<ConvergenceStudy>(meshes, observer);
   }
 } // namespace quasi::app

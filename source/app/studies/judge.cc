@@ -96,6 +96,8 @@ namespace quasi::app
             row.measurements[n].error =
               error.value /
               (*settings.errors.normalize ? std::pow(volume, 1. / norms[n].norm.p) : 1.);
+            if (name == "H1")
+              outcome.absolute_h1_error = error.value;
             if (error.unresolved > noticeable_share)
               row.notes.push_back(text("The singularity is so strong that ", name,
                                        " has only about three correct digits."));

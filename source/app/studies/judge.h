@@ -20,6 +20,8 @@ namespace quasi::app
     /// As in LinearSolution.
     double uncertainty = 0.;
 
+    /// Even if the row has it normalized.
+    std::optional<double> absolute_h1_error;
     /// Whether the error is so small that its digits are noise, and so have no order.
     bool is_noise = false;
   };

@@ -40,7 +40,7 @@ namespace quasi::app
       const bool hypercubes =
         *settings.mesh.cells == "hypercube" && *settings.mesh.domain != "file";
       const double nodes = std::pow(degree + 1., dimension) / (hypercubes ? 1. : dimension);
-      const double matrix = *settings.general.study == "poisson" ? 8. * nodes * nodes : 0.;
+      const double matrix = settings.solves_poisson() ? 8. * nodes * nodes : 0.;
       return meshes.estimate_cells(level) * (200. * dimension + 40. * nodes + matrix);
     }
 
@@ -71,6 +71,10 @@ namespace quasi::app
     const unsigned int points = *settings.quadrature.points;
     settings.quadrature.points.guard([&] { check_point_count(points, meshes.dimension()); });
     const double available = total_memory(communicator);
+    if (*settings.general.study == "adaptive" && 1000. * *settings.adaptivity.max_dofs > available)
+      settings.adaptivity.max_dofs.fail(
+        text(std::setprecision(3), "So many need at least ", 1e-6 * *settings.adaptivity.max_dofs,
+             " GB of memory, but there are ", available / 1e9, " GB. Take fewer."));
     for (const std::vector<Step> &sequence : meshes.sequences())
       {
         const MeshData outline =

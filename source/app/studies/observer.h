@@ -23,6 +23,10 @@ namespace quasi::app
     virtual void
     remark(const std::string &sentence) = 0;
 
+    /// The summary of a MeshReport.
+    virtual void
+    describe_mesh(const Step &step, const std::string &report) = 0;
+
     /// All rows of one mesh.
     virtual void
     finish_mesh(const std::vector<Row> &rows) = 0;

@@ -46,8 +46,16 @@ namespace quasi::app
           const Step &step,
           const std::set<Continuity> &kinds,
           const Communicator &communicator)
+      : Stage(meshes, step, kinds, triangulate<dim>(meshes, step.series, step.level, communicator))
+    {
+    }
+
+    Stage(const MeshFamily &meshes,
+          const Step &step,
+          const std::set<Continuity> &kinds,
+          std::shared_ptr<const Triangulation<dim>> mesh)
       : Step(step)
-      , triangulation(triangulate<dim>(meshes, series, level, communicator))
+      , triangulation(std::move(mesh))
       , boundaries(meshes.settings, meshes.outline(series))
     {
       for (const Continuity kind : kinds)
@@ -55,7 +63,7 @@ namespace quasi::app
           [&] { spaces.try_emplace(kind, *triangulation, meshes, series, kind); });
     }
 
-    std::unique_ptr<Triangulation<dim>> triangulation;
+    std::shared_ptr<const Triangulation<dim>> triangulation;
     Boundaries boundaries;
     std::map<Continuity, StageSpace<dim>> spaces;
   };

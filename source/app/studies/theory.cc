@@ -45,7 +45,7 @@ namespace quasi::app
       for (const Coordinates &vertex : meshes.base_mesh(series, step.level).vertices)
         is_on_mesh =
           is_on_mesh || (vertex[0] == regularity.place[0] && vertex[1] == regularity.place[1]);
-    if (series.aspect_ratio != 1.)
+    if (series.aspect_ratio != 1. || series.largest_angle != 90.)
       cells = Cells::stretched;
     if (series.grading == 1. && (method == "move" || method == "refine" || method == "tensor"))
       return;
@@ -68,6 +68,12 @@ namespace quasi::app
   std::optional<double>
   Theory::order(const std::string &method, const unsigned int m, const double p) const
   {
+    // Adaptivity recovers the order of smooth functions at a corner, but not at an edge.
+    if (series.version == Version::adaptive)
+      return method == "galerkin" && m == 1 && p == 2. &&
+                 (dimension < 3 || regularity.codimension != 2) ?
+               std::optional<double>(series.degree) :
+               std::nullopt;
     if (series.version != Version::h)
       return p_order(method, m, p);
     if (method == "galerkin")
@@ -145,6 +151,8 @@ namespace quasi::app
   {
     if (cells == Cells::round || method == "nodal")
       return true;
+    if (series.largest_angle != 90.)
+      return false;
     // The nodes of simplices above degree 2 do not stand above one another.
     if (series.degree > 2 &&
         (*settings.mesh.cells != "hypercube" || *settings.mesh.domain == "file"))

@@ -132,7 +132,7 @@ namespace quasi::meshes
                                    set[0], set[1]);
           };
           const std::vector<Edge> &all = edges(simplex.shape);
-          if (!wanted(simplex) && std::none_of(all.begin(), all.end(), [&](const Edge &edge) {
+          if (!wanted(s) && std::none_of(all.begin(), all.end(), [&](const Edge &edge) {
                 return midpoints.contains(ends(edge));
               }))
             continue;
@@ -145,32 +145,53 @@ namespace quasi::meshes
         }
       return simplices.size() > n_before;
     }
+
+    /// Bisects until no cell is `wanted(mesh, index, round)`, and the mesh conforms.
+    template <typename Predicate>
+    void
+    bisect_while(MeshData &simplices, const Predicate &wanted)
+    {
+      MeshData mesh = simplices;
+      for (const Element &cell : mesh.cells)
+        AssertThrow(
+          cell.shape.is_simplex(),
+          ExcInvalidInput(text("Only simplices can be bisected, not cells of type ",
+                               cell.shape.to_string(), ". Grade by moving the vertices.")));
+      Midpoints midpoints(mesh);
+      unsigned int round = 0;
+      while (bisect_once(mesh, mesh.cells, midpoints,
+                         [&](const std::size_t cell) { return wanted(mesh, cell, round); }))
+        ++round;
+      while (
+        bisect_once(mesh, mesh.boundary, midpoints, [](std::size_t /*face*/) { return false; }))
+        {
+        }
+      simplices = std::move(mesh);
+    }
   } // namespace
 
   void
   refine_until(const SizeCondition &condition, MeshData &simplices)
   {
-    MeshData mesh = simplices;
     double mesh_size = 0.;
-    for (const Element &cell : mesh.cells)
-      {
-        AssertThrow(
-          cell.shape.is_simplex(),
-          ExcInvalidInput(text("Only simplices can be bisected, not cells of type ",
-                               cell.shape.to_string(), ". Grade by moving the vertices.")));
-        mesh_size = std::max(mesh_size, diameter_of(corners_of(mesh, cell)));
-      }
-
+    for (const Element &cell : simplices.cells)
+      mesh_size = std::max(mesh_size, diameter_of(corners_of(simplices, cell)));
     const SizeTest test(condition, mesh_size);
-    Midpoints midpoints(mesh);
-    while (bisect_once(mesh, mesh.cells, midpoints, [&](const Element &cell) {
-      return test.is_too_large(corners_of(mesh, cell));
-    }))
-      test.check_count(mesh.cells.size());
-    while (bisect_once(mesh, mesh.boundary, midpoints, [](const Element &) { return false; }))
-      {
-      }
-    simplices = std::move(mesh);
+    bisect_while(simplices,
+                 [&](const MeshData &mesh, const std::size_t cell, unsigned int /*round*/) {
+                   test.check_count(mesh.cells.size());
+                   return test.is_too_large(corners_of(mesh, mesh.cells[cell]));
+                 });
+  }
+
+  void
+  bisect(MeshData &simplices, const std::vector<bool> &marked)
+  {
+    AssertThrow(marked.size() == simplices.cells.size(),
+                ExcInvalidInput(text("There are ", marked.size(), " marks for ",
+                                     simplices.cells.size(), " cells.")));
+    bisect_while(simplices, [&](const MeshData & /*mesh*/, const std::size_t cell,
+                                const unsigned int round) { return round == 0 && marked[cell]; });
   }
 
   template <int dim>

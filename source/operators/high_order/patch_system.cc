@@ -6,22 +6,6 @@ namespace quasi::internal
 {
   namespace
   {
-    /// A point as the weights of the vertices around it. It is the same from all cells.
-    using Place = std::map<unsigned int, long>;
-
-    std::vector<Place>
-    places_of(const Entity &cell, const LagrangeSpace &space)
-    {
-      std::vector<Place> places(space.size());
-      const std::vector<std::vector<long>> labels = barycentric_labels(space);
-      // A continuous function of degree 0 has one value, so all its nodes count as one.
-      for (unsigned int node = 0; node < space.size() && space.degree > 0; ++node)
-        for (unsigned int v = 0; v < cell.vertices.size(); ++v)
-          if (labels[node][v] != 0)
-            places[node][cell.vertices[v]] = labels[node][v];
-      return places;
-    }
-
     /// Finds the nodes and the unknowns of each member, and returns the number of unknowns.
     unsigned int
     find_shared_nodes(const std::vector<Entity> &cells,
@@ -32,7 +16,7 @@ namespace quasi::internal
       for (unsigned int c = 0; c < cells.size(); ++c)
         {
           const std::vector<Place> places =
-            places_of(cells[c], LagrangeSpace::get(cells[c].shape, degree));
+            cells[c].places(LagrangeSpace::get(cells[c].shape, degree));
           for (unsigned int node = 0; node < places.size(); ++node)
             users[places[node]].emplace_back(node, c);
         }

@@ -1,0 +1,289 @@
+#include "app/studies/study.h"
+
+#include <quasi/measure/mesh_report.h>
+#include <quasi/measure/polynomial_constants.h>
+#include <quasi/measure/worst_case.h>
+
+#include "app/report/vtu.h"
+#include "app/studies/estimate_names.h"
+#include "app/studies/limits.h"
+#include "app/studies/operator_factory.h"
+#include "base/parallel.h"
+#include "data/singular_set.h"
+
+#include <deal.II/grid/grid_tools.h>
+
+#include <chrono>
+#include <variant>
+
+namespace quasi::app
+{
+  /// Every rank holds the whole mesh and takes a share of the cells.
+  template <int dim>
+  class ConstantsStudy final : public Study
+  {
+  public:
+    ConstantsStudy(const MeshFamily &meshes, Observer &observer)
+      : settings(meshes.settings)
+      , keys(settings.constants)
+      , meshes(meshes)
+      , observer(observer)
+      , operators(settings, {})
+      , estimates(read_estimates(keys.estimates, dim))
+    {
+      kinds = {Continuity::continuous};
+      for (const std::string &method : *settings.operators.names)
+        kinds.insert(continuity_of(method));
+      if (settings.operators.names->empty() &&
+          std::all_of(estimates.begin(), estimates.end(),
+                      [](const NamedEstimate &entry) { return entry.estimate; }))
+        settings.operators.names.fail("There is nothing to do. Name an operator.");
+      if (const Integers &degrees = *keys.enrichment;
+          degrees.size() == 2 && degrees[0] < degrees[1])
+        options.degrees.emplace() = {{degrees[0], degrees[1]}};
+      else if (!degrees.empty())
+        keys.enrichment.fail("Give two rising degrees, or none.");
+      if (const Direction axis = pad(operators.axis()) / operators.axis().norm();
+          std::count(axis.begin_raw(), axis.end_raw(), 0.) < 2)
+        for (unsigned int d = 0; d < dim; ++d)
+          options.axes[d] = unpad<dim>(d + 1 < dim ? complement(axis, dim)[d] : axis);
+      check_limits(settings, meshes, observer.communicator);
+    }
+
+    void
+    validate() const override
+    {
+      for (const std::vector<Step> &sequence : meshes.sequences())
+        for (const Step &step : trial_steps(sequence))
+          {
+            const Stage<dim> stage(meshes, step, kinds, Communicator());
+            observer.describe_mesh(
+              step, MeshReport<dim>(*stage.triangulation, {operators.axis()}).summary());
+            chosen_cells(stage);
+            for (const std::string &method : *settings.operators.names)
+              worst_case_of(method, stage);
+          }
+    }
+
+    void
+    run() const override
+    {
+      for (const std::vector<Step> &sequence : meshes.sequences())
+        for (const Step &step : sequence)
+          run_stage(Stage<dim>(meshes, step, kinds, Communicator()),
+                    is_drawn(settings, is_finest(step, sequence)));
+      observer.finish_series();
+    }
+
+  private:
+    using Cell = typename DoFHandler<dim>::active_cell_iterator;
+
+    std::vector<Cell>
+    chosen_cells(const Stage<dim> &stage) const
+    {
+      std::vector<Cell> cells;
+      for (const Cell &cell : stage.spaces.at(Continuity::continuous)
+                                .discretization.dof_handler.active_cell_iterators())
+        cells.push_back(cell);
+      if (*keys.cells == "all")
+        return cells;
+      const BoundingBox<dim> box = GridTools::compute_bounding_box(*stage.triangulation);
+      const Point<dim> centre =
+        keys.centre->empty() ?
+          box.center() :
+          unpad<dim>(keys.centre.guard([&] { return readers::to_point(*keys.centre, dim); }));
+      const auto distance = [&](const Cell &cell) {
+        return box.real_to_unit(cell->center()).distance(box.real_to_unit(centre));
+      };
+      double least = HUGE_VAL;
+      for (const Cell &cell : cells)
+        least = std::min(least, distance(cell));
+      cells.erase(std::remove_if(cells.begin(), cells.end(),
+                                 [&](const Cell &cell) { return distance(cell) > least + 1e-9; }),
+                  cells.end());
+      return cells;
+    }
+
+    /// Or why the operator has none here.
+    std::variant<WorstCase<dim>, std::string>
+    worst_case_of(const std::string &method, const Stage<dim> &stage) const
+    {
+      if (!operators.is_defined(method, stage.series))
+        return "This operator is defined for degree 1 only.";
+      try
+        {
+          const auto op = operators.prepare_if_layered(method, stage, settings.operators.names);
+          return keys.enrichment.guard([&] { return WorstCase<dim>(*op, options); });
+        }
+      catch (const ExcNotLayered &error)
+        {
+          return message_of(error);
+        }
+    }
+
+    static Row
+    empty_row(const Stage<dim> &stage,
+              const std::string &method,
+              const Continuity kind,
+              const NamedEstimate &estimate)
+    {
+      Row row = constant_row(stage, method, {estimate.name});
+      row.n_cells = stage.triangulation->n_active_cells();
+      row.n_dofs = stage.spaces.at(kind).discretization.dof_handler.n_dofs();
+      row.n_unknowns = stage.spaces.at(kind).n_unknowns();
+      return row;
+    }
+
+    /// Enters the greatest constant in the row, and returns its cell.
+    Cell
+    sweep(const std::vector<Cell> &cells,
+          const std::function<Constant<dim>(const Cell &)> &constant_on,
+          Row &row,
+          VtuFields &picture) const
+    {
+      const Communicator &ranks = observer.communicator;
+      const auto start = std::chrono::steady_clock::now();
+      constexpr std::size_t record = 5;
+      std::vector<double> own(record * ((cells.size() + ranks.size - 1 - ranks.rank) / ranks.size));
+      keys.enrichment.guard([&] {
+        ranks.together([&] {
+          parallel_for(own.size() / record, 1, [&](const std::size_t begin, const std::size_t end) {
+            for (std::size_t i = begin; i < end; ++i)
+              {
+                const Constant<dim> found = constant_on(cells[i * ranks.size + ranks.rank]);
+                const std::array<double, record> numbers = {
+                  {found.value, found.coarse_value, found.settled ? 1. : 0., 1. * found.degrees[0],
+                   1. * found.degrees[1]}};
+                std::copy(numbers.begin(), numbers.end(), &own[i * record]);
+              }
+          });
+        });
+      });
+      const std::vector<std::vector<double>> all = ranks.all_gather(own);
+      const auto of = [&](const std::size_t c) {
+        return &all[c % ranks.size][c / ranks.size * record];
+      };
+
+      Vector<double> &field =
+        picture.cellwise.emplace_back(field_name(row), Vector<double>(row.n_cells)).second;
+      std::size_t worst = 0;
+      for (std::size_t c = 0; c < cells.size(); ++c)
+        {
+          field[cells[c]->active_cell_index()] = std::isinf(*of(c)) ? -1. : *of(c);
+          worst = *of(c) > *of(worst) * (1. + 1e-9) ? c : worst;
+        }
+      const double *numbers = of(worst);
+      MeasuredConstant &result = *row.constant;
+      result.value = numbers[0];
+      result.worst_cell = cells[worst]->active_cell_index();
+      if (numbers[4] > 0.)
+        {
+          result.coarse_value = numbers[1];
+          result.settled = numbers[2] != 0.;
+          result.enrichment.emplace() = {
+            {static_cast<unsigned int>(numbers[3]), static_cast<unsigned int>(numbers[4])}};
+        }
+      row.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+      return cells[worst];
+    }
+
+    /// Scaled to a greatest value of 1, and zero outside its patch.
+    static Coefficients
+    picture_of(const Constant<dim> &constant, const Discretization<dim> &canvas)
+    {
+      Coefficients values = zeros_on(canvas);
+      for (const Cell &cell : canvas.dof_handler.active_cell_iterators())
+        if (std::binary_search(constant.patch.begin(), constant.patch.end(),
+                               cell->active_cell_index()))
+          {
+            std::vector<types::global_dof_index> dofs(cell->get_fe().n_dofs_per_cell());
+            cell->get_dof_indices(dofs);
+            for (unsigned int i = 0; i < dofs.size(); ++i)
+              values[dofs[i]] = constant.worst_function(cell->active_cell_index(),
+                                                        cell->get_fe().unit_support_point(i));
+          }
+      if (const double greatest = values.linfty_norm(); greatest > 0.)
+        values /= greatest;
+      return values;
+    }
+
+    static Constant<dim>
+    of_space(const std::string &name, const Discretization<dim> &space, const Cell &cell)
+    {
+      const constants::CellConstants found =
+        constants::on_cell<dim>(space.mappings[cell->active_fe_index()], cell->get_fe(), cell);
+      return {name == "inverse" ? found.inverse :
+              name == "trace"   ? found.trace :
+                                  found.normal_trace,
+              0.,
+              {},
+              true,
+              {},
+              {}};
+    }
+
+    void
+    run_stage(const Stage<dim> &stage, const bool is_drawn) const
+    {
+      const std::vector<Cell> cells = chosen_cells(stage);
+      const Discretization<dim> &space = stage.spaces.at(Continuity::continuous).discretization;
+      const unsigned int detail = stage.triangulation->all_reference_cells_are_hyper_cube() ?
+                                    highest_degree_on(ReferenceCells::get_hypercube<dim>()) / 2 :
+                                    2;
+      const Discretization<dim> canvas(*stage.triangulation,
+                                       std::min(detail, drawable_degree(*stage.triangulation)),
+                                       Continuity::discontinuous);
+      VtuFields picture;
+      std::vector<Row> rows;
+      for (const NamedEstimate &entry : estimates)
+        if (!entry.estimate)
+          sweep(
+            cells, [&](const Cell &cell) { return of_space(entry.name, space, cell); },
+            rows.emplace_back(empty_row(stage, "space", Continuity::continuous, entry)), picture);
+      for (const std::string &method : *settings.operators.names)
+        {
+          const auto prepared = worst_case_of(method, stage);
+          for (const NamedEstimate &entry : estimates)
+            {
+              if (!entry.estimate)
+                continue;
+              Row &row = rows.emplace_back(empty_row(stage, method, continuity_of(method), entry));
+              if (const auto *reason = std::get_if<std::string>(&prepared))
+                {
+                  row.notes.push_back(*reason);
+                  continue;
+                }
+              const auto constant_on = [&](const Cell &cell) {
+                return std::get<0>(prepared).constant(cell, *entry.estimate);
+              };
+              const Cell worst = sweep(cells, constant_on, row, picture);
+              if (is_drawn)
+                picture.nodal.emplace_back(field_name(row) + "_worst",
+                                           picture_of(constant_on(worst), canvas));
+            }
+        }
+      observer.finish_mesh(rows);
+      if (is_drawn)
+        write_vtu(
+          canvas, picture, text("constants", dim, "d-", picture_name(stage)),
+          [this](const std::string &file, const std::function<void(std::ostream &)> &produce) {
+            observer.write_file(observer.communicator.rank == 0 ? file : "", produce);
+          });
+    }
+
+    const Settings &settings;
+    const sections::Constants &keys;
+    const MeshFamily &meshes;
+    Observer &observer;
+    OperatorFactory<dim> operators;
+    std::vector<NamedEstimate> estimates;
+    std::set<Continuity> kinds;
+    WorstCaseData<dim> options;
+  };
+
+  std::unique_ptr<Study>
+  constants_study(const MeshFamily &meshes, Observer &observer)
+  {
+    return in_dimension_of<ConstantsStudy>(meshes, observer);
+  }
+} // namespace quasi::app

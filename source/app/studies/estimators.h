@@ -1,0 +1,69 @@
+#pragma once
+
+#include "app/studies/judge.h"
+#include "app/studies/operator_factory.h"
+
+namespace quasi::app
+{
+  /// The error estimators of subsection Adaptivity.
+  template <int dim>
+  class Estimators
+  {
+  public:
+    /// Throws BadInput.
+    Estimators(const Settings &settings,
+               const PoissonProblem<dim> &problem,
+               const OperatorFactory<dim> &operators)
+      : keys(settings.adaptivity)
+      , problem(problem)
+      , operators(operators)
+    {
+      if (std::count(keys.estimators->begin(), keys.estimators->end(), "recovery") > 0 &&
+          continuity_of(*keys.recovery_operator) != Continuity::continuous)
+        keys.recovery_operator.fail(
+          "A cellwise operator recovers nothing. Choose one such as 'ern-guermond' or 'clement'.");
+    }
+
+    /// Collective. Enters the estimates in a row whose errors are known. Only `galerkin` has
+    /// values.
+    void
+    enter(const Stage<dim> &stage,
+          Outcome &outcome,
+          std::map<std::string, Vector<double>> &indicators,
+          VtuFields &picture) const
+    {
+      for (const std::string &name : *keys.estimators)
+        {
+          Estimation &entry = outcome.row.estimations.emplace_back(Estimation{name, {}, {}});
+          if (outcome.row.method != "galerkin")
+            continue;
+          const Error found =
+            keys.estimators.guard([&] { return estimate(name, stage, *outcome.values); });
+          entry.value = found.value;
+          if (const std::optional<double> &error = outcome.absolute_h1_error;
+              error && !outcome.is_noise)
+            entry.effectivity = found.value / *error;
+          indicators[name] = found.cellwise;
+          picture.cellwise.emplace_back(name, found.cellwise);
+        }
+    }
+
+  private:
+    Error
+    estimate(const std::string &name, const Stage<dim> &stage, const Coefficients &solution) const
+    {
+      if (name == "recovery")
+        return recovery_estimator(
+          *operators.prepare(*keys.recovery_operator, stage, keys.recovery_operator), solution);
+      const auto &[discretization, space] = stage.spaces.at(Continuity::continuous);
+      ResidualData<dim> data = problem.residual_data(space, stage.boundaries);
+      data.hp = name == "hp-residual";
+      return residual_estimator(discretization.mappings, discretization.dof_handler, solution,
+                                data);
+    }
+
+    const sections::Adaptivity &keys;
+    const PoissonProblem<dim> &problem;
+    const OperatorFactory<dim> &operators;
+  };
+} // namespace quasi::app

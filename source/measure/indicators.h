@@ -1,0 +1,29 @@
+#pragma once
+
+#include <quasi/measure/error_norms.h>
+
+#include "data/batch.h"
+#include "mesh/space.h"
+
+namespace quasi::internal
+{
+  /// Collective. The owned and ghost entries of the one vector that @p read returns.
+  std::vector<double>
+  read_with_ghosts(const Space &space, const OwnedReader &read);
+
+  /// The coefficients of a function on the cells of a batch.
+  Block
+  coefficients_on(const Space &space, const std::vector<double> &function, const Batch &batch);
+
+  /// Adds the integral of the square of some samples to the entry of each cell, times
+  /// `weight(cell)`.
+  void
+  add_squares(const Batch &batch,
+              const Block &samples,
+              const std::function<double(unsigned int)> &weight,
+              std::vector<double> &squares);
+
+  /// Collective. From the squares on the owned cells.
+  Error
+  from_squares(const Space &space, const std::vector<double> &squares);
+} // namespace quasi::internal
