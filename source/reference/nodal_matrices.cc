@@ -93,27 +93,33 @@ namespace quasi::internal
     return invert(metric);
   }
 
-  TensorMatrix
-  stiffness_part(const LagrangeSpace &space, const unsigned int r, const unsigned int s)
+  std::vector<std::pair<double, TensorMatrix>>
+  energy_terms(const LagrangeSpace &space, const double mass_weight, const Tensor<2, 3> &metric)
   {
     const TensorMatrix mass = mass_matrix(space);
-    const TensorMatrix left = differentiation(space, r);
-    const TensorMatrix right = differentiation(space, s);
-    return by_factors(space, [&](const unsigned int f) {
-      return product(transposed(left.factors[f]), product(mass.factors[f], right.factors[f]));
-    });
+    std::vector<TensorMatrix> derivatives;
+    for (unsigned int r = 0; r < space.shape.get_dimension(); ++r)
+      derivatives.push_back(differentiation(space, r));
+    std::vector<std::pair<double, TensorMatrix>> terms = {{mass_weight, mass}};
+    for (unsigned int r = 0; r < derivatives.size(); ++r)
+      for (unsigned int s = 0; s < derivatives.size(); ++s)
+        if (metric[r][s] != 0.)
+          terms.emplace_back(metric[r][s], by_factors(space, [&](const unsigned int f) {
+                               return product(transposed(derivatives[r].factors[f]),
+                                              product(mass.factors[f], derivatives[s].factors[f]));
+                             }));
+    return terms;
   }
 
   Dense
-  energy_matrix(const LagrangeSpace &space, const double mass_weight)
+  energy_matrix(const LagrangeSpace &space,
+                const double mass_weight,
+                const std::optional<Tensor<2, 3>> &metric)
   {
-    const Tensor<2, 3> metric = regular_metric(space.shape);
-    Dense energy = mass_matrix(space).expanded();
-    energy *= mass_weight;
-    for (unsigned int r = 0; r < space.shape.get_dimension(); ++r)
-      for (unsigned int s = 0; s < space.shape.get_dimension(); ++s)
-        if (metric[r][s] != 0.)
-          energy.add(metric[r][s], stiffness_part(space, r, s).expanded());
+    Dense energy(space.size(), space.size());
+    for (const auto &[factor, term] :
+         energy_terms(space, mass_weight, metric.value_or(regular_metric(space.shape))))
+      energy.add(factor, term.expanded());
     return energy;
   }
 

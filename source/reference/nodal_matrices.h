@@ -6,6 +6,7 @@
 #include "reference/tensor_matrix.h"
 
 #include <functional>
+#include <optional>
 
 namespace quasi::internal
 {
@@ -45,13 +46,15 @@ namespace quasi::internal
   Tensor<2, 3>
   regular_metric(Shape shape);
 
-  /// The matrix of the integrals of `d_r u d_s v`.
-  TensorMatrix
-  stiffness_part(const LagrangeSpace &space, unsigned int r, unsigned int s);
+  /// The terms, each with a factor, of `mass_weight * (u, v) + (metric * grad u, grad v)`.
+  std::vector<std::pair<double, TensorMatrix>>
+  energy_terms(const LagrangeSpace &space, double mass_weight, const Tensor<2, 3> &metric);
 
-  /// The matrix of `mass_weight * (u, v) + (grad u, grad v)` in the regular_metric().
+  /// Their sum, by default in the regular_metric().
   Dense
-  energy_matrix(const LagrangeSpace &space, double mass_weight);
+  energy_matrix(const LagrangeSpace &space,
+                double mass_weight,
+                const std::optional<Tensor<2, 3>> &metric = {});
 
   /// The mass weight for the norm of hp approximation, `p |u|_0 + |u|_1`.
   inline double

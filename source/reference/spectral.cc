@@ -139,18 +139,19 @@ namespace quasi::internal
     return product(synthesis(basis), matrix);
   }
 
-  TensorMatrix
+  Dense
   stable_projection(const LagrangeSpace &from, const LagrangeSpace &to)
   {
-    return by_factors(from, [&](const unsigned int f) {
-      const FactorBasis &fine = from.bases[f];
-      if (fine.dimension() < 2)
-        return folded(fine, to.bases[f]);
-      const Dense embedding = values_at(to.bases[f], fine.nodes());
-      const Dense tests =
-        product(transposed(embedding), energy_matrix(from.on(fine.shape), hp_weight(to)));
-      return product(inverted(product(tests, embedding)),
-                     product(tests, filtered(fine, fine, to.degree)));
+    const TensorMatrix filter = by_factors(from, [&](const unsigned int f) {
+      return filtered(from.bases[f], from.bases[f], to.degree);
     });
+    const TensorMatrix embedding = interpolation(to, from);
+    Dense tests(to.size(), from.size());
+    for (const auto &term : energy_terms(from, hp_weight(to), regular_metric(from.shape)))
+      tests.add(term.first, by_factors(from, [&](const unsigned int f) {
+                              return product(transposed(embedding.factors[f]),
+                                             product(term.second.factors[f], filter.factors[f]));
+                            }).expanded());
+    return product(inverted(energy_matrix(to, hp_weight(to))), tests);
   }
 } // namespace quasi::internal

@@ -50,10 +50,10 @@ namespace quasi::internal
   babuska_szabo(const FactorBasis &basis);
 
   /**
-   * An operator that reproduces @p to and approximates in the norm `p |u|_0 + |u|_1` with a
-   * constant that does not grow with p. It is folded() on lines. On simplices it is filtered(),
-   * followed by the projection in that norm. @p from has at least the filter_reach().
+   * filtered(), followed by the projection onto @p to in the norm `p |u|_0 + |u|_1`. It
+   * approximates in that norm with a constant that does not grow with p. @p from has at least the
+   * filter_reach().
    */
-  TensorMatrix
+  Dense
   stable_projection(const LagrangeSpace &from, const LagrangeSpace &to);
 } // namespace quasi::internal

@@ -25,7 +25,8 @@ namespace quasi::tests
           const auto method = row.get<std::string>("method");
           BOOST_TEST_CONTEXT(file << " with " << join(overrides) << ": " << method << ", level "
                                   << row.get<int>("level"))
-          for (const std::string column : {"cells", "dofs", "L2", "H1", "min", "max"})
+          for (const std::string column : {"cells", "dofs", "L2", "H1", "min", "max", "constant",
+                                           "estimate_residual", "estimate_recovery"})
             BOOST_CHECK_SMALL(row.get(column, -1.) - same.get(column, -1.),
                               method == "galerkin" ? 1e-9 : 1e-12);
         }
@@ -58,6 +59,19 @@ namespace quasi::tests
                    partition);
         check_rows(shipped("doubled-rate"), {"Space/Degree=2, 4"}, partition);
       }
+  }
+
+  BOOST_AUTO_TEST_CASE(and_the_constants_and_adaptivity)
+  {
+    check_rows(shipped("largest-angle"), {"Mesh/Largest angle=120", "Constants/Enrichment=3, 4"});
+    for (const std::string cells : {"simplex", "hypercube"})
+      check_rows(shipped("adaptive-l-shape"),
+                 {"Mesh/Cells=" + cells, "Mesh/Subdivisions=2", "Problem/Dirichlet=reentrant",
+                  "Adaptivity/Maximum DoFs=100"});
+    check_rows(shipped("apel-tetrahedra"),
+               {"Mesh/Subdivisions=3", "Problem/Dirichlet=all",
+                "Operators/Names=small-faces, long-edges", "Operators/Ends and sides=true"});
+    BOOST_TEST(Run(shipped("edge-singularity"), {}, {"--validate"}, MPI_COMM_WORLD).status == 0);
   }
 
   BOOST_AUTO_TEST_CASE(and_all_kinds_of_mesh_and_problem)

@@ -59,6 +59,25 @@ namespace quasi::tests
     return jump;
   }
 
+  /// The greatest difference on the boundary with an id.
+  template <int dim>
+  double
+  boundary_defect(const TestSpace<dim> &space,
+                  const std::set<types::boundary_id> &ids,
+                  Vector<double> a,
+                  const Vector<double> &b)
+  {
+    a -= b;
+    double defect = -1.;
+    for_face_points(space, [&](const auto &cell, const unsigned int f, const Point<dim> &unit,
+                               const Point<dim> &) {
+      if (cell->at_boundary(f) && ids.count(cell->face(f)->boundary_id()) != 0)
+        defect = std::max(defect, std::abs(value_in<dim>(cell, a, unit)));
+    });
+    BOOST_REQUIRE(defect >= 0.);
+    return defect;
+  }
+
   /// Calls `check(space, random)` on distorted and shuffled meshes whose degree varies.
   template <typename Check>
   void

@@ -171,7 +171,7 @@ namespace quasi::app
       Key<Names> estimates{*this, "Estimates", "stability(0), stability(1), isotropic(0, 1), isotropic(1, 2)", sweep_of(any_text()),
         "A list of `stability(m)`, `dx`, `dy`, `dz`, `isotropic(m, l)`, `anisotropic(m, l)`, `unscaled(m, l)`, "
         "`hp-cell` and `hp-faces` for each operator, and of `inverse`, `trace` and `nitsche` for the space."};
-      Key<std::string> cells{*this, "Cells", "central", one_of({"central", "all"}),
+      Key<std::string> cells{*this, "Cells", "all", one_of({"all", "central"}),
         "`all`, or `central` for those nearest to the centre."};
       Key<Numbers> centre{*this, "Centre", "", list_of(number()),
         "If empty, that of the box around the mesh."};

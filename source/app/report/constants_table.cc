@@ -33,7 +33,7 @@ namespace quasi::app
         result = "infinite";
       else if (!constant.settled.value_or(true))
         result =
-          formatted(constant.coarse_value, std::showpoint, std::setprecision(3)) + " < " + result;
+          formatted(constant.coarse_value, std::showpoint, std::setprecision(4)) + " < " + result;
       for (const std::string &note : row.notes)
         result += internal::text(" [", find_or_append(notes, note) + 1, "]");
       return result;

@@ -14,6 +14,7 @@
 #include <deal.II/grid/grid_tools.h>
 
 #include <chrono>
+#include <mutex>
 #include <variant>
 
 namespace quasi::app
@@ -134,8 +135,8 @@ namespace quasi::app
       return row;
     }
 
-    /// Enters the greatest constant in the row, and returns its cell.
-    Cell
+    /// Enters the greatest constant in the row, and returns what gives all of it.
+    std::function<Constant<dim>()>
     sweep(const std::vector<Cell> &cells,
           const std::function<Constant<dim>(const Cell &)> &constant_on,
           Row &row,
@@ -145,6 +146,8 @@ namespace quasi::app
       const auto start = std::chrono::steady_clock::now();
       constexpr std::size_t record = 5;
       std::vector<double> own(record * ((cells.size() + ranks.size - 1 - ranks.rank) / ranks.size));
+      std::optional<std::pair<std::size_t, Constant<dim>>> kept;
+      std::mutex mutex;
       keys.enrichment.guard([&] {
         ranks.together([&] {
           parallel_for(own.size() / record, 1, [&](const std::size_t begin, const std::size_t end) {
@@ -155,6 +158,9 @@ namespace quasi::app
                   {found.value, found.coarse_value, found.settled ? 1. : 0., 1. * found.degrees[0],
                    1. * found.degrees[1]}};
                 std::copy(numbers.begin(), numbers.end(), &own[i * record]);
+                const std::lock_guard<std::mutex> lock(mutex);
+                if (!kept || found.value > kept->second.value)
+                  kept.emplace(i * ranks.size + ranks.rank, found);
               }
           });
         });
@@ -184,7 +190,9 @@ namespace quasi::app
             {static_cast<unsigned int>(numbers[3]), static_cast<unsigned int>(numbers[4])}};
         }
       row.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-      return cells[worst];
+      return [=, cell = cells[worst]] {
+        return kept && kept->first == worst ? kept->second : constant_on(cell);
+      };
     }
 
     /// Scaled to a greatest value of 1, and zero outside its patch.
@@ -256,10 +264,9 @@ namespace quasi::app
               const auto constant_on = [&](const Cell &cell) {
                 return std::get<0>(prepared).constant(cell, *entry.estimate);
               };
-              const Cell worst = sweep(cells, constant_on, row, picture);
+              const auto worst = sweep(cells, constant_on, row, picture);
               if (is_drawn)
-                picture.nodal.emplace_back(field_name(row) + "_worst",
-                                           picture_of(constant_on(worst), canvas));
+                picture.nodal.emplace_back(field_name(row) + "_worst", picture_of(worst(), canvas));
             }
         }
       observer.finish_mesh(rows);

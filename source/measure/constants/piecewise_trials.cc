@@ -1,13 +1,7 @@
 #include "measure/constants/trial_space.h"
 
 #include "base/disjoint_sets.h"
-#include "reference/nodal_matrices.h"
-
-#include <deal.II/lac/dynamic_sparsity_pattern.h>
-#include <deal.II/lac/sparse_direct.h>
-#include <deal.II/lac/sparse_matrix.h>
-
-#include <numeric>
+#include "measure/constants/condensed_solver.h"
 
 namespace quasi::internal
 {
@@ -222,19 +216,17 @@ namespace quasi::internal
               member.functions.push_back(numbers.try_emplace(place, numbers.size()).first->second);
           }
         n_functions = numbers.size();
-        factorize(find_kernel());
+        solver.emplace(as_affine_cells(), size(), find_kernel());
       }
 
       Values
       precondition(const Values &residual) const override
       {
-        Vector<double> vector(residual.begin(), residual.end());
-        solver.solve(vector);
-        return {vector.begin(), vector.end()};
+        return solver->solve(residual);
       }
 
     private:
-      /// The kernel has a constant for each connected part. Returns a function of each.
+      /// The kernel has a constant for each connected part. Returns a vertex of each.
       std::vector<unsigned int>
       find_kernel()
       {
@@ -242,63 +234,38 @@ namespace quasi::internal
         for (const auto &[cell, member] : members)
           for (const unsigned int function : member.functions)
             parts.unite(function, member.functions[0]);
-        std::vector<unsigned int> roots;
-        for (unsigned int root = 0; root < size(); ++root)
-          if (parts.find(root) == root)
-            {
-              roots.push_back(root);
-              Values &constant = kernel.emplace_back(size());
-              for (unsigned int i = 0; i < size(); ++i)
-                constant[i] = parts.find(i) == root ? 1. : 0.;
-            }
-        return roots;
+        std::map<unsigned int, unsigned int> vertex_of_part;
+        for (const auto &[cell, member] : members)
+          vertex_of_part.try_emplace(parts.find(member.functions[0]), member.functions[0]);
+        std::vector<unsigned int> vertices;
+        for (const auto &[part, vertex] : vertex_of_part)
+          {
+            vertices.push_back(vertex);
+            Values &constant = kernel.emplace_back(size());
+            for (unsigned int i = 0; i < size(); ++i)
+              constant[i] = parts.find(i) == part ? 1. : 0.;
+          }
+        return vertices;
       }
 
-      /// The stiffness matrix with the metric of the centre of each cell, held at the @p roots.
-      void
-      factorize(const std::vector<unsigned int> &roots)
+      /// With the metric of their centres.
+      std::vector<CondensedSolver::Cell>
+      as_affine_cells() const
       {
-        DynamicSparsityPattern entries(size());
+        std::vector<CondensedSolver::Cell> cells;
         for (const auto &[cell, member] : members)
           {
-            std::vector<types::global_dof_index> columns(member.functions.begin(),
-                                                         member.functions.end());
-            std::sort(columns.begin(), columns.end());
-            for (const unsigned int row : member.functions)
-              entries.add_entries(row, columns.begin(), columns.end(),
-                                  /*indices_are_unique_and_sorted=*/true);
-          }
-        SparsityPattern pattern;
-        pattern.copy_from(entries);
-        SparseMatrix<double> matrix(pattern);
-        std::map<std::tuple<const LagrangeSpace *, unsigned int, unsigned int>, Dense> parts;
-        for (const auto &entry : members)
-          {
-            const LagrangeSpace &space = *entry.second.space;
             const Tensor<2, 3> inverse =
-              invert(around.tangents(entry.first, centroid(corners(space.shape))));
-            const Tensor<2, 3> metric =
-              transpose(inverse) * inverse / std::abs(determinant(inverse));
-            Dense local(space.size(), space.size());
-            for (unsigned int r = 0; r < around.geometry.dimension; ++r)
-              for (unsigned int s = 0; s < around.geometry.dimension; ++s)
-                if (metric[r][s] != 0.)
-                  local.add(metric[r][s], cached(parts, {&space, r, s}, [&] {
-                              return stiffness_part(space, r, s).expanded();
-                            }));
-            matrix.add(std::vector<types::global_dof_index>(entry.second.functions.begin(),
-                                                            entry.second.functions.end()),
-                       local);
+              invert(around.tangents(cell, centroid(corners(member.space->shape))));
+            Tensor<2, 3> metric = transpose(inverse) * inverse / std::abs(determinant(inverse));
+            for (unsigned int d = around.geometry.dimension; d < 3; ++d)
+              metric[d][d] = 0.;
+            cells.push_back({member.space, metric, member.functions});
           }
-        for (const unsigned int root : roots)
-          matrix.diag_element(root) *= 2.;
-        // Beyond an aspect ratio of 1e8, rounding would make the matrix singular.
-        for (unsigned int i = 0; i < size(); ++i)
-          matrix.diag_element(i) *= 1. + 1e-15;
-        solver.initialize(matrix);
+        return cells;
       }
 
-      SparseDirectUMFPACK solver;
+      std::optional<CondensedSolver> solver;
     };
   } // namespace
 

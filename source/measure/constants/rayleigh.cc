@@ -208,7 +208,7 @@ namespace quasi::internal
         add_multiple(residual, -value * value, b.transpose(best.b));
         const Values step = precondition(residual);
         // The error of the value is about the square of this bound.
-        const bool converged = std::sqrt(std::abs(dot(step, residual))) <= 1e-6 * value * value;
+        const bool converged = std::sqrt(std::abs(dot(step, residual))) <= 3e-5 * value * value;
         if (converged || iteration == max_iterations)
           return {value, best.x, converged};
         if (space.size() == max_size)

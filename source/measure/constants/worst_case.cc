@@ -74,7 +74,7 @@ namespace quasi::internal
       const unsigned int base = piecewise ? k : std::max(k + 1, l);
       const unsigned int fine =
         std::max(base + 2 * step - (dimension == 3 ? 1 : 0), 2 * k + (dimension == 3 ? 0 : 2));
-      return {{std::min((base + fine + 1) / 2 + 1, fine - 1), fine}};
+      return {{std::min(std::max((base + fine + 1) / 2 + 1, 2 * k), fine - 1), fine}};
     }
 
     std::vector<unsigned int>
