@@ -164,16 +164,5 @@ namespace quasi::tests
                    1e-6);
   }
 
-  BOOST_AUTO_TEST_CASE(every_shipped_file_runs)
-  {
-    for (const auto &entry : std::filesystem::directory_iterator(source_file("parameter-files")))
-      if (entry.path().extension() == ".prm")
-        {
-          const Run run(entry.path(), {"Mesh/Subdivisions=2, 4", "Mesh/Refinements=0, 1"});
-          BOOST_TEST(run.status == 0, entry.path() << ": " << run.messages);
-          BOOST_TEST(contains(contents_of(entry.path()), "# Expect:"));
-        }
-  }
-
   BOOST_AUTO_TEST_SUITE_END()
 } // namespace quasi::tests

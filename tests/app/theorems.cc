@@ -135,7 +135,10 @@ namespace quasi::tests
               return coarse.get<double>(column) / fine.get<double>(column);
             };
             BOOST_TEST(std::log(ratio("H1")) / std::log(ratio("h")) > 0.95 * degree);
-            CHECK_RELATIVE(ratio("effectivity_" + estimator), 1., 0.1);
+            CHECK_RELATIVE(ratio("effectivity_residual"), 1., 0.1);
+            // At an even degree the jumps of the gradient are of higher order than the error.
+            BOOST_TEST((fine.get<std::string>("note").find("even degree") != std::string::npos) ==
+                       (degree == 2));
             if (degree == 1)
               CHECK_RELATIVE(fine.get<double>("effectivity_recovery"), 1., 0.02);
           }

@@ -85,7 +85,7 @@ namespace quasi::tests
 
   BOOST_AUTO_TEST_CASE(doerfler_marks_the_fewest_cells_and_their_ties)
   {
-    const Vector<double> indicators = {1., 4., 2., 0., 2.};
+    const Vector<double> indicators({1., 4., 2., 0., 2.});
     BOOST_TEST(
       (doerfler_marking(indicators, 0.64) == std::vector<bool>{false, true, false, false, false}));
     BOOST_TEST(

@@ -43,6 +43,9 @@ namespace quasi::app
           if (const std::optional<double> &error = outcome.absolute_h1_error;
               error && !outcome.is_noise)
             entry.effectivity = found.value / *error;
+          if (name == "recovery" && stage.series.degree % 2 == 0)
+            outcome.row.notes.emplace_back(
+              "At an even degree the recovery estimate may fall far below the error.");
           indicators[name] = found.cellwise;
           picture.cellwise.emplace_back(name, found.cellwise);
         }

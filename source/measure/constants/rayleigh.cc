@@ -200,6 +200,9 @@ namespace quasi::internal
       return {0., first, true};
 
     Values previous;
+    // A start that is nearly orthogonal to the best vector first settles at the second best. So
+    // some more steps follow a small residual.
+    unsigned int n_small = 0;
     for (unsigned int iteration = 1;; ++iteration)
       {
         const Iterate best = space.best();
@@ -207,10 +210,11 @@ namespace quasi::internal
         Values residual = a.transpose(best.a);
         add_multiple(residual, -value * value, b.transpose(best.b));
         const Values step = precondition(residual);
-        // The error of the value is about the square of this bound.
-        const bool converged = std::sqrt(std::abs(dot(step, residual))) <= 3e-5 * value * value;
-        if (converged || iteration == max_iterations)
-          return {value, best.x, converged};
+        // The error of the value is about the square of this.
+        const double defect = std::sqrt(std::abs(dot(step, residual))) / (value * value);
+        n_small = defect <= 3e-5 ? n_small + 1 : 0;
+        if (!(defect > 1e-10) || n_small > 8 || iteration == max_iterations)
+          return {value, best.x, !(defect > 3e-5)};
         if (space.size() == max_size)
           {
             space.clear();
