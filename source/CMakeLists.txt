@@ -16,6 +16,7 @@ quasi_add_group(quasi_library high_order operators/high_order)
 quasi_add_group(quasi_library measure measure)
 quasi_add_group(quasi_library constants measure/constants)
 quasi_add_group(quasi_library generation mesh/generation)
+quasi_add_group(quasi_library files mesh/files)
 
 add_library(quasi_program STATIC)
 add_library(quasi::program ALIAS quasi_program)

@@ -16,7 +16,7 @@ namespace quasi::tests
     meshes::MeshFile
     read_test_mesh(const std::string &name)
     {
-      return meshes::read_gmsh(source_file("tests/meshes/" + name + ".msh"));
+      return meshes::read_mesh(source_file("tests/meshes/" + name + ".msh"));
     }
   } // namespace
 
@@ -49,16 +49,16 @@ namespace quasi::tests
   {
     const Scratch scratch;
     const std::string whole = contents_of(source_file("tests/meshes/lshape-v22.msh"));
-    CHECK_REFUSES(meshes::read_gmsh(scratch.path("absent.msh")), "does not exist");
-    CHECK_REFUSES(meshes::read_gmsh(scratch.write("half.msh", whole.substr(0, whole.size() / 2))),
+    CHECK_REFUSES(meshes::read_mesh(scratch.path("absent.msh")), "does not exist");
+    CHECK_REFUSES(meshes::read_mesh(scratch.write("half.msh", whole.substr(0, whole.size() / 2))),
                   "cut short");
     const std::string start = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n3\n1 0 0 0\n2 1 0 "
                               "0\n3 2 0 0\n$EndNodes\n$Elements\n1\n";
     CHECK_REFUSES(
-      meshes::read_gmsh(scratch.write("flat.msh", start + "1 2 2 0 1 1 2 3\n$EndElements\n")),
+      meshes::read_mesh(scratch.write("flat.msh", start + "1 2 2 0 1 1 2 3\n$EndElements\n")),
       "Cell 0 with centre (1, 0) is flat");
     CHECK_REFUSES(
-      meshes::read_gmsh(scratch.write("node.msh", start + "1 2 2 0 1 1 2 7\n$EndElements\n")),
+      meshes::read_mesh(scratch.write("node.msh", start + "1 2 2 0 1 1 2 7\n$EndElements\n")),
       "damaged");
   }
 
@@ -66,9 +66,9 @@ namespace quasi::tests
   {
     const Scratch scratch;
     const std::string script = "Printf(\"ran\") > \"" + scratch.path("trace") + "\";\n";
-    CHECK_REFUSES(meshes::read_gmsh(scratch.write("script.msh", script)), "no Gmsh mesh");
+    CHECK_REFUSES(meshes::read_mesh(scratch.write("script.msh", script)), "no Gmsh mesh");
     scratch.write("mesh.msh.opt", script);
-    BOOST_TEST(meshes::read_gmsh(
+    BOOST_TEST(meshes::read_mesh(
                  scratch.write("mesh.msh", contents_of(source_file("tests/meshes/slit.msh"))))
                  .mesh.cells.size() == 170);
     BOOST_TEST(!std::filesystem::exists(scratch.path("trace")));

@@ -109,7 +109,7 @@ namespace quasi::tests
     for (const std::string file : {"lprism-tets", "lprism-wedges"})
       {
         const TestSpace<3> space(
-          meshes::read_gmsh(source_file("tests/meshes/" + file + ".msh")).mesh, 2);
+          meshes::read_mesh(source_file("tests/meshes/" + file + ".msh")).mesh, 2);
         for (const std::string name : {"small-faces", "large-faces", "long-edges"})
           BOOST_TEST(max_difference(space.apply(name, u), space.at_nodes(u)) < 1e-12,
                      name << " on " << file);

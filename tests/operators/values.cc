@@ -22,7 +22,7 @@ namespace quasi::tests
       {"ern-guermond", 1, 1.969330633e-2, 6.949085105e-1},
       {"ern-guermond", 2, 6.831015650e-4, 2.723270504e-2},
       {"weighted-mean", 1, 1.327254983e-1, 1.460304584}};
-    const MeshData mesh = meshes::read_gmsh(source_file("tests/meshes/lshape-v41.msh")).mesh;
+    const MeshData mesh = meshes::read_mesh(source_file("tests/meshes/lshape-v41.msh")).mesh;
     const ExpressionFunction<2> u("x^3 - 2*x*y^2 + y^2 + x");
     for (const auto &[name, degree, l2, h1] : references)
       BOOST_TEST_CONTEXT(name << " of degree " << degree)

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <quasi/mesh/domains.h>
-#include <quasi/mesh/gmsh.h>
+#include <quasi/mesh/files.h>
 #include <quasi/mesh/grading.h>
 #include <quasi/mesh/transforms.h>
 #include <quasi/quasi.h>

@@ -4,14 +4,11 @@
 
 namespace quasi::app
 {
-  /// Replaces typographic blanks, minus signs and quotes in UTF-8 text by their ASCII kin.
+  /// decoded() text, with typographic blanks, minus signs and quotes replaced by their ASCII kin.
   std::string
-  plain_characters(std::string text);
+  plain_text(const std::string &bytes);
 
-  /**
-   * A small text file as UTF-8 with plain_characters() and Unix line ends. It may be in UTF-8,
-   * UTF-16, UTF-32 or Windows-1252. Throws BadInput if it cannot be read.
-   */
+  /// A small file as plain_text(). Throws BadInput if it cannot be read.
   std::string
   read_text_file(const std::string &path);
 } // namespace quasi::app

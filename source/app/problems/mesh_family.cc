@@ -25,7 +25,7 @@ namespace quasi::app
       if (name->empty())
         name.fail("'Domain = file' needs the name of a Gmsh mesh here.");
       return name.guard(
-        [&] { return meshes::read_gmsh(std::filesystem::path(settings.folder) / *name); });
+        [&] { return meshes::read_mesh(std::filesystem::path(settings.folder) / *name); });
     }
 
   } // namespace

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <quasi/mesh/gmsh.h>
+#include <quasi/mesh/files.h>
 
 #include "app/parameters/settings.h"
 #include "app/studies/row.h"

@@ -162,6 +162,21 @@ namespace quasi::internal
       }
   }
 
+  bool
+  is_degenerate(const MeshData &mesh, const Element &cell)
+  {
+    // Coordinate by coordinate, so that a cell may be as thin as it likes along an axis.
+    double volume = 1.;
+    for (unsigned int d = 0; d < mesh.dimension; ++d)
+      {
+        double width = 0.;
+        for (const unsigned int v : cell.vertices)
+          width = std::max(width, std::abs(mesh.vertices[v][d] - mesh.vertices[cell.vertices[0]][d]));
+        volume *= width;
+      }
+    return jacobian_range(mesh, cell).first <= 1e-14 * volume;
+  }
+
   void
   check_cells(const MeshData &mesh, const std::string &remedy)
   {

@@ -59,6 +59,10 @@ namespace quasi::internal
   void
   order_consistently(MeshData &mesh);
 
+  /// Whether a cell is folded at a vertex, or flat up to the rounding of its coordinates.
+  bool
+  is_degenerate(const MeshData &mesh, const Element &cell);
+
   /// Throws ExcInvalidInput, which ends in @p remedy, if a cell is flat or folded at a vertex.
   void
   check_cells(const MeshData &mesh, const std::string &remedy);

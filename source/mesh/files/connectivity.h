@@ -1,0 +1,27 @@
+#pragma once
+
+// How the cells of a file hang together. A generated mesh needs none of these.
+
+#include "mesh/generation/elements.h"
+
+#include <optional>
+
+namespace quasi::internal
+{
+  /// The number of sets of cells that share no vertex.
+  unsigned int
+  count_parts(const MeshData &mesh);
+
+  /// Makes one of all vertices in the same place, and returns the new number of each.
+  std::vector<unsigned int>
+  merge_equal_vertices(MeshData &mesh);
+
+  /// Two cells on the same side of their common face. Faces with four vertices may be warped, and
+  /// are passed over.
+  std::optional<std::pair<std::size_t, std::size_t>>
+  find_overlap(const MeshData &mesh);
+
+  /// A vertex of the boundary in the middle of one of its edges.
+  std::optional<Coordinates>
+  find_hanging_vertex(const MeshData &mesh);
+} // namespace quasi::internal
