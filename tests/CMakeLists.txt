@@ -8,7 +8,9 @@ add_executable(quasi_tests)
 quasi_setup_target(quasi_tests)
 target_link_libraries(quasi_tests quasi_program Boost::unit_test_framework)
 target_include_directories(quasi_tests PRIVATE .)
-target_compile_definitions(quasi_tests PRIVATE QUASI_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(quasi_tests PRIVATE
+  QUASI_SOURCE_DIR="${PROJECT_SOURCE_DIR}" QUASI_PROGRAM="$<TARGET_FILE:quasi>")
+add_dependencies(quasi_tests quasi)
 # Tests spend their time in the library, so compile them fast.
 target_compile_options(quasi_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 quasi_add_group(quasi_tests basics support reference mesh data measure)
@@ -41,3 +43,5 @@ foreach(file IN LISTS suites)
   endif()
 endforeach()
 set_tests_properties(app/references app/studies app/hp_studies app/theorems constants/stability PROPERTIES LABELS slow)
+
+include(fuzz.cmake)

@@ -1,7 +1,12 @@
 #pragma once
 
-// What most programs need: the operators, functions with singularities, and error norms.
-// Meshes and hp spaces are in <quasi/mesh/...>, liftings and bases in <quasi/reference/...>.
+/**
+ * @mainpage
+ *
+ * `<quasi/quasi.h>` has what most programs need: the operators, functions with singularities, and
+ * error norms. Start with quasi::interpolate() and quasi::Operator. Meshes and hp spaces are in
+ * `<quasi/mesh/...>`, liftings and bases in `<quasi/reference/...>`.
+ */
 
 #include <quasi/data/expression_function.h>
 #include <quasi/data/model_functions.h>

@@ -57,11 +57,12 @@ namespace quasi::app
           n_threads = value(readers::integer(1, 4096));
         else if (option == "--quiet")
           quiet = true;
+ else if (option == "--resume")
+ resume = true;
         else if (option.rfind('-', 0) == 0)
           throw BadInput(
             text("There is no option ", option, ". ",
-                 suggestion(option, {"--set", "--output", "--threads", "--validate", "--quiet",
-                                     "--help", "--version", "--list", "--print-parameters"})));
+                 suggestion(option, {"--set", "--output", "--threads", "--validate", "--quiet", "--resume", "--help", "--version", "--list", "--print-parameters"})));
         else if (!std::exchange(file, option).empty())
           throw BadInput(text("Give one parameter file; '", option,
                               "' is a second. Put quotes around a value with blanks."));
@@ -83,13 +84,14 @@ namespace quasi::app
     return R"(Usage: quasi FILE.prm [options]
        quasi --help | --version | --list | --print-parameters [prm|json|markdown]
 
-Runs the convergence study that a parameter file describes. Tables go to standard
-output, and results.json, results.csv and VTU files to the output folder.
+Runs the study that a parameter file describes. Tables go to standard output, and
+report.html, plots, results.json, results.csv and VTU files to the output folder.
 
   --set 'Mesh/Grading=0.4'  override a key; may be repeated
   --output DIR              the output folder (default: output/FILE)
   --threads N               threads for each process (default: all cores)
   --validate                check the file on its coarsest meshes; compute nothing
+  --resume                  go on from the rows that the output folder holds
   --quiet                   show no progress
   --list                    show the operators, functions and domains
   --print-parameters        show every key with its value and meaning

@@ -31,5 +31,6 @@ namespace quasi::app
     std::string format = "prm";
     std::optional<unsigned int> n_threads;
     bool quiet = false;
+    bool resume = false;
   };
 } // namespace quasi::app

@@ -5,13 +5,15 @@
 #include "app/command_line.h"
 #include "app/parameters/parameter_file.h"
 #include "app/program.h"
-#include "app/report/results.h"
-#include "app/report/table.h"
+#include "app/reporter.h"
 #include "app/studies/study.h"
 
 #include <deal.II/base/mpi.h>
 #include <deal.II/base/multithread_info.h>
 
+#include <unistd.h>
+
+#include <csignal>
 #include <iomanip>
 #include <iostream>
 #include <thread>
@@ -20,87 +22,6 @@ namespace quasi::app
 {
   namespace
   {
-    /// Sends a study's findings to the terminal and to the output folder.
-    class Reporter final : public Observer
-    {
-    public:
-      Reporter(const CommandLine &command,
-               const Settings &settings,
-               const Communicator &communicator,
-               std::ostream &tables,
-               std::ostream &messages)
-        : Observer(communicator)
-        , quiet(command.quiet)
-        , tables(tables)
-        , messages(messages)
-      {
-        if (command.action == CommandLine::Action::run)
-          communicator.together([&] { folder.emplace(command.output, settings); });
-      }
-
-      void
-      remark(const std::string &sentence) override
-      {
-        messages << "Note: " << sentence << std::endl;
-      }
-
-      void
-      describe_mesh(const Step &step, const std::string &report) override
-      {
-        if (std::exchange(last_report, report) != report)
-          tables << "# " << step.dimension << "D, " << name_of(step) << "\n" << report << std::endl;
-      }
-
-      void
-      finish_mesh(const std::vector<Row> &rows) override
-      {
-        communicator.together([&] {
-          if (communicator.rank == 0)
-            folder->add(rows);
-        });
-        series_rows.insert(series_rows.end(), rows.begin(), rows.end());
-        if (!quiet)
-          messages << name_of(rows[0])
-                   << (rows[0].n_dofs > 0 ? text(": ", rows[0].n_dofs, " DoFs") : "") << " done"
-                   << std::endl;
-      }
-
-      void
-      finish_series() override
-      {
-        if (series_rows.empty())
-          return;
-        tables << (series_rows[0].constant ? constants_table : series_table)(series_rows)
-               << std::flush;
-        finished.push_back(std::exchange(series_rows, {}));
-      }
-
-      void
-      finish_study()
-      {
-        tables << comparison_table(finished) << std::flush;
-      }
-
-      void
-      write_file(const std::string &name,
-                 const std::function<void(std::ostream &)> &produce) override
-      {
-        communicator.together([&] {
-          if (!name.empty())
-            folder->write(name, produce);
-        });
-      }
-
-    private:
-      bool quiet;
-      std::ostream &tables;
-      std::ostream &messages;
-      std::optional<ResultFolder> folder;
-      std::vector<Row> series_rows;
-      std::vector<std::vector<Row>> finished;
-      std::string last_report;
-    };
-
     std::string
     catalogue(const Settings &settings)
     {
@@ -139,19 +60,22 @@ namespace quasi::app
       try
         {
           for_studies(settings, reporter, [](const Study &study) { study.run(); });
-          reporter.finish_study();
-        }
+          }
       catch (...)
         {
-          reporter.finish_series();
+          reporter.salvage();
           throw;
         }
+      Names idle_keys;
+      for (const KeyBase *key : settings.keys)
+        if (!key->was_read && key->value_text != key->default_text && !command.resume)
+          idle_keys.push_back(text(key->origin, ": ", key->path(), " has no effect in this study."));
+      reporter.finish_study();
       if (command.quiet)
         return;
-      for (const KeyBase *key : settings.keys)
-        if (!key->was_read && key->value_text != key->default_text)
-          reporter.remark(text(key->origin, ": ", key->path(), " has no effect in this study."));
-      messages << "The results are in " << command.output << "." << std::endl;
+      for (const std::string &sentence : idle_keys)
+        reporter.remark(sentence);
+      messages << "The results are in " << command.output << (*settings.output.report ? ". Open report.html there." : ".") << std::endl;
     }
 
     void
@@ -223,6 +147,17 @@ namespace quasi::app
         }
       return done != 0;
     }
+
+    /// The files need no care, because each is replaced in one step.
+    void
+    stop_on_interrupt(const int number)
+    {
+      constexpr std::string_view farewell =
+        "\nInterrupted. The finished rows are kept, and --resume goes on from them.\n";
+      std::ignore = write(STDERR_FILENO, farewell.data(), farewell.size());
+      std::ignore = std::signal(number, SIG_DFL);
+      std::ignore = std::raise(number);
+    }
   } // namespace
 
   int
@@ -264,6 +199,12 @@ namespace quasi
     std::optional<Utilities::MPI::MPI_InitFinalize> mpi;
     if (!Utilities::MPI::job_supports_mpi())
       mpi.emplace(argc, argv);
-    return app::run({argv + std::min(argc, 1), argv + argc}, std::cout, std::cerr, MPI_COMM_WORLD);
+    // A background job ignores Ctrl-C, and the caller may have a use of its own for it.
+    const auto previous = std::signal(SIGINT, app::stop_on_interrupt);
+    if (previous != SIG_DFL)
+      static_cast<void>(std::signal(SIGINT, previous));
+    const int status = app::run({argv + std::min(argc, 1), argv + argc}, std::cout, std::cerr, MPI_COMM_WORLD);
+    static_cast<void>(std::signal(SIGINT, previous));
+    return status;
   }
 } // namespace quasi

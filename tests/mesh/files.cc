@@ -1,3 +1,4 @@
+#include "base/encoding.h"
 #include "support/scratch.h"
 #include "support/spaces.h"
 
@@ -13,65 +14,222 @@ namespace quasi::tests
                            [&](const meshes::Element &face) { return ids.count(face.id) != 0; });
     }
 
+    std::string
+    mesh_text(const std::string &name)
+    {
+      return contents_of(source_file("tests/meshes/" + name));
+    }
+
+    meshes::MeshFile
+    read_text(const std::string &contents, const std::string &name = "mesh")
+    {
+      return meshes::read_mesh(Scratch().write(name, contents));
+    }
+
     meshes::MeshFile
     read_test_mesh(const std::string &name)
     {
-      return meshes::read_mesh(source_file("tests/meshes/" + name + ".msh"));
+      return read_text(mesh_text(name), name);
     }
+
+    double
+    measure_of(const MeshData &mesh)
+    {
+      double sum = 0.;
+      const MeshData simplices = meshes::cut_into_simplices(mesh);
+      for (const meshes::Element &cell : simplices.cells)
+        {
+          std::array<Direction, 3> legs;
+          for (unsigned int d = 0; d < mesh.dimension; ++d)
+            legs[d] = simplices.vertices[cell.vertices[d + 1]] - simplices.vertices[cell.vertices[0]];
+          sum += leading_determinant(legs, mesh.dimension) / std::tgamma(mesh.dimension + 1.);
+        }
+      return sum;
+    }
+
+    std::string
+    gmsh_file(const std::string &nodes, const std::string &elements)
+    {
+      const auto counted = [](const std::string &lines) {
+        return text(std::count(lines.begin(), lines.end(), '\n'), "\n", lines);
+      };
+      return "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n" + counted(nodes) +
+             "$EndNodes\n$Elements\n" + counted(elements) + "$EndElements\n";
+    }
+
+    const std::string vtk_start = "# vtk DataFile Version 3.0\n\nASCII\nDATASET UNSTRUCTURED_GRID\n";
   } // namespace
 
   BOOST_AUTO_TEST_SUITE(files_suite)
 
   BOOST_AUTO_TEST_CASE(every_form_of_the_l_shape_has_its_groups)
   {
-    for (const std::string form : {"v41", "v22", "clockwise", "v41-binary", "order2", "two-groups"})
-      BOOST_TEST_CONTEXT(form)
-      {
-        const meshes::MeshFile file = read_test_mesh("lshape-" + form);
-        BOOST_TEST(file.mesh.cells.size() == 126);
-        BOOST_TEST(file.mesh.vertices.size() == 80);
-        BOOST_TEST(count_faces(file.mesh, "reentrant") == 8);
-        BOOST_TEST(count_faces(file.mesh, "2") == 24);
-        BOOST_TEST(file.notes.size() == (form == "order2" ? 1 : 0));
-      }
-    BOOST_TEST(count_faces(read_test_mesh("lshape-two-groups").mesh, "wall:all") == 32);
-    BOOST_TEST(count_faces(read_test_mesh("lshape-no-groups").mesh, "0") == 32);
+    for (const auto &entry : std::filesystem::directory_iterator(source_file("tests/meshes")))
+      if (const std::string name = entry.path().filename();
+          name.rfind("lshape", 0) == 0 && name != "lshape-no-groups.msh")
+        BOOST_TEST_CONTEXT(name)
+        {
+          const meshes::MeshFile file = read_test_mesh(name);
+          const bool has_names = name.find(".vt") == std::string::npos;
+          BOOST_TEST(file.mesh.cells.size() == 126);
+          BOOST_TEST(file.mesh.vertices.size() == 80);
+          CHECK_RELATIVE(measure_of(file.mesh), 3., 1e-12);
+          BOOST_TEST(count_faces(file.mesh, has_names ? "reentrant" : "1") == 8);
+          BOOST_TEST(count_faces(file.mesh, has_names ? "outer" : "2") == 24);
+          BOOST_TEST(file.notes.size() == (name.find("order2") != std::string::npos ? 1 : 0));
+        }
+    BOOST_TEST(count_faces(read_test_mesh("lshape-two-groups.msh").mesh, "wall:all") == 32);
+    BOOST_TEST(count_faces(read_test_mesh("lshape-no-groups.msh").mesh, "0") == 32);
+    for (const std::string name : {"lprism-wedges.msh", "lprism-wedges.vtu"})
+      CHECK_RELATIVE(measure_of(read_test_mesh(name).mesh), 3., 1e-12);
+  }
+
+  BOOST_AUTO_TEST_CASE(text_may_be_saved_in_any_way)
+  {
+    for (const std::string name : {"lshape-v41.msh", "lshape-gmsh.vtk", "lshape-ascii.vtu", "lshape-order2.inp"})
+      for (const std::string &variant :
+           {replaced(mesh_text(name), "\n", "\r\n"), replaced(mesh_text(name), "\n", "\r"),
+            "\ufeff\n" + mesh_text(name), as_utf16(mesh_text(name))})
+        BOOST_TEST(read_text(variant).mesh.cells.size() == 126);
+    BOOST_TEST(count_faces(read_text(replaced(mesh_text("lshape-v22.msh"), "outer", "\xE4ussere Wand")).mesh,
+                           "\u00e4ussere Wand") == 24);
   }
 
   BOOST_AUTO_TEST_CASE(a_slit_stays_open)
   {
-    const meshes::MeshFile file = read_test_mesh("slit-interface");
-    BOOST_TEST(file.mesh.vertices.size() == 106);
-    BOOST_TEST(contains(file.notes.at(0), "not on the boundary"));
+    for (const std::string name : {"slit-interface.msh", "slit.vtu", "slit.inp"})
+      BOOST_TEST(read_test_mesh(name).mesh.vertices.size() == 106);
+    BOOST_TEST(contains(read_test_mesh("slit-interface.msh").notes.at(0), "not on the boundary"));
   }
 
-  BOOST_AUTO_TEST_CASE(damaged_files_are_refused)
+  BOOST_AUTO_TEST_CASE(mixed_cells_gaps_and_unused_nodes_in_a_plane_of_constant_y)
   {
-    const Scratch scratch;
-    const std::string whole = contents_of(source_file("tests/meshes/lshape-v22.msh"));
-    CHECK_REFUSES(meshes::read_mesh(scratch.path("absent.msh")), "does not exist");
-    CHECK_REFUSES(meshes::read_mesh(scratch.write("half.msh", whole.substr(0, whole.size() / 2))),
-                  "cut short");
-    const std::string start = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n3\n1 0 0 0\n2 1 0 "
-                              "0\n3 2 0 0\n$EndNodes\n$Elements\n1\n";
-    CHECK_REFUSES(
-      meshes::read_mesh(scratch.write("flat.msh", start + "1 2 2 0 1 1 2 3\n$EndElements\n")),
-      "Cell 0 with centre (1, 0) is flat");
-    CHECK_REFUSES(
-      meshes::read_mesh(scratch.write("node.msh", start + "1 2 2 0 1 1 2 7\n$EndElements\n")),
-      "damaged");
+    const meshes::MeshFile file =
+      read_text(gmsh_file("10 0 5 0\n20 1 5 0\n35 1 5 1\n40 0 5 1\n77 2 5 0\n900 9 9 9\n",
+                          "5 3 2 0 1 10 40 35 20\n8 2 2 0 1 20 77 35\n"));
+    BOOST_TEST(file.mesh.dimension == 2);
+    BOOST_TEST(file.mesh.vertices.size() == 5);
+    CHECK_RELATIVE(measure_of(file.mesh), 1.5, 1e-14);
+    BOOST_TEST(contains(file.notes.at(0), "along xz"));
   }
 
-  BOOST_AUTO_TEST_CASE(no_script_is_run)
+  BOOST_AUTO_TEST_CASE(pictures_with_loose_cells_are_joined)
+  {
+    const meshes::MeshFile file = read_text(
+      vtk_start + "POINTS 8 float\n0 0 0 1 0 0 0 1 0 1 1 0  1 0 0 3 0 0 3 1 0 1 1 0\n"
+                  "CELLS 2 10\n4 0 1 2 3\n4 4 5 6 7\nCELL_TYPES 2\n8 9\nPOINT_DATA 8\n"
+                  "SCALARS u double\nLOOKUP_TABLE default\n1 2 3 4 5 6 7 8\n");
+    BOOST_TEST(file.mesh.boundary.size() == 6);
+    CHECK_RELATIVE(measure_of(file.mesh), 3., 1e-14);
+    BOOST_TEST(contains(file.notes.at(0), "merged"));
+  }
+
+  BOOST_AUTO_TEST_CASE(an_abaqus_assembly_has_its_sets_and_surfaces)
+  {
+    const MeshData mesh = read_text(R"(*Heading
+** A brick and a wedge
+*Part, name=Block
+*Node
+ 1, 0., 0., 0.
+ 2, 1., 0., 0.
+ 3, 1., 1., 0.
+ 4, 0., 1., 0.
+ 5, 0., 0., 1.D0
+ 6, 1., 0., 1.
+ 7, 1., 1., 1.
+ 8, 0., 1., +1.
+20, 2., , 0.
+21, 2., 0., 1.
+*Element, type=C3D8R, elset=Brick
+1, 1, 2, 3, 4,
+5, 6, 7, 8
+*ELEMENT, TYPE=C3D6
+7, 2, 20, 3, 6, 21, 7
+*End Part
+*Assembly, name=Assembly
+*Instance, name=Block-1, part=Block
+ 10., 0., 0.
+*End Instance
+*Nset, nset="Lid, hot", instance=Block-1, generate
+ 5, 8, 1
+*Elset, elset=both, internal, instance=Block-1
+ brick, 7
+*Surface, type=ELEMENT, name=Floor
+both, S1
+*Surface, name=Left
+Block-1.1, S6
+*End Assembly
+)").mesh;
+    CHECK_RELATIVE(measure_of(mesh), 1.5, 1e-14);
+    BOOST_TEST(mesh.vertices[0][0] == 10.);
+    for (const auto &[name, n_faces, axis, place] :
+         {std::tuple("Lid, hot", 1U, 2, 1.), {"floor", 2, 2, 0.}, {"Left", 1, 0, 10.}})
+      {
+        BOOST_TEST(count_faces(mesh, name) == n_faces);
+        for (const meshes::Element &face : mesh.boundary)
+          for (const unsigned int v : face.vertices)
+            BOOST_TEST((mesh.boundary_ids(name).count(face.id) == 0 || mesh.vertices[v][axis] == place));
+      }
+  }
+
+  BOOST_AUTO_TEST_CASE(doubtful_meshes_get_a_note)
+  {
+    const std::string nodes = "1 0 0 0\n2 2 0 0\n3 1 1 0\n4 1 0 0\n5 1 -1 0\n6 0 0 0\n7 2 0 0\n";
+    BOOST_TEST(contains(
+      read_text(gmsh_file(nodes, "1 2 2 0 1 1 2 3\n2 2 2 0 1 1 4 5\n3 2 2 0 1 4 2 5\n")).notes.at(0),
+      "(1, 0) hangs"));
+    BOOST_TEST(contains(read_text(gmsh_file(nodes, "1 2 2 0 1 1 2 3\n2 2 2 0 1 6 7 5\n")).notes.at(0), "2 parts"));
+  }
+
+  BOOST_AUTO_TEST_CASE(a_damaged_file_is_refused_with_the_cell_or_the_place)
+  {
+    const auto half = [](const std::string &name) {
+      return mesh_text(name).substr(0, mesh_text(name).size() / 2);
+    };
+    const std::string nodes = "1 0.1 0.1 0\n2 0.2 0.4 0\n3 0.3 0.7 0\n4 1 0 0\n5 0.5 0.1 0\n6 0 0 1\n";
+    const std::string points = vtk_start + "POINTS 3 float\n0 0 0 1 0 0 0 1 0\n";
+    const std::vector<std::pair<std::string, std::string>> cases = {
+      {"", "empty"},
+      {half("lshape-v22.msh"), "cut short in the section $Nodes, at line"},
+      {half("lshape-v41-binary.msh"), "at byte 4415"},
+      {half("lshape-gmsh.vtk"), "Line 76: The file is cut short"},
+      {half("lshape-v51-binary.vtk"), "cut short in the array"},
+      {half("lshape-ascii.vtu"), "cut short"},
+      {mesh_text("lshape-appended-raw.vtu").substr(0, 2000), "cut short in the array 'Points'"},
+      {"*NODE\n1, 0, 0\n*ELEMENT, TYPE=CPS3\n4, 1, 2", "Line 4: Element 4 is cut short"},
+      {"*NODE\n1, 0, x", "Line 2: 'x' is not a number"},
+      {"*ELEMENT, TYPE=SPRINGA", "'SPRINGA' are not supported"},
+      {"*INCLUDE, INPUT=other.inp", "not supported"},
+      {gmsh_file(nodes, "17 2 2 0 1 1 2 3\n"), "Element 17 with centre (0.2, 0.4) is flat"},
+      {gmsh_file(nodes, "1 2 2 0 1 1 2 4\n9 2 2 0 1 1 2 5\n"), "overlaps its neighbour 1"},
+      {gmsh_file(nodes, "1 2 2 0 1 1 4 6\n"), "Surfaces and curves are not supported"},
+      {gmsh_file(nodes, "1 2 2 0 1 1 2 77\n"), "77"},
+      {replaced(mesh_text("lshape-v22.msh"), "$Nodes\n80", "$Nodes\n8000000000"), "cannot hold"},
+      {points + "CELLS 1 4\n3 0 1 5\nCELL_TYPES 1\n5", "Element 0 has the node 5"},
+      {points + "CELLS 1 4\n3 0 1 2\nCELL_TYPES 1\n42", "VTK type 42"},
+      {vtk_start + "POINTS 9999999999 float\n", "too short for"},
+      {replaced(points, "1 0 0", "nan 0 0") + "CELLS 1 4\n3 0 1 2\nCELL_TYPES 1\n5", "Node 1 is not finite"}};
+    for (const auto &entry : cases)
+      CHECK_REFUSES(read_text(entry.first), entry.second);
+    CHECK_REFUSES(meshes::read_mesh("absent.msh"), "does not exist");
+    CHECK_REFUSES(read_text("Point(1) = {0, 0;\n", "a.geo"), "line 1");
+    CHECK_REFUSES(read_text("Exit;\n", "a.geo"), "must not call Exit");
+  }
+
+  BOOST_AUTO_TEST_CASE(only_a_geo_file_is_run_and_no_option_file)
   {
     const Scratch scratch;
     const std::string script = "Printf(\"ran\") > \"" + scratch.path("trace") + "\";\n";
-    CHECK_REFUSES(meshes::read_mesh(scratch.write("script.msh", script)), "no Gmsh mesh");
+    for (const std::string name : {"script.msh", "script.vtk", "script.inp"})
+      CHECK_REFUSES(meshes::read_mesh(scratch.write(name, script)), "run only if its name ends in .geo");
     scratch.write("mesh.msh.opt", script);
-    BOOST_TEST(meshes::read_mesh(
-                 scratch.write("mesh.msh", contents_of(source_file("tests/meshes/slit.msh"))))
-                 .mesh.cells.size() == 170);
+    BOOST_TEST(meshes::read_mesh(scratch.write("mesh.msh", mesh_text("slit.msh"))).mesh.cells.size() == 170);
+    scratch.write("it's \"mine\".geo.opt", script);
+    scratch.write("part.geo", mesh_text("lshape.geo"));
+    BOOST_TEST(meshes::read_mesh(scratch.write("it's \"mine\".geo", "Include \"part.geo\";\n")).mesh.cells.size() == 126);
     BOOST_TEST(!std::filesystem::exists(scratch.path("trace")));
+    meshes::read_mesh(scratch.write("runs.geo", script + mesh_text("lshape.geo")));
+    BOOST_TEST(std::filesystem::exists(scratch.path("trace")));
   }
 
   BOOST_AUTO_TEST_SUITE_END()

@@ -14,13 +14,15 @@ namespace quasi::tests
   /// One run of the program in this process, with an output folder of its own.
   struct Run
   {
-    /// Runs a parameter file with a `--set` for each of @p overrides.
+    /// Runs a parameter file with a `--set` for each of @p overrides. Only they can ask for a report.
     explicit Run(const std::string &file,
                  const Arguments &overrides = {},
                  Arguments arguments = {},
                  MPI_Comm ranks = MPI_COMM_SELF)
     {
       arguments.insert(arguments.begin(), {file, "--quiet", "--output", scratch.path("out")});
+      if (std::count(arguments.begin(), arguments.end(), "--print-parameters") == 0)
+        arguments.insert(arguments.begin() + 1, {"--set", "Output/Report=false"});
       for (const std::string &assignment : overrides)
         arguments.insert(arguments.end(), {"--set", assignment});
       std::ostringstream out;
@@ -71,6 +73,18 @@ namespace quasi::tests
     std::string tables;
     std::string messages;
     Json results;
+  };
+
+  /// A precondition for tests that need another program.
+  struct Has
+  {
+    boost::test_tools::assertion_result
+    operator()(boost::unit_test::test_unit_id /*test*/) const
+    {
+      return std::system(("command -v " + program + " >/dev/null").c_str()) == 0;
+    }
+
+    std::string program;
   };
 
   inline std::string

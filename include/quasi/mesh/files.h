@@ -12,6 +12,9 @@ namespace quasi::meshes
     std::vector<std::string> notes;
   };
 
+  /// In bytes.
+  inline constexpr std::uintmax_t max_file_size = 2'000'000'000;
+
   /**
    * Reads a mesh of Gmsh, VTK or Abaqus, and tells the format from the contents. The names and
    * numbers of its groups become boundary names. A face in one group has its number as id, a face

@@ -1,8 +1,9 @@
 #include "app/parameters/parameter_file.h"
 
 #include "app/parameters/text_file.h"
+#include "app/report/json.h"
 
-#include <boost/property_tree/json_parser.hpp>
+
 
 #include <filesystem>
 #include <map>
@@ -12,7 +13,7 @@ namespace quasi::app
   namespace
   {
     constexpr unsigned int max_included_files = 16;
-    constexpr unsigned int max_json_depth = 16;
+    
 
     /// The form in which keys and subsections are compared.
     std::string
@@ -66,9 +67,10 @@ namespace quasi::app
     without_comment(const std::string &line)
     {
       std::string result;
+      bool quoted = false;
       for (std::size_t i = 0; i < line.size(); ++i)
         {
-          const bool quoted = std::count(result.begin(), result.end(), '"') % 2 == 1;
+          quoted = quoted != (line[i] == '"');
           if (line.compare(i, 2, "\\#") == 0)
             ++i;
           else if (line[i] == '#' && !quoted)
@@ -97,17 +99,18 @@ namespace quasi::app
       }
 
       void
-      read(const std::string &path)
+      read(const std::string &path, const std::string &contents)
       {
-        const std::string contents = read_text_file(path);
+        open_files.emplace_back();
         if (trim(contents).rfind('{', 0) == 0)
-          read_json(path, contents);
+          read_tree(parse_json(contents, path), path);
         else
           read_lines(path, contents);
+        open_files.pop_back();
       }
 
     private:
-      using Tree = boost::property_tree::ptree;
+      
 
       void
       read_lines(const std::string &path, const std::string &contents)
@@ -161,7 +164,9 @@ namespace quasi::app
             require(++n_included <= max_included_files,
                     text("More than ", max_included_files,
                          " files are included. Does one include itself?"));
-            read(std::filesystem::path(path).parent_path() / readers::any_text()(rest));
+            const std::string other =
+              std::filesystem::path(path).parent_path() / readers::any_text()(rest);
+            read(other, read_text_file(other));
           }
         else
           require(false, "Cannot read '" + statement.substr(0, 80) +
@@ -169,35 +174,11 @@ namespace quasi::app
       }
 
       void
-      read_json(const std::string &path, const std::string &contents)
-      {
-        unsigned int depth = 0;
-        for (const char c : contents)
-          if ((c == '{' || c == '[') && ++depth > max_json_depth)
-            throw BadInput(text(path, ": The JSON is nested more than ", max_json_depth, " deep."));
-          else if ((c == '}' || c == ']') && depth > 0)
-            --depth;
-
-        Tree tree;
-        try
-          {
-            std::istringstream stream(contents);
-            boost::property_tree::read_json(stream, tree);
-          }
-        catch (const boost::property_tree::json_parser_error &error)
-          {
-            throw BadInput(
-              text(path, ":", error.line(), ": This is not valid JSON: ", error.message(), "."));
-          }
-        read_tree(tree, path);
-      }
-
-      void
-      read_tree(const Tree &tree, const std::string &path)
+      read_tree(const JsonTree &tree, const std::string &path)
       {
         for (const auto &[key, child] : tree)
           {
-            const Tree &entry = child.get_child("value", child);
+            const JsonTree &entry = child.get_child("value", child);
             Names items;
             for (const auto &[item_key, item] : entry)
               if (item_key.empty())
@@ -220,35 +201,42 @@ namespace quasi::app
       set(const std::string &name, const std::string &value, const std::string &origin)
       {
         KeyBase &key = find_key(settings, section, name, origin);
-        // A file may override what it includes, but not itself.
-        const auto [first, is_new] =
-          seen.try_emplace({&key, origin.substr(0, origin.rfind(':'))}, origin);
-        if (!is_new)
-          throw BadInput(text(origin, ": ", key.path(), ": This key is set twice, first at ",
-                              first->second, ". Remove one."));
+        // A file may override what it has included, but nothing may override an open file.
+        for (const std::map<const KeyBase *, std::string> &origins : open_files)
+          if (const auto first = origins.find(&key); first != origins.end())
+            throw BadInput(text(origin, ": ", key.path(), ": This key is set twice, first at ",
+                                first->second, &origins == &open_files.back() ? ". Remove one." : ". Move that line below the 'include'."));
+        open_files.back()[&key] = origin;
         key.assign(value, origin);
       }
 
       Settings &settings;
       std::string section;
       unsigned int n_included = 0;
-      std::map<std::pair<const KeyBase *, std::string>, std::string> seen;
+      /// Where each file that is being read has set its keys.
+      std::vector<std::map<const KeyBase *, std::string>> open_files;
     };
   } // namespace
 
   void
   read_parameter_file(const std::string &path, Settings &settings)
   {
+    read_parameters(path, read_text_file(path), settings);
+  }
+
+  void
+  read_parameters(const std::string &path, const std::string &contents, Settings &settings)
+  {
     settings.folder = std::filesystem::path(path).parent_path();
     for (KeyBase *key : settings.keys)
       key->origin = path + " (default value)";
-    FileReader(settings).read(path);
+    FileReader(settings).read(path, contents);
   }
 
   void
   apply_override(const std::string &assignment, Settings &settings)
   {
-    const std::string plain = plain_characters(assignment);
+    const std::string plain = plain_text(assignment);
     const std::size_t equals = plain.find('=');
     if (equals == std::string::npos)
       throw BadInput(text("--set: Write 'Subsection/Key=value', not '", assignment, "'."));

@@ -8,6 +8,10 @@ namespace quasi::app
   void
   read_parameter_file(const std::string &path, Settings &settings);
 
+  /// The same for its @p contents.
+  void
+  read_parameters(const std::string &path, const std::string &contents, Settings &settings);
+
   /// Applies the argument of `--set`, such as `Mesh/Grading=0.4`. Throws BadInput.
   void
   apply_override(const std::string &assignment, Settings &settings);
@@ -16,6 +20,10 @@ namespace quasi::app
   std::string
   parameters_as_json(const Settings &settings,
                      const std::function<std::string(const KeyBase &)> &entry);
+
+  /// The shortest parameter file with these settings.
+  std::string
+  changed_parameters(const Settings &settings);
 
   /// All keys with their values and descriptions, as `prm`, `json` or `markdown`.
   std::string

@@ -1,5 +1,6 @@
 #include "app/parameters/parameter_file.h"
 #include "app/report/json.h"
+#include "base/encoding.h"
 
 #include <deal.II/base/utilities.h>
 
@@ -19,8 +20,9 @@ namespace quasi::app
       return groups;
     }
 
+    /// In @p brief it has no comments, and no key that has its default.
     std::string
-    as_prm(const Settings &settings)
+    as_prm(const Settings &settings, const bool brief)
     {
       std::string result;
       for (const std::vector<const KeyBase *> &keys : by_section(settings))
@@ -28,18 +30,17 @@ namespace quasi::app
           const std::string indent = keys[0]->section.empty() ? "" : "  ";
           Names entries;
           for (const KeyBase *key : keys)
-            {
-              std::string &entry = entries.emplace_back();
-              for (const std::string &line : Utilities::break_text_into_lines(key->description, 90))
-                entry += text(indent, "# ", trim(line), "\n");
-              std::string value;
-              for (const char c : key->value_text)
-                value += c == '#' ? "\\#" : std::string(1, c);
-              entry += text(indent, trim(text("set ", key->name, " = ", value)), "\n");
-            }
-          result += indent.empty() ?
-                      join(entries, "\n") :
-                      text("\nsubsection ", keys[0]->section, "\n", join(entries, "\n"), "end\n");
+            if (!brief || key->value_text != key->default_text)
+              {
+                std::string &entry = entries.emplace_back();
+                if (!brief)
+                  for (const std::string &line : Utilities::break_text_into_lines(key->description, 90))
+                    entry += text(indent, "# ", trim(line), "\n");
+                entry += text(indent, trim(text("set ", key->name, " = ", replaced(key->value_text, "#", "\\#"))), "\n");
+              }
+          const std::string body = join(entries, brief ? "" : "\n");
+          result += indent.empty() || entries.empty() ? body :
+                      text("\nsubsection ", keys[0]->section, "\n", body, "end\n");
         }
       return result;
     }
@@ -94,9 +95,15 @@ namespace quasi::app
   }
 
   std::string
+  changed_parameters(const Settings &settings)
+  {
+    return trim(as_prm(settings, /*brief=*/true)) + "\n";
+  }
+
+  std::string
   print_parameters(const Settings &settings, const std::string &format)
   {
-    return format == "prm"  ? as_prm(settings) :
+    return format == "prm"  ? as_prm(settings, /*brief=*/false) :
            format == "json" ? as_json(settings) :
                               as_markdown(settings);
   }

@@ -2,6 +2,8 @@
 
 #include <quasi/operators/registry.h>
 
+#include "base/encoding.h"
+
 namespace quasi::app::readers
 {
   namespace
@@ -130,6 +132,26 @@ namespace quasi::app::readers
       if (list[i] == ',' && digit_at(i - 1) && digit_at(i + 1))
         return " Commas separate the entries; write decimal numbers with a point.";
     return "";
+  }
+
+  Reader<std::vector<double>>
+  real_sweep_of(const Reader<double> &reader)
+  {
+    return [reader](const std::string &list) {
+      std::vector<double> values = sweep_of(reader)(list);
+      std::istringstream stream(unquoted(list));
+      for (std::string word; stream >> word;)
+        {
+          word.erase(word.find_last_not_of(',') + 1);
+          AssertThrow(std::count(word.begin(), word.end(), ',') != 1 ||
+                        word.find_first_not_of("0123456789,eE+-") != std::string::npos ||
+                        word.find_first_of("eE") < word.find(',') || comma_hint(word).empty(),
+                      ExcInvalidInput(text("'", word, "' may be one number or two. Write '",
+                                           replaced(word, ",", "."), "' or '",
+                                           replaced(word, ",", ", "), "'.")));
+        }
+      return values;
+    };
   }
 
   Coordinates

@@ -94,6 +94,10 @@ namespace quasi::app::readers
     };
   }
 
+  /// A sweep_of() real numbers. It refuses `1,5`, which may be one number or two.
+  Reader<std::vector<double>>
+  real_sweep_of(const Reader<double> &reader);
+
   /// Exactly @p dimension numbers as a point.
   Coordinates
   to_point(const std::vector<double> &numbers, unsigned int dimension);

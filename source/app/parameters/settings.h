@@ -2,6 +2,8 @@
 
 #include "app/parameters/readers.h"
 
+#include <filesystem>
+
 namespace quasi::app
 {
   using Names = std::vector<std::string>;
@@ -39,21 +41,21 @@ namespace quasi::app
         "The lowest corner of a box. Zeros if empty."};
       Key<Numbers> extent{*this, "Extent", "", list_of(positive()),
         "The side lengths of a box. Ones if empty."};
-      Key<Numbers> aspect_ratio{*this, "Aspect ratio", "1", sweep_of(positive()),
+      Key<Numbers> aspect_ratio{*this, "Aspect ratio", "1", real_sweep_of(positive()),
         "A list. Each value divides the last side length of a box."};
-      Key<Numbers> largest_angle{*this, "Largest angle", "90", sweep_of(number()),
+      Key<Numbers> largest_angle{*this, "Largest angle", "90", real_sweep_of(number()),
         "A list, in degrees from 90 to below 180. The last side of a box leans to meet the first at this angle."};
       Key<double> angle{*this, "Angle", "3*pi/2", positive(2 * numbers::PI),
         "The angle of a sector in radians, up to `2*pi`."};
       Key<Integers> subdivisions{*this, "Subdivisions", "4, 8, 16", sweep_of(integer(1, 1'000'000'000)),
         "One mesh each: cells per unit length, or per side of a box."};
       Key<std::string> file{*this, "File", "", any_text(),
-        "A Gmsh mesh, relative to the parameter file."};
+        "A mesh of Gmsh, VTK or Abaqus, or a Gmsh script, relative to the parameter file."};
       Key<Integers> refinements{*this, "Refinements", "0", sweep_of(integer(0, 30)),
         "One mesh each: how often every edge of a mesh file is halved."};
       Key<std::optional<unsigned int>> layers{*this, "Layers", "auto", automatic_or(integer(1, 1'000'000)),
         "The layers over a plane mesh file before refinement. `auto` matches its mean edge length."};
-      Key<Numbers> grading{*this, "Grading", "1", sweep_of(positive(1.)),
+      Key<Numbers> grading{*this, "Grading", "1", real_sweep_of(positive(1.)),
         "A list of values of mu in (0, 1]. A point at relative distance r goes to r^(1/mu)."};
       Key<Names> grading_method{*this, "Grading method", "move", sweep_of(one_of({"move", "refine", "tensor", "shishkin", "bakhvalov", "map", "geometric"})),
         "A list of `move`, `refine`, `tensor`, `shishkin`, `bakhvalov`, `map` and `geometric`."};
@@ -219,6 +221,8 @@ namespace quasi::app
       using Section::Section;
       Key<std::string> vtu{*this, "VTU", "finest", one_of({"finest", "all", "none"}),
         "For which meshes of each series to write a VTU file: `finest`, `all` or `none`."};
+      Key<bool> report{*this, "Report", "true", boolean(),
+        "Whether to write `report.html`, the plots and the LaTeX tables."};
     };
   }
   // clang-format on
@@ -237,6 +241,12 @@ namespace quasi::app
     polynomial_degree(const std::string &method) const
     {
       return *(method == "clement" ? operators.clement_degree : operators.inner_degree);
+    }
+
+    std::filesystem::path
+    mesh_path() const
+    {
+      return std::filesystem::path(folder) / *mesh.file;
     }
 
     /// In the order of the reference.

@@ -6,7 +6,7 @@
 
 #include "mesh/generation/elements.h"
 
-#include <filesystem>
+
 
 namespace quasi::app
 {
@@ -23,9 +23,9 @@ namespace quasi::app
           return {};
         }
       if (name->empty())
-        name.fail("'Domain = file' needs the name of a Gmsh mesh here.");
+        name.fail("'Domain = file' needs the name of a mesh file here.");
       return name.guard(
-        [&] { return meshes::read_mesh(std::filesystem::path(settings.folder) / *name); });
+        [&] { return meshes::read_mesh(settings.mesh_path()); });
     }
 
   } // namespace

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/report/table.h"
 #include "base/common.h"
 
 #include <iomanip>
@@ -7,7 +8,7 @@
 
 namespace quasi::app
 {
-  using Line = std::vector<std::string>;
+  
 
   template <typename... Manipulators>
   std::string
@@ -16,27 +17,18 @@ namespace quasi::app
     return number ? internal::text(manipulators..., *number) : "-";
   }
 
-  /// The first column is flush left and the others are flush right.
-  inline std::string
-  aligned(const std::vector<Line> &lines)
+  inline std::vector<std::size_t>
+  column_widths(const Table &table)
   {
-    std::vector<std::size_t> widths;
-    for (const Line &line : lines)
-      {
-        widths.resize(std::max(widths.size(), line.size()));
+    std::vector<std::size_t> widths(table.roles.size());
+    const auto widen = [&](const std::vector<Line> &lines) {
+      for (const Line &line : lines)
         for (std::size_t c = 0; c < line.size(); ++c)
-          widths[c] = std::max(widths[c], line[c].size());
-      }
-    std::string result;
-    for (const Line &line : lines)
-      {
-        for (std::size_t c = 0; c < line.size(); ++c)
-          result +=
-            internal::text(c == 0 ? std::left : std::right,
-                           std::setw(static_cast<int>(widths[c]) + (c == 0 ? 0 : 2)), line[c]);
-        result += "\n";
-      }
-    return result;
+          widths.at(c) = std::max(widths.at(c), line[c].size());
+    };
+    widen(table.header);
+    std::for_each(table.groups.begin(), table.groups.end(), widen);
+    return widths;
   }
 
   /// The position of an item, which is appended if it is new.
@@ -49,13 +41,20 @@ namespace quasi::app
     return index;
   }
 
-  /// Numbered notes below a table.
-  inline std::string
-  footnotes(const Line &notes)
+  
+  /// The items with the same `name_of(item)`, in the order in which the names first come.
+  template <typename Item, typename Name>
+  std::vector<std::vector<Item>>
+  grouped(const std::vector<Item> &items, const Name &name_of)
   {
-    std::string result;
-    for (std::size_t n = 0; n < notes.size(); ++n)
-      result += internal::text(n == 0 ? "\n" : "", "[", n + 1, "] ", notes[n], "\n");
-    return result;
+    Line names;
+    std::vector<std::vector<Item>> groups;
+    for (const Item &item : items)
+      {
+        const std::size_t group = find_or_append(names, name_of(item));
+        groups.resize(names.size());
+        groups[group].push_back(item);
+      }
+    return groups;
   }
 } // namespace quasi::app

@@ -2,6 +2,8 @@
 
 #include "base/common.h"
 
+#include <boost/property_tree/json_parser.hpp>
+
 #include <array>
 #include <charconv>
 
@@ -27,6 +29,36 @@ namespace quasi::app
       return items.empty() ? "" : result + "\n";
     }
   } // namespace
+
+  JsonTree
+  parse_json(const std::string &contents, const std::string &path)
+  {
+    using internal::text;
+    constexpr int max_depth = 16;
+    int depth = 0;
+    bool in_string = false;
+    for (std::size_t i = 0; i < contents.size(); ++i)
+      if (const char c = contents[i]; c == '\\')
+        ++i;
+      else if (c == '"')
+        in_string = !in_string;
+      else if (!in_string && (c == '{' || c == '[') && ++depth > max_depth)
+        throw internal::BadInput(text(path, ": The JSON is nested more than ", max_depth, " deep."));
+      else if (!in_string && (c == '}' || c == ']'))
+        --depth;
+    try
+      {
+        JsonTree tree;
+        std::istringstream stream(contents);
+        boost::property_tree::read_json(stream, tree);
+        return tree;
+      }
+    catch (const boost::property_tree::json_parser_error &error)
+      {
+        throw internal::BadInput(
+          text(path, ":", error.line(), ": This is not valid JSON: ", error.message(), "."));
+      }
+  }
 
   std::string
   json_string(const std::string &text)

@@ -1,10 +1,18 @@
 #pragma once
 
+#include <boost/property_tree/ptree.hpp>
+
 #include <string>
 #include <vector>
 
 namespace quasi::app
 {
+  using JsonTree = boost::property_tree::ptree;
+
+  /// Throws BadInput, which names @p path.
+  JsonTree
+  parse_json(const std::string &contents, const std::string &path);
+
   /// Names, and values that are JSON already.
   using JsonMembers = std::vector<std::pair<std::string, std::string>>;
 

@@ -1,30 +1,43 @@
 #pragma once
 
 #include "app/parameters/settings.h"
+#include "app/report/output_folder.h"
 #include "app/studies/row.h"
-
-#include <filesystem>
 
 namespace quasi::app
 {
-  /// The folder with results.json, results.csv and the VTU files.
-  class ResultFolder
+  /// The rows of a run, mesh by mesh, as results.json and results.csv hold them.
+  class Results
   {
   public:
-    /// Creates the folder. Throws BadInput if it cannot be written.
-    ResultFolder(std::filesystem::path path, const Settings &settings);
+    explicit Results(const Settings &settings);
 
-    /// Appends rows, and writes both result files anew.
+    /// Takes over the rows of an earlier results.json. Throws BadInput unless it is from this study.
     void
-    add(const std::vector<Row> &new_rows);
+    resume(const std::string &contents, const std::string &path);
 
-    /// Replaces a file in one step, so that a reader never sees half of it.
+    /// The rows that an earlier run has left for the next mesh, or null.
+    const Rows *
+    upcoming() const;
+
+    /// Whether it has left all of the adaptive series that comes next.
+    bool
+    has_upcoming_series() const;
+
+    /// Enters the rows of the next mesh.
     void
-    write(const std::string &name, const std::function<void(std::ostream &)> &produce) const;
+    add(const Rows &rows);
+
+    /// Writes both files anew.
+    void
+    save(const OutputFolder &folder) const;
+
+    /// What identifies the mesh file. It is empty if there is none.
+    const std::string mesh_checksum;
 
   private:
-    std::filesystem::path path;
     const Settings &settings;
-    std::vector<Row> rows;
+    std::vector<Rows> meshes;
+    std::size_t n_done = 0;
   };
 } // namespace quasi::app

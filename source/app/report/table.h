@@ -1,31 +1,54 @@
 #pragma once
 
-#include "app/studies/row.h"
+#include <optional>
+#include <string>
+#include <vector>
 
 namespace quasi::app
 {
-  /// "degree 1, grading 0.5".
-  std::string
-  title_of(const Step &step);
+  using Line = std::vector<std::string>;
 
-  /// What Step::resolution() counts.
-  std::string
-  resolution_name(const Series &series);
+  /// Cells of plain text, for the terminal, the page and LaTeX alike.
+  struct Table
+  {
+    /// What a column is to a table that must be cut to fit a page.
+    enum class Role
+    {
+      /// It is in every piece.
+      key,
+      value,
+      /// It stays with the column before.
+      attached,
+      /// It is left out.
+      minor
+    };
 
-  /// The rows of one series for a terminal, method by method, with their notes below.
-  std::string
-  series_table(const std::vector<Row> &rows);
+    /// ` [1]`, for a note that is added if it is new.
+    std::string
+    mark(const std::string &note);
 
-  /// title_of(), and the resolution.
-  std::string
-  name_of(const Step &step);
+    std::string title;
+    std::vector<Role> roles;
+    std::vector<Line> header;
+    /// Groups of lines, which may be shorter than the header.
+    std::vector<std::vector<Line>> groups;
+    Line notes;
+  };
 
-  /// The Galerkin errors of adaptive series beside those of the others. Empty without adaptive
-  /// ones.
+  /// The first column is flush left and the others are flush right.
   std::string
-  comparison_table(const std::vector<std::vector<Row>> &all_series);
+  as_text(const Table &table);
 
-  /// A block for each estimate, with a line for each method and a column for each step.
   std::string
-  constants_table(const std::vector<Row> &rows);
+  as_html(const Table &table);
+
+  /// A file with booktabs tables, which compiles alone and can also be read with `\input`.
+  std::string
+  as_latex(const std::vector<Table> &tables);
+
+  std::string
+  html_text(const std::string &text);
+
+  std::string
+  latex_text(const std::string &text);
 } // namespace quasi::app

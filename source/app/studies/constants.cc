@@ -6,7 +6,7 @@
 
 #include "app/report/vtu.h"
 #include "app/studies/estimate_names.h"
-#include "app/studies/limits.h"
+
 #include "app/studies/operator_factory.h"
 #include "base/parallel.h"
 #include "data/singular_set.h"
@@ -48,8 +48,7 @@ namespace quasi::app
           std::count(axis.begin_raw(), axis.end_raw(), 0.) < 2)
         for (unsigned int d = 0; d < dim; ++d)
           options.axes[d] = unpad<dim>(d + 1 < dim ? complement(axis, dim)[d] : axis);
-      check_limits(settings, meshes, observer.communicator);
-    }
+      }
 
     void
     validate() const override
@@ -70,9 +69,13 @@ namespace quasi::app
     run() const override
     {
       for (const std::vector<Step> &sequence : meshes.sequences())
+        observer.expect(sequence.size());
+      for (const std::vector<Step> &sequence : meshes.sequences())
         for (const Step &step : sequence)
-          run_stage(Stage<dim>(meshes, step, kinds, Communicator()),
-                    is_drawn(settings, is_finest(step, sequence)));
+          observer.run_mesh(step, [&] {
+            return run_stage(Stage<dim>(meshes, step, kinds, Communicator()),
+                             is_drawn(settings, is_finest(step, sequence)));
+          });
       observer.finish_series();
     }
 
@@ -230,8 +233,8 @@ namespace quasi::app
               {}};
     }
 
-    void
-    run_stage(const Stage<dim> &stage, const bool is_drawn) const
+    Rows
+run_stage(const Stage<dim> &stage, const bool is_drawn) const
     {
       const std::vector<Cell> cells = chosen_cells(stage);
       const Discretization<dim> &space = stage.spaces.at(Continuity::continuous).discretization;
@@ -269,13 +272,19 @@ namespace quasi::app
                 picture.nodal.emplace_back(field_name(row) + "_worst", picture_of(worst(), canvas));
             }
         }
-      observer.finish_mesh(rows);
+      observer.illustrate(stage, [&](const bool is_needed) {
+        if (picture.cellwise.empty() || *keys.cells != "all")
+          return cross_section(*stage.triangulation, {}, "", is_needed);
+        const auto &[name, values] = picture.cellwise[0];
+        return cross_section(*stage.triangulation, values, name, is_needed);
+      });
       if (is_drawn)
         write_vtu(
           canvas, picture, text("constants", dim, "d-", picture_name(stage)),
           [this](const std::string &file, const std::function<void(std::ostream &)> &produce) {
             observer.write_file(observer.communicator.rank == 0 ? file : "", produce);
           });
+      return rows;
     }
 
     const Settings &settings;

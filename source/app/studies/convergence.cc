@@ -4,7 +4,7 @@
 
 #include "app/problems/adaptive_mesh.h"
 #include "app/studies/estimators.h"
-#include "app/studies/limits.h"
+
 #include "app/studies/theory.h"
 
 #include <chrono>
@@ -14,8 +14,7 @@ namespace quasi::app
   namespace
   {
     /// Minus the slope of the logarithm of an error: against that of 1/h or of the degree, or in
-    /// the hp
-    /// version against a root of the unknowns.
+    /// the hp version against a root of the unknowns.
     void
     add_rates(const Row &coarse, Row &fine)
     {
@@ -25,7 +24,7 @@ namespace quasi::app
                                       1. * fine.series.degree / coarse.series.degree :
                                       coarse.h() / fine.h());
       for (std::size_t n = 0; n < fine.measurements.size(); ++n)
-        if (const double before = coarse.measurements[n].error.value_or(0.),
+        if (const double before = coarse.measurements.at(n).error.value_or(0.),
             now = fine.measurements[n].error.value_or(0.);
             before > 0. && now > 0. && run != 0.)
           fine.measurements[n].rate = std::log(before / now) / run;
@@ -62,8 +61,7 @@ namespace quasi::app
 
         for (const std::string &method : methods)
           kinds.insert(continuity_of(method));
-        check_limits(settings, meshes, observer.communicator);
-      }
+        }
 
       void
       validate() const override
@@ -85,14 +83,19 @@ namespace quasi::app
       void
       run() const override
       {
+        for (const std::vector<Step> &sequence : meshes.sequences())
+          observer.expect(sequence.size());
         for (const Step &start : adaptive_starts())
-          adapt(start);
+          if (!observer.recall_series())
+            adapt(start);
         for (const std::vector<Step> &sequence : meshes.sequences())
           {
-            Findings findings;
+            Rows rows;
             for (const Step &step : sequence)
-              findings = run_stage(Stage<dim>(meshes, step, kinds, observer.communicator),
-                                   is_finest(step, sequence), findings.rows);
+              rows = observer.run_mesh(step, [&] {
+                return run_stage(Stage<dim>(meshes, step, kinds, observer.communicator),
+                                 is_finest(step, sequence), rows).rows;
+              });
             observer.finish_series();
           }
       }
@@ -133,14 +136,15 @@ namespace quasi::app
         for (Findings findings;; ++step.level.index)
           {
             bool is_last = false;
-            {
+observer.run_mesh(step, [&] {
               const Stage<dim> stage(meshes, step, kinds, mesh.triangulation);
               is_last =
                 stage.spaces.at(Continuity::continuous).discretization.dof_handler.n_dofs() >=
                   *settings.adaptivity.max_dofs ||
                 step.level.index + 1 == max_steps;
               findings = run_stage(stage, is_last, findings.rows);
-            }
+return findings.rows;
+});
             const std::vector<bool> marked =
               doerfler_marking(findings.indicators.at(step.series.estimator),
                                *settings.adaptivity.fraction, observer.communicator.handle);
@@ -254,16 +258,37 @@ namespace quasi::app
                 if (outcome.values)
                   picture.nodal.emplace_back(outcome.row.method, std::move(*outcome.values));
                 if (!previous.empty() && !outcome.is_noise)
-                  add_rates(previous[numbers[i]], outcome.row);
+                  add_rates(previous.at(numbers[i]), outcome.row);
                 findings.rows[numbers[i]] = outcome.row;
               }
+            if (!numbers.empty() && numbers[0] == 0)
+              illustrate(stage, picture);
             if (is_drawn(settings, is_finest))
               draw(space.discretization,
                    picture_name(stage) + (kind == Continuity::continuous ? "" : "-cellwise"),
                    picture);
           }
-        observer.finish_mesh(findings.rows);
+        
         return findings;
+      }
+
+      /// With the error of the first method, or else with an estimate of it.
+      void
+      illustrate(const Stage<dim> &stage, const VtuFields &picture) const
+      {
+        std::vector<std::pair<std::string, std::string>> wanted = {
+          {methods[0] + "_error_H1", "H1 error of " + methods[0]},
+          {methods[0] + "_error_L2", "L2 error of " + methods[0]}};
+        if (estimators)
+          for (const std::string &name : *settings.adaptivity.estimators)
+            wanted.emplace_back(name, name + " estimate");
+        observer.illustrate(stage, [&](const bool is_needed) {
+          for (const auto &[field, title] : wanted)
+            for (const auto &[name, values] : picture.cellwise)
+              if (name == field)
+                return cross_section(*stage.triangulation, values, title, is_needed);
+          return cross_section(*stage.triangulation, {}, "", is_needed);
+        });
       }
 
       void

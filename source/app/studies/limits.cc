@@ -4,14 +4,28 @@
 #include "mesh/generation/elements.h"
 #include "mesh/space.h"
 
+#include <sys/resource.h>
 #include <unistd.h>
 
+#include <fstream>
 #include <iomanip>
 
 namespace quasi::app
 {
   namespace
   {
+    /// Of this machine, or less if that is all that its container or this process may take.
+    double
+    machine_memory(const int n_processes)
+    {
+      double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
+      if (double allowed = 0.; std::ifstream("/sys/fs/cgroup/memory.max") >> allowed)
+        bytes = std::min(bytes, allowed);
+      if (rlimit limit = {}; getrlimit(RLIMIT_AS, &limit) == 0)
+        bytes = std::min(bytes, static_cast<double>(limit.rlim_cur) * n_processes);
+      return bytes;
+    }
+
     /// Of all machines on which the ranks run.
     double
     total_memory(const Communicator &communicator)
@@ -25,8 +39,7 @@ namespace quasi::app
           MPI_Comm_size(machine, &n_neighbours);
           MPI_Comm_free(&machine);
         }
-      return communicator.sum(static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
-                              static_cast<double>(sysconf(_SC_PAGE_SIZE)) / n_neighbours);
+      return communicator.sum(machine_memory(n_neighbours) / n_neighbours);
     }
 
     /// A low estimate, from the peaks that runs of each kind reach.
@@ -42,6 +55,16 @@ namespace quasi::app
       const double nodes = std::pow(degree + 1., dimension) / (hypercubes ? 1. : dimension);
       const double matrix = settings.solves_poisson() ? 8. * nodes * nodes : 0.;
       return meshes.estimate_cells(level) * (200. * dimension + 40. * nodes + matrix);
+    }
+
+    void
+    check_memory(const MeshFamily &meshes, const Level &level, const unsigned int degree, const double available)
+    {
+      if (const double needed = estimate_bytes(meshes.settings, meshes, level, degree); needed > available)
+        meshes.level_key().fail(
+          text(std::setprecision(2), "A mesh of about ", meshes.estimate_cells(level),
+               " cells needs an estimated ", needed / 1e9, " GB of memory at degree ", degree,
+               ", but there are ", std::setprecision(3), available / 1e9, " GB. Choose a coarser mesh."));
     }
 
     void
@@ -77,21 +100,15 @@ namespace quasi::app
              " GB of memory, but there are ", available / 1e9, " GB. Take fewer."));
     for (const std::vector<Step> &sequence : meshes.sequences())
       {
+        // Even the outline may be too large, so first at the lowest degree.
+        for (const Step &step : sequence)
+          check_memory(meshes, step.level, 1, available);
         const MeshData outline =
           meshes.level_key().guard([&] { return meshes.outline(sequence[0].series); });
         for (const Step &step : sequence)
           {
             check_degree(settings, outline, step);
-            if (const double needed =
-                  estimate_bytes(settings, meshes, step.level, step.highest_degree);
-                needed > available)
-              meshes.level_key().fail(
-                text(std::setprecision(2), "A mesh of about ", meshes.estimate_cells(step.level),
-                     " cells needs an estimated ", needed / 1e9, " GB of memory at degree ",
-                     step.highest_degree,
-                     communicator.is_parallel() ? ", but these machines have " :
-                                                  ", but this machine has ",
-                     std::setprecision(3), available / 1e9, " GB. Choose a coarser mesh."));
+            check_memory(meshes, step.level, step.highest_degree, available);
           }
       }
   }

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "app/studies/cross_section.h"
 #include "app/studies/row.h"
-#include "base/communicator.h"
 
 #include <functional>
 #include <ostream>
@@ -27,13 +27,25 @@ namespace quasi::app
     virtual void
     describe_mesh(const Step &step, const std::string &report) = 0;
 
-    /// All rows of one mesh.
+    /// So many more meshes will come, besides those of adaptive series.
     virtual void
-    finish_mesh(const std::vector<Row> &rows) = 0;
+    expect(std::size_t n_meshes) = 0;
+
+    /// The rows of one mesh. Unless it is adaptive, an earlier run may spare the call of @p compute.
+    virtual Rows
+    run_mesh(const Step &step, const std::function<Rows()> &compute) = 0;
+
+    /// Takes the next adaptive series from an earlier run, if that has finished it.
+    virtual bool
+    recall_series() = 0;
 
     /// Follows the last mesh of each series.
     virtual void
     finish_series() = 0;
+
+    /// Offers a picture of the mesh in hand. @p cut takes the last argument of cross_section().
+    virtual void
+    illustrate(const Step &step, const std::function<CrossSection(bool)> &cut) = 0;
 
     /// Each rank writes a file of its own, or none if the name is empty.
     virtual void

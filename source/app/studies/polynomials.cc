@@ -132,19 +132,19 @@ namespace quasi::app
                                                      {"triangle", ReferenceCells::Triangle},
                                                      {"cube", ReferenceCells::Hexahedron}};
         const Integers &degrees = *settings.space.degree;
+        observer.expect(settings.constants.shapes->size() * degrees.size());
         for (const std::string &name : *settings.constants.shapes)
           {
             const Shape shape = shapes.at(name);
             for (unsigned int i = 0; i < degrees.size(); ++i)
               {
-                std::vector<Row> rows;
-                for (const PolynomialEntry &entry : entries_for(shape, degrees[i]))
-                  rows.push_back(row_of(entry, name,
-                                        {{degrees[i], "move", 1., 1., Version::p},
-                                         {i, 1},
-                                         degrees[i],
-                                         shape.get_dimension()}));
-                observer.finish_mesh(rows);
+                const Step step{{degrees[i], "move", 1., 1., Version::p}, {i, 1}, degrees[i], shape.get_dimension()};
+                observer.run_mesh(step, [&] {
+                  Rows rows;
+                  for (const PolynomialEntry &entry : entries_for(shape, degrees[i]))
+                    rows.push_back(row_of(entry, name, step));
+                  return rows;
+                });
               }
             observer.finish_series();
           }

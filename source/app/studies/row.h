@@ -9,8 +9,7 @@
 namespace quasi::app
 {
   /// What varies along a series: the mesh size, the degree, the layers of a geometric mesh, or the
-  /// step
-  /// of adaptive refinement.
+  /// step of adaptive refinement.
   enum class Version
   {
     h,
@@ -139,6 +138,8 @@ namespace quasi::app
     /// Sentences on what is missing or doubtful.
     std::vector<std::string> notes;
   };
+
+  using Rows = std::vector<Row>;
 
   /// A row for a constant, which has no errors.
   inline Row

@@ -1,6 +1,7 @@
 #include "app/studies/study.h"
 
 #include "app/report/json.h"
+#include "app/studies/limits.h"
 
 namespace quasi::app
 {
@@ -21,7 +22,8 @@ namespace quasi::app
         const MeshFamily meshes(settings, dimension);
         for (const std::string &note : meshes.notes())
           observer.remark(*settings.mesh.file + ": " + note);
-        action(*(kind == "constants" ? constants_study : convergence_study)(meshes, observer));
+        check_limits(settings, meshes, observer.communicator);
+action(*(kind == "constants" ? constants_study : convergence_study)(meshes, observer));
       }
   }
 

@@ -37,12 +37,12 @@ namespace quasi::meshes
   MeshFile
   read_mesh(const std::string &path)
   {
-    constexpr std::uintmax_t max_size = 2'000'000'000;
+    
     try
       {
         std::error_code error;
         const std::uintmax_t size = std::filesystem::file_size(path, error);
-        AssertThrow(error || size <= max_size,
+        AssertThrow(error || size <= max_file_size,
                     ExcInvalidInput("It is larger than 2 GB, the limit for a mesh file."));
         std::optional<std::string> bytes = error ? std::nullopt : read_bytes(path);
         AssertThrow(bytes, ExcInvalidInput("It does not exist or cannot be opened."));

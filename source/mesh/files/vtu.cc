@@ -167,7 +167,7 @@ namespace quasi::internal
             const std::string_view block = take(stored_sizes[b]);
             const std::size_t wanted = b + 1 == n_blocks && last_size > 0 ? last_size : full_size;
             uLongf size = std::min(wanted, greatest_ratio * block.size());
-            AssertThrow(bytes.size() + size <= 2'000'000'000,
+            AssertThrow(bytes.size() + size <= meshes::max_file_size,
                         ExcInvalidInput("The array '" + name + "' is larger than 2 GB."));
             bytes.resize(bytes.size() + size);
             AssertThrow(uncompress(reinterpret_cast<Bytef *>(&bytes[bytes.size() - size]), &size,

@@ -1,0 +1,17 @@
+# The target `doxygen`, which writes the reference of the installed headers to html/.
+
+find_package(Doxygen QUIET)
+if(DOXYGEN_FOUND)
+  set(DOXYGEN_EXTRACT_ALL YES)
+  set(DOXYGEN_EXCLUDE_SYMBOLS quasi::internal)
+  set(DOXYGEN_JAVADOC_AUTOBRIEF YES)
+  set(DOXYGEN_MULTILINE_CPP_IS_BRIEF YES)
+  set(DOXYGEN_STRIP_FROM_PATH include)
+  set(DOXYGEN_STRIP_FROM_INC_PATH include)
+  set(DOXYGEN_MACRO_EXPANSION YES)
+  set(DOXYGEN_PREDEFINED "DeclException1(name,type,text)=class name : public dealii::ExceptionBase {}")
+  set(DOXYGEN_HAVE_DOT NO)
+  set(DOXYGEN_QUIET YES)
+  set(DOXYGEN_WARN_AS_ERROR FAIL_ON_WARNINGS)
+  doxygen_add_docs(doxygen include)
+endif()

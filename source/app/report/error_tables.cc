@@ -1,0 +1,141 @@
+#include "app/report/tabulate.h"
+
+#include "app/report/columns.h"
+#include "app/report/step_names.h"
+
+#include <algorithm>
+#include <iomanip>
+
+namespace quasi::app
+{
+  using internal::text;
+
+  namespace
+  {
+    std::string
+    order_text(const std::optional<double> &order)
+    {
+      return formatted(order, std::fixed, std::setprecision(2));
+    }
+
+    Table
+    empty_table(const Row &row)
+    {
+      using Role = Table::Role;
+      Table table{title_of(row), {}, std::vector<Line>(1), {}, {}};
+      const auto add = [&](const Role role, const Line &names) {
+        table.header[0].insert(table.header[0].end(), names.begin(), names.end());
+        table.roles.resize(table.header[0].size(), role);
+      };
+      const bool is_hp = row.series.version == Version::hp;
+      add(Role::key, {"method", resolution_name(row.series)});
+      add(Role::minor, {"cells"});
+      add(Role::key, {"dofs"});
+      if (is_hp)
+        add(Role::key, {"degree", text("N^(1/", row.dimension + 1, ")")});
+      for (const Measurement &measurement : row.measurements)
+        {
+          add(Role::value, {measurement.norm});
+          add(Role::attached, is_hp ? Line{"b"} : Line{"order", "theory"});
+        }
+      add(Role::minor, {"min", "max"});
+      if (row.iterations)
+        {
+          add(row.measurements[1].error ? Role::minor : Role::value, {"energy"});
+          add(Role::minor, {"CG"});
+        }
+      for (const Estimation &entry : row.estimations)
+        {
+          add(Role::value, {entry.estimator});
+          add(Role::attached, {"eff."});
+        }
+      return table;
+    }
+
+    Line
+    row_line(const Row &row)
+    {
+      const bool is_hp = row.series.version == Version::hp;
+      Line line = {row.method, text(row.resolution()), text(row.n_cells), text(row.n_dofs)};
+      if (is_hp)
+        line.insert(line.end(), {text(row.highest_degree), order_text(row.root_of_unknowns())});
+      for (const Measurement &measurement : row.measurements)
+        {
+          line.insert(line.end(),
+                      {formatted(measurement.error, std::scientific, std::setprecision(4)),
+                       order_text(measurement.rate)});
+          if (!is_hp)
+            line.push_back(order_text(measurement.predicted_rate));
+        }
+      line.insert(line.end(), {formatted(row.min, std::setprecision(3)),
+                               formatted(row.max, std::setprecision(3))});
+      if (row.iterations)
+        line.insert(line.end(),
+                    {formatted(row.energy, std::setprecision(10)), text(*row.iterations)});
+      for (const Estimation &entry : row.estimations)
+        if (entry.value)
+          line.insert(line.end(), {formatted(entry.value, std::scientific, std::setprecision(4)),
+                                   order_text(entry.effectivity)});
+      return line;
+    }
+
+  } // namespace
+
+  std::optional<Table>
+comparison_table(const std::vector<Rows> &all_series)
+  {
+    if (all_series.empty() || all_series[0][0].series.version != Version::adaptive ||
+        !all_series[0][0].measurements[1].error)
+      return std::nullopt;
+std::vector<Line> lines;
+    for (std::vector<Row> rows : all_series)
+      {
+        rows.erase(std::remove_if(rows.begin(), rows.end(),
+                                  [](const Row &row) {
+                                    return row.method != "galerkin" || !row.measurements[1].error;
+                                  }),
+                   rows.end());
+        if (rows.empty())
+          continue;
+        const auto error = [](const Row &row) { return *row.measurements[1].error; };
+        const Row &last = rows.back();
+        const Row &earlier = *std::find_if(rows.rbegin(), rows.rend() - 1, [&](const Row &row) {
+          return 10 * row.n_unknowns <= last.n_unknowns;
+        });
+        const double order = last.dimension * std::log(error(earlier) / error(last)) /
+                             std::log(1. * last.n_unknowns / earlier.n_unknowns);
+        lines.push_back({title_of(last), text(last.n_unknowns),
+                         formatted(error(last), std::scientific, std::setprecision(4)),
+                         std::isfinite(order) ? order_text(order) : "-",
+                         formatted(error(last) * std::pow(last.n_unknowns,
+                                                          1. * last.series.degree / last.dimension),
+                                   std::setprecision(3))});
+      }
+    Table table{"The finest meshes. Orders are against N^(-1/d), over the last tenfold rise of N.",
+       std::vector<Table::Role>(5, Table::Role::value), {{"series", "N", "H1", "order", "H1 N^(k/d)"}}, {lines}, {}};
+    table.roles[0] = Table::Role::key;
+    return table;
+}
+
+  Table
+  series_table(const Rows &rows)
+  {
+    Table table = empty_table(rows[0]);
+    Line methods;
+    for (const Row &row : rows)
+      find_or_append(methods, row.method);
+    for (const std::string &method : methods)
+      {
+        if (table.groups.empty() || rows.size() > methods.size())
+          table.groups.emplace_back();
+        for (const Row &row : rows)
+          if (row.method == method)
+            {
+              Line &line = table.groups.back().emplace_back(row_line(row));
+              for (const std::string &note : row.notes)
+                line[0] += table.mark(note);
+            }
+      }
+    return table;
+  }
+} // namespace quasi::app

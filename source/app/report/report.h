@@ -1,0 +1,42 @@
+#pragma once
+
+#include "app/report/pictures.h"
+#include "app/report/results.h"
+
+namespace quasi::app
+{
+  /// report.html, with the figures and LaTeX tables beside it.
+  class Report
+  {
+  public:
+    /// @p source is the name of the parameter file.
+    Report(const Settings &settings, const OutputFolder &folder, std::string source);
+
+    /// Whether a series, by its number in the run, gets pictures.
+    static bool
+    is_pictured(const std::size_t series)
+    {
+      return series < 12;
+    }
+
+    /// Writes the scripts of the pictures of a series at once, so that a resumed run has them.
+    void
+    keep_pictures(std::size_t series, const Step &step, const CrossSection &section) const;
+
+    /// Writes everything else. Returns sentences on what could not be drawn.
+    Names
+    write(const std::vector<Rows> &all_series, const Results &results, bool is_complete) const;
+
+  private:
+    std::vector<Figure>
+    kept_pictures(const std::vector<Rows> &all_series) const;
+
+    /// Writes their files, and returns them as HTML.
+    std::string
+    publish(const std::vector<Figure> &figures, Names &problems) const;
+
+    const Settings &settings;
+    const OutputFolder &folder;
+    std::string source;
+  };
+} // namespace quasi::app

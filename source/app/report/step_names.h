@@ -1,0 +1,33 @@
+#pragma once
+
+#include "app/studies/row.h"
+
+namespace quasi::app
+{
+  /// Whether Series::grading means anything.
+  bool
+  has_grading(const Series &series);
+
+  /// "degree 1, grading 0.5".
+  std::string
+  title_of(const Step &step);
+
+  /// What Step::resolution() counts.
+  std::string
+  resolution_name(const Series &series);
+
+  /// title_of(), and the resolution.
+  std::string
+  name_of(const Step &step);
+
+  struct Coordinate
+  {
+    std::string name;
+    std::string text;
+    std::optional<double> value;
+  };
+
+  /// Everything that a study can sweep over.
+  std::vector<Coordinate>
+  coordinates_of(const Step &step);
+} // namespace quasi::app

@@ -1,0 +1,299 @@
+#include "app/report/plot.h"
+
+#include "app/report/columns.h"
+#include "app/report/step_names.h"
+
+#include <set>
+
+namespace quasi::app
+{
+  namespace
+  {
+    using internal::text;
+
+    /// What a plot runs along.
+    struct Abscissa
+    {
+      std::string label;
+      /// The coordinate that it replaces.
+      std::string coordinate;
+      std::function<double(const Row &)> value;
+      bool is_logarithmic = true;
+      /// An error of order 1 falls like its inverse to this power. It is 0 if there are no orders.
+      double power = 0.;
+    };
+
+    /// One point of a curve.
+    struct Sample
+    {
+      const Row *row;
+      std::string curve;
+      double y;
+      std::optional<double> order;
+    };
+
+    using Samples = std::vector<Sample>;
+
+    bool
+    varies(const Rows &rows, const std::size_t coordinate)
+    {
+      return grouped(rows, [&](const Row &row) { return coordinates_of(row)[coordinate].text; })
+               .size() > 1;
+    }
+
+    /// The first number that varies.
+    Abscissa
+    swept_abscissa(const Rows &rows)
+    {
+      const std::vector<Coordinate> all = coordinates_of(rows[0]);
+      const auto along = [&](const std::size_t i) -> Abscissa {
+        if (all[i].name == "largest angle")
+          return {"180° − largest angle", all[i].name,
+                  [](const Row &row) { return 180. - row.series.largest_angle; }};
+        return {all[i].name, all[i].name,
+                [i](const Row &row) { return *coordinates_of(row)[i].value; }};
+      };
+      for (const std::string name : {"aspect ratio", "largest angle", "degree", "n", "layers", "grading"})
+        for (std::size_t i = 0; i < all.size(); ++i)
+          if (all[i].name == name && varies(rows, i))
+            return along(i);
+      return along(0);
+    }
+
+    /// For series of one version, or for all those of an adaptive study.
+    Abscissa
+    abscissa_of(const Rows &rows)
+    {
+      const Row &first = rows[0];
+      if (first.constant || std::all_of(rows.begin(), rows.end(),
+                                        [](const Row &row) { return row.level.index == 0; }))
+        return swept_abscissa(rows);
+      switch (first.series.version)
+        {
+          case Version::h:
+            return {"n = 1/h", "n", [](const Row &row) { return row.level.n; }, true, 1.};
+          case Version::p:
+            return {"degree", "degree", [](const Row &row) { return row.series.degree; }, true, 1.};
+          case Version::hp:
+            return {text("N^{1/", first.dimension + 1, "}"), "layers", &Row::root_of_unknowns, false, 1.};
+          default:
+            return {"unknowns N", "n",
+                    [](const Row &row) { return std::max<double>(row.n_unknowns, 1.); }, true,
+                    1. / first.dimension};
+        }
+    }
+
+    /// What tells the series of a row from the others among @p rows.
+    std::function<std::string(const Row &)>
+    series_namer(const Rows &rows, const Abscissa &abscissa)
+    {
+      std::vector<std::size_t> varying;
+      for (std::size_t i = 0; i < coordinates_of(rows[0]).size(); ++i)
+        if (coordinates_of(rows[0])[i].name != abscissa.coordinate && varies(rows, i))
+          varying.push_back(i);
+      return [varying](const Row &row) {
+        Line parts;
+        for (const std::size_t i : varying)
+          if (const Coordinate coordinate = coordinates_of(row)[i]; !coordinate.value)
+            parts.push_back(row.series.estimator.empty() ? coordinate.text :
+                                                           "by " + row.series.estimator);
+          else if (coordinate.name != "grading" || has_grading(row.series))
+            parts.push_back(coordinate.name + " " + coordinate.text);
+        return internal::join(parts);
+      };
+    }
+
+    std::string
+    fraction_text(const double value)
+    {
+      for (const double denominator : {1., 2., 3., 4., 6.})
+        if (const double top = std::round(value * denominator);
+            std::abs(top - value * denominator) < 1e-9)
+          return text(top, denominator == 1. ? "" : text("/", denominator));
+      return text(std::setprecision(3), value);
+    }
+
+    /// A line of some order just below the last part of a curve.
+    Plot::Curve
+    slope_below(const Plot::Curve &curve,
+                const double order,
+                const Abscissa &abscissa,
+                const double gap)
+    {
+      const auto place = [&](const double x) { return abscissa.is_logarithmic ? std::log(x) : x; };
+      const double end = curve.points.back().first;
+      const auto rise = [&](const double x) {
+        return std::exp(order * abscissa.power * (place(end) - place(x)));
+      };
+      const std::size_t first = (curve.points.size() - 1) / 2;
+      double height = HUGE_VAL;
+      for (std::size_t i = first; i < curve.points.size(); ++i)
+        height = std::min(height, curve.points[i].second / rise(curve.points[i].first) / gap);
+      const double start = curve.points[first].first;
+      return {(abscissa.is_logarithmic ? "order " : "b = ") + fraction_text(order),
+              {{start, height * rise(start)}, {end, height}}};
+    }
+
+    /// Each predicted order gets a line. If none is predicted, the best curve gets a round one.
+    void
+    add_slopes(const std::vector<std::optional<double>> &orders, const Abscissa &abscissa, Plot &plot)
+    {
+      std::set<double> heights;
+      std::multimap<double, std::size_t> by_height;
+      for (std::size_t c = 0; c < plot.curves.size(); ++c)
+        if (const auto &points = plot.curves[c].points; points.size() > 1)
+          {
+            by_height.emplace(points.back().second, c);
+            heights.insert({points.front().second, points.back().second});
+          }
+      if (by_height.empty() || abscissa.power == 0.)
+        return;
+      const double gap = std::max(std::pow(*heights.rbegin() / *heights.begin(), 0.05), 1.05);
+      std::set<std::string> shown;
+      for (const auto &[height, c] : by_height)
+        if (orders[c].value_or(0.) > 0. && shown.size() < 4 &&
+            shown.insert(fraction_text(*orders[c])).second)
+          plot.slopes.push_back(slope_below(plot.curves[c], *orders[c], abscissa, gap));
+
+      const Plot::Curve &best = plot.curves[by_height.begin()->second];
+      const auto [x0, y0] = best.points[(best.points.size() - 1) / 2];
+      const auto [x1, y1] = best.points.back();
+      const double observed =
+        std::log(y0 / y1) / abscissa.power / (abscissa.is_logarithmic ? std::log(x1 / x0) : x1 - x0);
+      if (const double round = std::round(10. * observed) / 10.;
+          shown.empty() && round > 0. && std::isfinite(round))
+        plot.slopes.emplace_back(slope_below(best, round, abscissa, gap)).label += " (fitted)";
+    }
+
+    std::string
+    listed(Line parts)
+    {
+      parts.erase(std::remove(parts.begin(), parts.end(), ""), parts.end());
+      return internal::join(parts);
+    }
+
+    /// Adds plots of one quantity. If one cannot hold all curves, each method or series gets its own.
+    void
+    add_plots(Samples samples, const Rows &rows, Plot blank, std::vector<Plot> &plots)
+    {
+      samples.erase(std::remove_if(samples.begin(), samples.end(),
+                                   [](const Sample &s) { return !(s.y > 0. && std::isfinite(s.y)); }),
+                    samples.end());
+      const Abscissa abscissa = abscissa_of(rows);
+      blank.x_label = abscissa.label;
+      blank.has_logarithmic_x = abscissa.is_logarithmic;
+      using Namer = std::function<std::string(const Sample &)>;
+      const Namer method = [](const Sample &sample) { return sample.curve; };
+      const Namer series = [name = series_namer(rows, abscissa)](const Sample &sample) {
+        return name(*sample.row);
+      };
+      const std::size_t n_methods = grouped(samples, method).size();
+      const std::size_t n_series = grouped(samples, series).size();
+      const bool fits = n_methods * n_series <= Plot::max_curves && n_methods > 1;
+      const Namer both = [&](const Sample &s) { return listed({method(s), series(s)}); };
+      const Namer none = [](const Sample &) { return std::string(); };
+      const bool by_method = n_methods <= n_series && n_series > 1;
+      const Namer &outer = fits ? none : by_method ? method : series;
+      const Namer &inner = fits ? both : by_method ? series : method;
+
+      for (const Samples &part : grouped(samples, outer))
+        {
+          const std::vector<Samples> curves = grouped(part, inner);
+          const std::size_t n_plots = (curves.size() - 1) / Plot::max_curves + 1;
+          for (std::size_t p = 0; p < n_plots; ++p)
+            {
+              Plot &plot = plots.emplace_back(blank);
+              plot.title = listed({blank.title, outer(part[0])});
+              std::vector<std::optional<double>> orders;
+              for (std::size_t c = p * curves.size() / n_plots; c < (p + 1) * curves.size() / n_plots; ++c)
+                {
+                  Plot::Curve &curve = plot.curves.emplace_back(Plot::Curve{inner(curves[c][0]), {}});
+                  for (const Sample &sample : curves[c])
+                    curve.points.emplace_back(abscissa.value(*sample.row), sample.y);
+                  std::sort(curve.points.begin(), curve.points.end());
+                  orders.push_back(curves[c].back().order);
+                }
+              add_slopes(orders, abscissa, plot);
+            }
+        }
+    }
+
+    Plot
+    blank_plot(const std::string &name, const std::string &title, const std::string &y_label)
+    {
+      return {name, title, "", y_label, true, {}, {}};
+    }
+
+    void
+    add_error_plots(const Rows &rows, std::vector<Plot> &plots)
+    {
+      for (std::size_t n = 0; n < rows[0].measurements.size(); ++n)
+        {
+          Samples errors;
+          for (const Row &row : rows)
+            errors.push_back({&row, row.method, row.measurements.at(n).error.value_or(0.),
+                              row.measurements[n].predicted_rate});
+          const std::string &norm = rows[0].measurements[n].norm;
+          add_plots(errors, rows, blank_plot("convergence-" + norm, "", "error in " + norm), plots);
+        }
+
+      Samples estimates;
+      Samples energies;
+      for (const Row &row : rows)
+        {
+          for (const Estimation &entry : row.estimations)
+            estimates.push_back({&row, entry.estimator, entry.value.value_or(0.),
+                                 row.measurements[1].predicted_rate});
+          if (row.energy && !row.measurements[1].error)
+            energies.push_back({&row, row.method, *row.energy, {}});
+        }
+      add_plots(estimates, rows, blank_plot("estimate", "", "estimate of the error in H1"), plots);
+      add_plots(energies, rows, blank_plot("energy", "", "energy"), plots);
+    }
+
+    /// Makes the names fit for files, and numbers those that come twice.
+    void
+    name_files(std::vector<Plot> &plots)
+    {
+      std::map<std::string, unsigned int> counts;
+      for (Plot &plot : plots)
+        {
+          std::string name;
+          for (const char c : plot.name.substr(0, 60))
+            if ((c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'))
+              name += c;
+            else if (name.back() != '-')
+              name += '-';
+          name.erase(name.find_last_not_of('-') + 1);
+          const unsigned int count = ++counts[name];
+          plot.name = count == 1 ? name : text(name, "_", count);
+        }
+    }
+  } // namespace
+
+  std::vector<Plot>
+  plots_of(const std::vector<Rows> &all_series)
+  {
+    Rows all;
+    for (const Rows &series : all_series)
+      all.insert(all.end(), series.begin(), series.end());
+    const auto kind_of = [&](const Row &row) {
+      return row.constant ? text(row.dimension, "D, ", row.constant->subject) :
+             all[0].series.version == Version::adaptive ? "" : resolution_name(row.series);
+    };
+    std::vector<Plot> plots;
+    for (const Rows &rows : grouped(all, kind_of))
+      if (rows[0].constant)
+        {
+          Samples constants;
+          for (const Row &row : rows)
+            constants.push_back({&row, row.method, row.constant->value.value_or(0.), {}});
+          add_plots(constants, rows,
+                    blank_plot("constants-" + kind_of(rows[0]), kind_of(rows[0]), "constant"), plots);
+        }
+      else
+        add_error_plots(rows, plots);
+    name_files(plots);
+    return plots;
+  }
+} // namespace quasi::app
