@@ -57,12 +57,13 @@ namespace quasi::app
           n_threads = value(readers::integer(1, 4096));
         else if (option == "--quiet")
           quiet = true;
- else if (option == "--resume")
- resume = true;
+        else if (option == "--resume")
+          resume = true;
         else if (option.rfind('-', 0) == 0)
-          throw BadInput(
-            text("There is no option ", option, ". ",
-                 suggestion(option, {"--set", "--output", "--threads", "--validate", "--quiet", "--resume", "--help", "--version", "--list", "--print-parameters"})));
+          throw BadInput(text("There is no option ", option, ". ",
+                              suggestion(option, {"--set", "--output", "--threads", "--validate",
+                                                  "--quiet", "--resume", "--help", "--version",
+                                                  "--list", "--print-parameters"})));
         else if (!std::exchange(file, option).empty())
           throw BadInput(text("Give one parameter file; '", option,
                               "' is a second. Put quotes around a value with blanks."));

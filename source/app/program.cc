@@ -60,22 +60,26 @@ namespace quasi::app
       try
         {
           for_studies(settings, reporter, [](const Study &study) { study.run(); });
-          }
+        }
       catch (...)
         {
           reporter.salvage();
           throw;
         }
-      Names idle_keys;
+      Names remarks;
       for (const KeyBase *key : settings.keys)
         if (!key->was_read && key->value_text != key->default_text && !command.resume)
-          idle_keys.push_back(text(key->origin, ": ", key->path(), " has no effect in this study."));
+          remarks.push_back(text(key->origin, ": ", key->path(), " has no effect in this study."));
+      if (std::none_of(settings.keys.begin(), settings.keys.end(),
+                       [](const KeyBase *key) { return key->was_set; }))
+        remarks.push_back(command.file + " sets no key, so this is the default study.");
       reporter.finish_study();
       if (command.quiet)
         return;
-      for (const std::string &sentence : idle_keys)
+      for (const std::string &sentence : remarks)
         reporter.remark(sentence);
-      messages << "The results are in " << command.output << (*settings.output.report ? ". Open report.html there." : ".") << std::endl;
+      messages << "The results are in " << command.output
+               << (*settings.output.report ? ". Open report.html there." : ".") << std::endl;
     }
 
     void
@@ -203,7 +207,8 @@ namespace quasi
     const auto previous = std::signal(SIGINT, app::stop_on_interrupt);
     if (previous != SIG_DFL)
       static_cast<void>(std::signal(SIGINT, previous));
-    const int status = app::run({argv + std::min(argc, 1), argv + argc}, std::cout, std::cerr, MPI_COMM_WORLD);
+    const int status =
+      app::run({argv + std::min(argc, 1), argv + argc}, std::cout, std::cerr, MPI_COMM_WORLD);
     static_cast<void>(std::signal(SIGINT, previous));
     return status;
   }

@@ -40,7 +40,8 @@ namespace quasi::app
     illustrate(const Step &step, const std::function<CrossSection(bool)> &cut) override;
 
     void
-    write_file(const std::string &name, const std::function<void(std::ostream &)> &produce) override;
+    write_file(const std::string &name,
+               const std::function<void(std::ostream &)> &produce) override;
 
     /// Collective.
     void

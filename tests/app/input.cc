@@ -73,23 +73,31 @@ namespace quasi::tests
   {
     const Scratch scratch;
     scratch.write("my #1 mesh.msh", contents_of(source_file("tests/meshes/slit.msh")));
-    const Run run(scratch.write("a.prm", "subsection Mesh\n set Domain = File\n set File = \"my #1 mesh.msh\" # slit\nend\n"
-                                         "subsection Function\n set Expression = 2*PI*x**1\nend\n"));
+    const Run run(scratch.write(
+      "a.prm", "subsection Mesh\n set Domain = File\n set File = \"my #1 mesh.msh\" # slit\nend\n"
+               "subsection Function\n set Expression = 2*PI*x**1\nend\n"));
     CHECK_RELATIVE(run.last("scott-zhang", "max"), 2. * numbers::PI, 1e-12);
-    BOOST_TEST(Run::of({"Mesh/Aspect ratio=1,10,100", "Mesh/Subdivisions=1"}).rows("scott-zhang").size() == 3);
+    BOOST_TEST(
+      Run::of({"Mesh/Aspect ratio=1,10,100", "Mesh/Subdivisions=1"}).rows("scott-zhang").size() ==
+      3);
   }
 
   BOOST_AUTO_TEST_CASE(results_do_not_depend_on_the_locale)
   {
-    const Arguments overrides = {"Mesh/Grading=0.5", "Mesh/Subdivisions=4, 40", "Function/Expression=1.5*x^2", "Output/Report=true"};
+    const Arguments overrides = {"Mesh/Grading=0.5", "Mesh/Subdivisions=4, 40",
+                                 "Function/Expression=1.5*x^2", "Output/Report=true"};
     const Run plain = Run::of(overrides);
-    const std::locale before = std::locale::global(std::locale(std::locale::classic(), new DecimalComma));
+    const std::locale before =
+      std::locale::global(std::locale(std::locale::classic(), new DecimalComma));
     const Run foreign = Run::of(overrides);
     std::locale::global(before);
     BOOST_TEST(foreign.tables == plain.tables);
     BOOST_TEST(foreign.last("scott-zhang", "H1") == plain.last("scott-zhang", "H1"));
-    for (const std::string file : {"tables.tex", "convergence-H1.gp", "cells-1.gp", "degree1-move0.5-level1.vtu"})
-      BOOST_TEST((contents_of(foreign.output(file)) == contents_of(plain.output(file)) && !contents_of(plain.output(file)).empty()), file);
+    for (const std::string file :
+         {"tables.tex", "convergence-H1.gp", "cells-1.gp", "degree1-move0.5-level1.vtu"})
+      BOOST_TEST((contents_of(foreign.output(file)) == contents_of(plain.output(file)) &&
+                  !contents_of(plain.output(file)).empty()),
+                 file);
   }
 
   BOOST_AUTO_TEST_CASE(a_mistake_in_a_file_gets_line_key_and_remedy)
@@ -107,7 +115,8 @@ namespace quasi::tests
     check_bad_file("set Study = poisson\ninclude a.prm", "Move that line below the 'include'");
     check_bad_file("{\"Study\": " + std::string(100, '['), "nested more than 16 deep");
     check_bad_file(std::string(1 << 21, '#'), "larger than 1 MB");
-    check_bad_file("subsection Function\n set Expression = " + std::string(100000, '(') + "\nend", "deeper than 200");
+    check_bad_file("subsection Function\n set Expression = " + std::string(100000, '(') + "\nend",
+                   "deeper than 200");
     check_bad_file("subsection Mesh\n", "Add a line 'end'");
     check_bad_file("end", "closes no subsection");
     check_bad_file("Dimension = 3", "a.prm:1: Cannot read");
@@ -125,7 +134,9 @@ namespace quasi::tests
       {{"Mesh/Subdivisions=4, 4"}, "4 twice"},
       {{"Mesh/Subdivisions=2.5"}, "whole number"},
       {{"Dimension=3", "Mesh/Subdivisions=100000"}, "GB of memory"},
-      {{"Dimension=3", "Mesh/Domain=file", "Mesh/File=" + source_file("tests/meshes/slit.msh"), "Mesh/Layers=1000000", "Mesh/Refinements=4"}, "GB of memory"},
+      {{"Dimension=3", "Mesh/Domain=file", "Mesh/File=" + source_file("tests/meshes/slit.msh"),
+        "Mesh/Layers=1000000", "Mesh/Refinements=4"},
+       "GB of memory"},
       {{"Mesh/Extent=1, 1, 1"}, "Mesh/Extent: Give 2 numbers"},
       {{"Mesh/Cells=wedge"}, "Mesh/Cells: Wedges need"},
       {{"Mesh/Domain=fichera", "Dimension=2"}, "needs dimension 3"},

@@ -11,8 +11,9 @@ namespace quasi::tests
     std::string
     mutated(std::string bytes, std::mt19937 &random)
     {
-      static const Arguments tokens = {"-1", "0", "1e308", "nan", "4294967296", ",", "\n", "\"", "(",
-                                       "<", "{", "\\", "#", "*", "=", "\xFF", std::string(1, '\0')};
+      static const Arguments tokens = {
+        "-1", "0", "1e308", "nan",  "4294967296",        ",", "\n", "\"", "(", "<", "{", "\\",
+        "#",  "*", "=",     "\xFF", std::string(1, '\0')};
       for (unsigned int n = 1 + random() % 3; n > 0 && !bytes.empty(); --n)
         {
           const std::size_t at = random() % bytes.size();
@@ -66,7 +67,8 @@ namespace quasi::tests
   BOOST_AUTO_TEST_CASE(of_formulas_and_results)
   {
     check_mutations("x < 0.5 && y != 1 ? r**(2/3) * sin(2*theta/3) : max(-z, 1e-3)^2 / pi", 1000);
-    const std::string results = contents_of(Run::of({"Study=poisson", "Mesh/Subdivisions=2"}).output("results.json"));
+    const std::string results =
+      contents_of(Run::of({"Study=poisson", "Mesh/Subdivisions=2"}).output("results.json"));
     const std::size_t row = results.find("{\"method\"");
     check_mutations(results.substr(row, results.find('}', row) + 1 - row), 500);
   }

@@ -32,9 +32,11 @@ namespace quasi::tests
   BOOST_AUTO_TEST_CASE(energies_on_mesh_files)
   {
     const std::vector<std::tuple<Arguments, double, double>> expected = {
-      {{"lshape-v41.msh", "lshape-v22.msh", "lshape-clockwise.msh", "lshape-no-groups.msh", "lshape-v41-binary.msh",
-        "lshape-v22-binary.msh", "lshape-order2.msh", "lshape-two-groups.msh", "lshape.geo", "lshape-gmsh.vtk", "lshape-v51-binary.vtk",
-        "lshape-ascii.vtu", "lshape-zlib.vtu", "lshape-appended-raw.vtu", "lshape-appended-base64.vtu", "lshape-order2.inp"},
+      {{"lshape-v41.msh", "lshape-v22.msh", "lshape-clockwise.msh", "lshape-no-groups.msh",
+        "lshape-v41-binary.msh", "lshape-v22-binary.msh", "lshape-order2.msh",
+        "lshape-two-groups.msh", "lshape.geo", "lshape-gmsh.vtk", "lshape-v51-binary.vtk",
+        "lshape-ascii.vtu", "lshape-zlib.vtu", "lshape-appended-raw.vtu",
+        "lshape-appended-base64.vtu", "lshape-order2.inp"},
        0.199803297939,
        0.213064583039},
       {{"slit.msh", "slit-interface.msh", "slit.vtu", "slit.inp"}, 0.294827292647, 0.319033296931},
@@ -45,8 +47,8 @@ namespace quasi::tests
         {
           const Run run =
             Run::of({"Study=poisson", "Mesh/Domain=file",
-                     "Mesh/File=" + source_file("tests/meshes/" + file),
-                     "Space/Degree=1, 2", "Function/Name=none", "Problem/Right hand side=1"});
+                     "Mesh/File=" + source_file("tests/meshes/" + file), "Space/Degree=1, 2",
+                     "Function/Name=none", "Problem/Right hand side=1"});
           CHECK_RELATIVE(run.rows("galerkin")[0].get<double>("energy"), linear, 1e-8);
           CHECK_RELATIVE(run.last("galerkin", "energy"), quadratic, 1e-8);
         }

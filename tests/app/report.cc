@@ -12,7 +12,8 @@ namespace quasi::tests
   {
     namespace utf = boost::unit_test;
 
-    const std::string hostile_text = "`touch trace` @x 'a' \"b\" \\' <script>&amp; $_^{#%~\u00e9\u03bc \\";
+    const std::string hostile_text =
+      "`touch trace` @x 'a' \"b\" \\' <script>&amp; $_^{#%~\u00e9\u03bc \\";
 
     std::size_t
     occurrences(const std::string &whole, const std::string &part)
@@ -24,7 +25,9 @@ namespace quasi::tests
     compiles(const Scratch &scratch, const std::string &document)
     {
       scratch.write("paper.tex", document);
-      return std::system(("cd " + scratch.path("") + " && pdflatex -halt-on-error paper </dev/null >/dev/null").c_str()) == 0 &&
+      return std::system(("cd " + scratch.path("") +
+                          " && pdflatex -halt-on-error paper </dev/null >/dev/null")
+                           .c_str()) == 0 &&
              contents_of(scratch.path("paper.log")).find("Overfull") == std::string::npos;
     }
 
@@ -48,7 +51,8 @@ namespace quasi::tests
 
   BOOST_AUTO_TEST_CASE(a_plot_has_the_errors_and_a_slope_for_each_predicted_order)
   {
-    const std::vector<app::Plot> plots = app::plots_of({series_of_order(2. / 3., 1.), series_of_order(1., 0.5)});
+    const std::vector<app::Plot> plots =
+      app::plots_of({series_of_order(2. / 3., 1.), series_of_order(1., 0.5)});
     BOOST_TEST_REQUIRE(plots.size() == 1);
     const app::Plot &plot = plots[0];
     BOOST_TEST(plot.name == "convergence-H1");
@@ -56,7 +60,9 @@ namespace quasi::tests
     BOOST_TEST((plot.curves[1].points.back() == std::pair(16., 1. / 16.)));
     BOOST_TEST(plot.slopes.at(1).label == "order 2/3");
     const auto &line = plot.slopes[1].points;
-    CHECK_RELATIVE(std::log(line[0].second / line[1].second) / std::log(line[1].first / line[0].first), 2. / 3., 1e-14);
+    CHECK_RELATIVE(std::log(line[0].second / line[1].second) /
+                     std::log(line[1].first / line[0].first),
+                   2. / 3., 1e-14);
   }
 
   BOOST_AUTO_TEST_CASE(a_cross_section_covers_the_domain_once)
@@ -67,7 +73,8 @@ namespace quasi::tests
         Triangulation<3> triangulation;
         mesh.create_triangulation(triangulation);
         double area = 0.;
-        for (const auto &[corners, value] : app::cross_section(triangulation, {}, "", true).polygons)
+        for (const auto &[corners, value] :
+             app::cross_section(triangulation, {}, "", true).polygons)
           for (std::size_t i = 0; i < corners.size(); ++i)
             area += cross_product_2d(corners[(i + 1) % corners.size()]) * corners[i] / 2.;
         CHECK_RELATIVE(area, 3., 1e-13);
@@ -75,27 +82,34 @@ namespace quasi::tests
     Triangulation<2> large;
     meshes::box(2, 70).create_triangulation(large);
     BOOST_TEST(app::cross_section(large, {}, "", false).polygons.empty());
-    BOOST_TEST(app::cross_section(large, {}, "", true).polygons.size() == app::CrossSection::max_polygons);
+    BOOST_TEST(app::cross_section(large, {}, "", true).polygons.size() ==
+               app::CrossSection::max_polygons);
   }
 
   BOOST_AUTO_TEST_CASE(the_page_holds_everything, *utf::precondition(Has{"gnuplot"}))
   {
-    const Run run(shipped("edge-singularity"), {"Mesh/Subdivisions=1, 2", "Mesh/Grading=0.5", "Output/Report=true"});
+    const Run run(shipped("edge-singularity"),
+                  {"Mesh/Subdivisions=1, 2", "Mesh/Grading=0.5", "Output/Report=true"});
     BOOST_TEST(run.messages == "");
     const std::string page = contents_of(run.output("report.html"));
     BOOST_TEST(occurrences(page, "src=\"data:image/svg+xml;base64,") == 4);
     BOOST_TEST(occurrences(page, "src=") == 4);
     BOOST_TEST(occurrences(page, "href=\"#") == occurrences(page, "href="));
-    BOOST_TEST(contains(page, text("<td>", std::scientific, std::setprecision(4), run.last("galerkin", "H1"), "</td>")));
+    BOOST_TEST(contains(page, text("<td>", std::scientific, std::setprecision(4),
+                                   run.last("galerkin", "H1"), "</td>")));
     for (const std::string name : {"convergence-L2", "convergence-H1", "mesh-1", "cells-1"})
       {
         BOOST_TEST(contents_of(run.output(name + ".pdf")).rfind("%PDF", 0) == 0);
-        BOOST_TEST((page.find(to_base64(contents_of(run.output(name + ".svg")))) != std::string::npos));
+        BOOST_TEST(
+          (page.find(to_base64(contents_of(run.output(name + ".svg")))) != std::string::npos));
       }
-    BOOST_TEST(contains(contents_of(run.output("convergence-H1.gp")), run.rows("galerkin")[1].get<std::string>("H1")));
+    BOOST_TEST(contains(contents_of(run.output("convergence-H1.gp")),
+                        run.rows("galerkin")[1].get<std::string>("H1")));
 
     const std::size_t start = page.find("<pre>") + 5;
-    BOOST_TEST(Run(run.scratch.write("again.prm", page.substr(start, page.find("</pre>") - start))).tables == run.tables);
+    BOOST_TEST(
+      Run(run.scratch.write("again.prm", page.substr(start, page.find("</pre>") - start))).tables ==
+      run.tables);
   }
 
   BOOST_AUTO_TEST_CASE(without_gnuplot_the_rest_is_written)
@@ -114,7 +128,8 @@ namespace quasi::tests
   BOOST_AUTO_TEST_CASE(text_stays_text_in_html_and_csv)
   {
     const Scratch scratch;
-    const Run run(scratch.write("<i>\xE9.prm", ""), {"Output/Report=true", "Mesh/Subdivisions=1", "Mesh/Map=" + hostile_text});
+    const Run run(scratch.write("<i>\xE9.prm", ""),
+                  {"Output/Report=true", "Mesh/Subdivisions=1", "Mesh/Map=" + hostile_text});
     const std::string page = contents_of(run.output("report.html"));
     BOOST_TEST(contains(page, "<h1>&lt;i&gt;\u00e9</h1>"));
     BOOST_TEST(contains(page, "&lt;script&gt;&amp;amp;"));
@@ -128,7 +143,8 @@ namespace quasi::tests
   BOOST_AUTO_TEST_CASE(and_in_gnuplot, *utf::precondition(Has{"gnuplot"}))
   {
     const Scratch scratch;
-    const std::string label = replaced(hostile_text, "trace", scratch.path("trace")) + "\nsystem 'touch " + scratch.path("trace") + "'";
+    const std::string label = replaced(hostile_text, "trace", scratch.path("trace")) +
+                              "\nsystem 'touch " + scratch.path("trace") + "'";
     app::Plot plot = app::plots_of({series_of_order(1., 1.)}).at(0);
     plot.title = plot.y_label = plot.curves[0].label = label;
     const app::Drawing drawing = app::draw(app::figure_of(plot));
@@ -137,20 +153,28 @@ namespace quasi::tests
     BOOST_TEST(!std::filesystem::exists(scratch.path("trace")));
   }
 
-  BOOST_AUTO_TEST_CASE(the_latex_tables_compile_alone_and_in_a_paper, *utf::precondition(Has{"pdflatex"}))
+  BOOST_AUTO_TEST_CASE(the_latex_tables_compile_alone_and_in_a_paper,
+                       *utf::precondition(Has{"pdflatex"}))
   {
     const Scratch scratch;
-    const Run run = Run::of({"Study=adaptive", "Adaptivity/Maximum DoFs=300", "Adaptivity/Fraction=0.1", "Errors/Norms=Linf, W(1, 3), d(1, 1; 4)",
+    const Run run = Run::of({"Study=adaptive", "Adaptivity/Maximum DoFs=300",
+                             "Adaptivity/Fraction=0.1", "Errors/Norms=Linf, W(1, 3), d(1, 1; 4)",
                              "Operators/Names=hp-scott-zhang-homogeneous", "Output/Report=true"});
     const std::string tables = contents_of(run.output("tables.tex"));
     BOOST_TEST(contains(tables, "\\toprule"));
     BOOST_TEST(compiles(scratch, tables));
 
     using Role = app::Table::Role;
-    const app::Table table{hostile_text, {Role::key, Role::value}, {{"*a", "b"}}, {{{"[x]", "1.5e-03 [1]"}, {"*", "1e+06"}}}, {hostile_text}};
+    const app::Table table{hostile_text,
+                           {Role::key, Role::value},
+                           {{"*a", "b"}},
+                           {{{"[x]", "1.5e-03 [1]"}, {"*", "1e+06"}}},
+                           {hostile_text}};
     scratch.write("tables.tex", app::as_latex({table}));
     BOOST_TEST(contains(app::as_latex({table}), "$1.5\\cdot10^{-3}$"));
-    BOOST_TEST(compiles(scratch, R"(\documentclass{article}\usepackage{booktabs}\begin{document}\input{tables}\message{AFTERWARDS}\end{document})"));
+    BOOST_TEST(compiles(
+      scratch,
+      R"(\documentclass{article}\usepackage{booktabs}\begin{document}\input{tables}\message{AFTERWARDS}\end{document})"));
     BOOST_TEST(contains(contents_of(scratch.path("paper.log")), "AFTERWARDS"));
   }
 

@@ -16,7 +16,9 @@ namespace quasi::tests
     std::string
     stopped_after(const std::string &results, const unsigned int n_meshes)
     {
-      return results.substr(0, results.rfind(",\n", results.find(text("\"mesh\": ", n_meshes, ",")))) + "]}";
+      return results.substr(0,
+                            results.rfind(",\n", results.find(text("\"mesh\": ", n_meshes, ",")))) +
+             "]}";
     }
 
     std::vector<Json>
@@ -38,7 +40,8 @@ namespace quasi::tests
       const Run whole = Run::of(overrides);
       const std::vector<Json> expected = rows_in(whole.output("results.json"));
       const std::string page = contents_of(whole.output("report.html"));
-      whole.scratch.write("out/results.json", stopped_after(contents_of(whole.output("results.json")), n_done));
+      whole.scratch.write("out/results.json",
+                          stopped_after(contents_of(whole.output("results.json")), n_done));
       const Run rest("/dev/null", overrides, {"--resume", "--output", whole.output("")});
       BOOST_TEST_REQUIRE(rest.status == 0, rest.messages);
       BOOST_TEST(rest.tables == whole.tables);
@@ -58,12 +61,20 @@ namespace quasi::tests
 
   BOOST_AUTO_TEST_CASE(every_study_goes_on_where_it_stopped)
   {
-    check_resumption({"Study=poisson", "Mesh/Subdivisions=2, 4", "Mesh/Grading=1, 0.5", "Errors/Norms=Linf, W(1, 3)", "Problem/Dirichlet=none"}, 3, 3);
+    check_resumption({"Study=poisson", "Mesh/Subdivisions=2, 4", "Mesh/Grading=1, 0.5",
+                      "Errors/Norms=Linf, W(1, 3)", "Problem/Dirichlet=none"},
+                     3, 3);
     check_resumption({"Study=constants", "Mesh/Subdivisions=1, 2", "Constants/Enrichment=2, 3",
-                      "Operators/Names=weighted-mean", "Constants/Estimates=isotropic(0, 2), stability(0), trace"}, 1, 1);
-    check_resumption({"Study=polynomials", "Space/Degree=2", "Operators/Names=", "Constants/Shapes=square, triangle"}, 1, 1);
+                      "Operators/Names=weighted-mean",
+                      "Constants/Estimates=isotropic(0, 2), stability(0), trace"},
+                     1, 1);
+    check_resumption({"Study=polynomials", "Space/Degree=2",
+                      "Operators/Names=", "Constants/Shapes=square, triangle"},
+                     1, 1);
     // Each adaptive series has two meshes, and one that is unfinished starts again.
-    check_resumption({"Study=adaptive", "Mesh/Subdivisions=2", "Adaptivity/Maximum DoFs=10", "Adaptivity/Estimators=residual, recovery"}, 3, 2);
+    check_resumption({"Study=adaptive", "Mesh/Subdivisions=2", "Adaptivity/Maximum DoFs=10",
+                      "Adaptivity/Estimators=residual, recovery"},
+                     3, 2);
   }
 
   BOOST_AUTO_TEST_CASE(the_rows_of_another_study_are_refused_and_kept)
@@ -91,7 +102,8 @@ namespace quasi::tests
     for (const int signal : {SIGKILL, SIGTERM})
       {
         // The first mesh takes no time, and the second a while.
-        const Arguments overrides = {"Mesh/Subdivisions=2, 300", "Output/VTU=none", "Output/Report=false"};
+        const Arguments overrides = {"Mesh/Subdivisions=2, 300", "Output/VTU=none",
+                                     "Output/Report=false"};
         const Scratch scratch;
         Arguments arguments = {QUASI_PROGRAM, "/dev/null", "--quiet", "--output", scratch.path("")};
         for (const std::string &assignment : overrides)
@@ -103,11 +115,13 @@ namespace quasi::tests
             variables.push_back(variable);
         const auto pointers = [](Arguments &strings) {
           std::vector<char *> list(strings.size() + 1);
-          std::transform(strings.begin(), strings.end(), list.begin(), [](std::string &s) { return s.data(); });
+          std::transform(strings.begin(), strings.end(), list.begin(),
+                         [](std::string &s) { return s.data(); });
           return list;
         };
         pid_t child = 0;
-        BOOST_TEST_REQUIRE(posix_spawn(&child, QUASI_PROGRAM, nullptr, nullptr, pointers(arguments).data(),
+        BOOST_TEST_REQUIRE(posix_spawn(&child, QUASI_PROGRAM, nullptr, nullptr,
+                                       pointers(arguments).data(),
                                        pointers(variables).data()) == 0);
         while (!std::filesystem::exists(scratch.path("results.json")))
           {
@@ -118,12 +132,15 @@ namespace quasi::tests
         waitpid(child, nullptr, 0);
 
         const Json first = rows_in(scratch.path("results.json")).at(0);
-        BOOST_TEST(Run("/dev/null", overrides, {"--resume", "--output", scratch.path("")}).status == 0);
+        BOOST_TEST(Run("/dev/null", overrides, {"--resume", "--output", scratch.path("")}).status ==
+                   0);
         const std::vector<Json> rows = rows_in(scratch.path("results.json"));
         BOOST_TEST_REQUIRE(rows.size() == 2);
         BOOST_TEST((rows[0] == first));
         BOOST_TEST(rows[1].get<int>("dofs") == 301 * 301);
-        CHECK_RELATIVE(rows[1].get<double>("rate_H1"), std::log(first.get<double>("H1") / rows[1].get<double>("H1")) / std::log(150.), 1e-14);
+        CHECK_RELATIVE(
+          rows[1].get<double>("rate_H1"),
+          std::log(first.get<double>("H1") / rows[1].get<double>("H1")) / std::log(150.), 1e-14);
       }
   }
 

@@ -14,9 +14,13 @@ namespace quasi::tests
         {
           app::Settings settings;
           app::read_parameter_file(entry.path(), settings);
-          Arguments overrides = {"Output/Report=true", "Adaptivity/Maximum DoFs=100", "Constants/Enrichment=2, 3", "Mesh/Geometric layers=1, 2",
-                                 *settings.general.study == "constants" ? "Mesh/Subdivisions=1" : "Mesh/Subdivisions=2, 4"};
-          for (const app::KeyBase *key : std::vector<const app::KeyBase *>{&settings.mesh.refinements, &settings.mesh.aspect_ratio, &settings.mesh.grading, &settings.space.degree})
+          Arguments overrides = {"Output/Report=true", "Adaptivity/Maximum DoFs=100",
+                                 "Constants/Enrichment=2, 3", "Mesh/Geometric layers=1, 2",
+                                 *settings.general.study == "constants" ? "Mesh/Subdivisions=1" :
+                                                                          "Mesh/Subdivisions=2, 4"};
+          for (const app::KeyBase *key : std::vector<const app::KeyBase *>{
+                 &settings.mesh.refinements, &settings.mesh.aspect_ratio, &settings.mesh.grading,
+                 &settings.space.degree})
             {
               Arguments values = app::readers::split_list(key->value_text);
               values.resize(std::min<std::size_t>(values.size(), 2));
@@ -26,7 +30,8 @@ namespace quasi::tests
           BOOST_TEST_REQUIRE(run.status == 0, run.messages);
           BOOST_TEST(run.messages.find("gnuplot failed") == std::string::npos, run.messages);
           const Json &last = run.results.get_child("rows").back().second;
-          BOOST_TEST(std::max({last.get("constant", 0.), last.get("L2", 0.), last.get("energy", 0.)}) > 0.);
+          BOOST_TEST(
+            std::max({last.get("constant", 0.), last.get("L2", 0.), last.get("energy", 0.)}) > 0.);
           BOOST_TEST(contains(contents_of(run.output("report.html")), "<table>"));
           BOOST_TEST((gallery.find(entry.path().filename()) != std::string::npos));
           BOOST_TEST(contains(contents_of(entry.path()), "# Expect:"));

@@ -41,7 +41,8 @@ namespace quasi::tests
         {
           std::array<Direction, 3> legs;
           for (unsigned int d = 0; d < mesh.dimension; ++d)
-            legs[d] = simplices.vertices[cell.vertices[d + 1]] - simplices.vertices[cell.vertices[0]];
+            legs[d] =
+              simplices.vertices[cell.vertices[d + 1]] - simplices.vertices[cell.vertices[0]];
           sum += leading_determinant(legs, mesh.dimension) / std::tgamma(mesh.dimension + 1.);
         }
       return sum;
@@ -57,7 +58,8 @@ namespace quasi::tests
              "$EndNodes\n$Elements\n" + counted(elements) + "$EndElements\n";
     }
 
-    const std::string vtk_start = "# vtk DataFile Version 3.0\n\nASCII\nDATASET UNSTRUCTURED_GRID\n";
+    const std::string vtk_start =
+      "# vtk DataFile Version 3.0\n\nASCII\nDATASET UNSTRUCTURED_GRID\n";
   } // namespace
 
   BOOST_AUTO_TEST_SUITE(files_suite)
@@ -86,13 +88,15 @@ namespace quasi::tests
 
   BOOST_AUTO_TEST_CASE(text_may_be_saved_in_any_way)
   {
-    for (const std::string name : {"lshape-v41.msh", "lshape-gmsh.vtk", "lshape-ascii.vtu", "lshape-order2.inp"})
+    for (const std::string name :
+         {"lshape-v41.msh", "lshape-gmsh.vtk", "lshape-ascii.vtu", "lshape-order2.inp"})
       for (const std::string &variant :
            {replaced(mesh_text(name), "\n", "\r\n"), replaced(mesh_text(name), "\n", "\r"),
             "\ufeff\n" + mesh_text(name), as_utf16(mesh_text(name))})
         BOOST_TEST(read_text(variant).mesh.cells.size() == 126);
-    BOOST_TEST(count_faces(read_text(replaced(mesh_text("lshape-v22.msh"), "outer", "\xE4ussere Wand")).mesh,
-                           "\u00e4ussere Wand") == 24);
+    BOOST_TEST(
+      count_faces(read_text(replaced(mesh_text("lshape-v22.msh"), "outer", "\xE4ussere Wand")).mesh,
+                  "\u00e4ussere Wand") == 24);
   }
 
   BOOST_AUTO_TEST_CASE(a_slit_stays_open)
@@ -115,10 +119,10 @@ namespace quasi::tests
 
   BOOST_AUTO_TEST_CASE(pictures_with_loose_cells_are_joined)
   {
-    const meshes::MeshFile file = read_text(
-      vtk_start + "POINTS 8 float\n0 0 0 1 0 0 0 1 0 1 1 0  1 0 0 3 0 0 3 1 0 1 1 0\n"
-                  "CELLS 2 10\n4 0 1 2 3\n4 4 5 6 7\nCELL_TYPES 2\n8 9\nPOINT_DATA 8\n"
-                  "SCALARS u double\nLOOKUP_TABLE default\n1 2 3 4 5 6 7 8\n");
+    const meshes::MeshFile file =
+      read_text(vtk_start + "POINTS 8 float\n0 0 0 1 0 0 0 1 0 1 1 0  1 0 0 3 0 0 3 1 0 1 1 0\n"
+                            "CELLS 2 10\n4 0 1 2 3\n4 4 5 6 7\nCELL_TYPES 2\n8 9\nPOINT_DATA 8\n"
+                            "SCALARS u double\nLOOKUP_TABLE default\n1 2 3 4 5 6 7 8\n");
     BOOST_TEST(file.mesh.boundary.size() == 6);
     CHECK_RELATIVE(measure_of(file.mesh), 3., 1e-14);
     BOOST_TEST(contains(file.notes.at(0), "merged"));
@@ -159,7 +163,8 @@ both, S1
 *Surface, name=Left
 Block-1.1, S6
 *End Assembly
-)").mesh;
+)")
+                            .mesh;
     CHECK_RELATIVE(measure_of(mesh), 1.5, 1e-14);
     BOOST_TEST(mesh.vertices[0][0] == 10.);
     for (const auto &[name, n_faces, axis, place] :
@@ -168,17 +173,20 @@ Block-1.1, S6
         BOOST_TEST(count_faces(mesh, name) == n_faces);
         for (const meshes::Element &face : mesh.boundary)
           for (const unsigned int v : face.vertices)
-            BOOST_TEST((mesh.boundary_ids(name).count(face.id) == 0 || mesh.vertices[v][axis] == place));
+            BOOST_TEST(
+              (mesh.boundary_ids(name).count(face.id) == 0 || mesh.vertices[v][axis] == place));
       }
   }
 
   BOOST_AUTO_TEST_CASE(doubtful_meshes_get_a_note)
   {
     const std::string nodes = "1 0 0 0\n2 2 0 0\n3 1 1 0\n4 1 0 0\n5 1 -1 0\n6 0 0 0\n7 2 0 0\n";
+    BOOST_TEST(
+      contains(read_text(gmsh_file(nodes, "1 2 2 0 1 1 2 3\n2 2 2 0 1 1 4 5\n3 2 2 0 1 4 2 5\n"))
+                 .notes.at(0),
+               "(1, 0) hangs"));
     BOOST_TEST(contains(
-      read_text(gmsh_file(nodes, "1 2 2 0 1 1 2 3\n2 2 2 0 1 1 4 5\n3 2 2 0 1 4 2 5\n")).notes.at(0),
-      "(1, 0) hangs"));
-    BOOST_TEST(contains(read_text(gmsh_file(nodes, "1 2 2 0 1 1 2 3\n2 2 2 0 1 6 7 5\n")).notes.at(0), "2 parts"));
+      read_text(gmsh_file(nodes, "1 2 2 0 1 1 2 3\n2 2 2 0 1 6 7 5\n")).notes.at(0), "2 parts"));
   }
 
   BOOST_AUTO_TEST_CASE(a_damaged_file_is_refused_with_the_cell_or_the_place)
@@ -186,13 +194,14 @@ Block-1.1, S6
     const auto half = [](const std::string &name) {
       return mesh_text(name).substr(0, mesh_text(name).size() / 2);
     };
-    const std::string nodes = "1 0.1 0.1 0\n2 0.2 0.4 0\n3 0.3 0.7 0\n4 1 0 0\n5 0.5 0.1 0\n6 0 0 1\n";
+    const std::string nodes =
+      "1 0.1 0.1 0\n2 0.2 0.4 0\n3 0.3 0.7 0\n4 1 0 0\n5 0.5 0.1 0\n6 0 0 1\n";
     const std::string points = vtk_start + "POINTS 3 float\n0 0 0 1 0 0 0 1 0\n";
     const std::vector<std::pair<std::string, std::string>> cases = {
       {"", "empty"},
-      {half("lshape-v22.msh"), "cut short in the section $Nodes, at line"},
+      {half("lshape-v22.msh"), "cut short in the section $Elements, at line 101"},
       {half("lshape-v41-binary.msh"), "at byte 4415"},
-      {half("lshape-gmsh.vtk"), "Line 76: The file is cut short"},
+      {half("lshape-gmsh.vtk"), "Line 82: The file is cut short"},
       {half("lshape-v51-binary.vtk"), "cut short in the array"},
       {half("lshape-ascii.vtu"), "cut short"},
       {mesh_text("lshape-appended-raw.vtu").substr(0, 2000), "cut short in the array 'Points'"},
@@ -208,7 +217,8 @@ Block-1.1, S6
       {points + "CELLS 1 4\n3 0 1 5\nCELL_TYPES 1\n5", "Element 0 has the node 5"},
       {points + "CELLS 1 4\n3 0 1 2\nCELL_TYPES 1\n42", "VTK type 42"},
       {vtk_start + "POINTS 9999999999 float\n", "too short for"},
-      {replaced(points, "1 0 0", "nan 0 0") + "CELLS 1 4\n3 0 1 2\nCELL_TYPES 1\n5", "Node 1 is not finite"}};
+      {replaced(points, "1 0 0", "nan 0 0") + "CELLS 1 4\n3 0 1 2\nCELL_TYPES 1\n5",
+       "Node 1 is not finite"}};
     for (const auto &entry : cases)
       CHECK_REFUSES(read_text(entry.first), entry.second);
     CHECK_REFUSES(meshes::read_mesh("absent.msh"), "does not exist");
@@ -221,12 +231,15 @@ Block-1.1, S6
     const Scratch scratch;
     const std::string script = "Printf(\"ran\") > \"" + scratch.path("trace") + "\";\n";
     for (const std::string name : {"script.msh", "script.vtk", "script.inp"})
-      CHECK_REFUSES(meshes::read_mesh(scratch.write(name, script)), "run only if its name ends in .geo");
+      CHECK_REFUSES(meshes::read_mesh(scratch.write(name, script)),
+                    "run only if its name ends in .geo");
     scratch.write("mesh.msh.opt", script);
-    BOOST_TEST(meshes::read_mesh(scratch.write("mesh.msh", mesh_text("slit.msh"))).mesh.cells.size() == 170);
+    BOOST_TEST(
+      meshes::read_mesh(scratch.write("mesh.msh", mesh_text("slit.msh"))).mesh.cells.size() == 170);
     scratch.write("it's \"mine\".geo.opt", script);
     scratch.write("part.geo", mesh_text("lshape.geo"));
-    BOOST_TEST(meshes::read_mesh(scratch.write("it's \"mine\".geo", "Include \"part.geo\";\n")).mesh.cells.size() == 126);
+    BOOST_TEST(meshes::read_mesh(scratch.write("it's \"mine\".geo", "Include \"part.geo\";\n"))
+                 .mesh.cells.size() == 126);
     BOOST_TEST(!std::filesystem::exists(scratch.path("trace")));
     meshes::read_mesh(scratch.write("runs.geo", script + mesh_text("lshape.geo")));
     BOOST_TEST(std::filesystem::exists(scratch.path("trace")));

@@ -72,7 +72,8 @@ namespace quasi::tests
     const std::string contents = app::plain_text(bytes);
     // Gmsh's parser is not ours, and `include` would read any file of this machine.
     const bool is_gmsh = contents.find("$MeshFormat") != std::string::npos;
-    const bool includes = lower_case(replaced(contents, "\\", "")).find("include") != std::string::npos;
+    const bool includes =
+      lower_case(replaced(contents, "\\", "")).find("include") != std::string::npos;
     expression::Graph graph;
     return (is_gmsh ? 0 : takes([&] { feed_mesh_readers(bytes); })) +
            (includes ? 0 : takes([&] { feed_parameter_reader(contents); })) +

@@ -14,7 +14,8 @@ namespace quasi::tests
   /// One run of the program in this process, with an output folder of its own.
   struct Run
   {
-    /// Runs a parameter file with a `--set` for each of @p overrides. Only they can ask for a report.
+    /// Runs a parameter file with a `--set` for each of @p overrides. Only they can ask for a
+    /// report.
     explicit Run(const std::string &file,
                  const Arguments &overrides = {},
                  Arguments arguments = {},

@@ -3,8 +3,6 @@
 #include "app/parameters/text_file.h"
 #include "app/report/json.h"
 
-
-
 #include <filesystem>
 #include <map>
 
@@ -13,7 +11,6 @@ namespace quasi::app
   namespace
   {
     constexpr unsigned int max_included_files = 16;
-    
 
     /// The form in which keys and subsections are compared.
     std::string
@@ -110,8 +107,6 @@ namespace quasi::app
       }
 
     private:
-      
-
       void
       read_lines(const std::string &path, const std::string &contents)
       {
@@ -204,8 +199,10 @@ namespace quasi::app
         // A file may override what it has included, but nothing may override an open file.
         for (const std::map<const KeyBase *, std::string> &origins : open_files)
           if (const auto first = origins.find(&key); first != origins.end())
-            throw BadInput(text(origin, ": ", key.path(), ": This key is set twice, first at ",
-                                first->second, &origins == &open_files.back() ? ". Remove one." : ". Move that line below the 'include'."));
+            throw BadInput(
+              text(origin, ": ", key.path(), ": This key is set twice, first at ", first->second,
+                   &origins == &open_files.back() ? ". Remove one." :
+                                                    ". Move that line below the 'include'."));
         open_files.back()[&key] = origin;
         key.assign(value, origin);
       }

@@ -34,12 +34,17 @@ namespace quasi::app
               {
                 std::string &entry = entries.emplace_back();
                 if (!brief)
-                  for (const std::string &line : Utilities::break_text_into_lines(key->description, 90))
+                  for (const std::string &line :
+                       Utilities::break_text_into_lines(key->description, 90))
                     entry += text(indent, "# ", trim(line), "\n");
-                entry += text(indent, trim(text("set ", key->name, " = ", replaced(key->value_text, "#", "\\#"))), "\n");
+                entry +=
+                  text(indent,
+                       trim(text("set ", key->name, " = ", replaced(key->value_text, "#", "\\#"))),
+                       "\n");
               }
           const std::string body = join(entries, brief ? "" : "\n");
-          result += indent.empty() || entries.empty() ? body :
+          result += indent.empty() || entries.empty() ?
+                      body :
                       text("\nsubsection ", keys[0]->section, "\n", body, "end\n");
         }
       return result;

@@ -10,8 +10,8 @@ namespace quasi::app
   plain_text(const std::string &bytes)
   {
     static const std::vector<std::pair<std::string_view, std::string_view>> replacements = {
-      {"\t", " "},     {"\u200b", ""},  {"\u00a0", " "}, {"\u202f", " "},
-      {"\u2009", " "}, {"\u3000", " "}, {"\u2212", "-"}, {"\u2018", "'"},
+      {"\t", " "},     {"\u200b", ""},   {"\u00a0", " "}, {"\u202f", " "},
+      {"\u2009", " "}, {"\u3000", " "},  {"\u2212", "-"}, {"\u2018", "'"},
       {"\u2019", "'"}, {"\u201c", "\""}, {"\u201d", "\""}};
     std::string result = decoded(bytes);
     for (const auto &[from, to] : replacements)

@@ -6,8 +6,6 @@
 
 #include "mesh/generation/elements.h"
 
-
-
 namespace quasi::app
 {
   namespace
@@ -24,8 +22,7 @@ namespace quasi::app
         }
       if (name->empty())
         name.fail("'Domain = file' needs the name of a mesh file here.");
-      return name.guard(
-        [&] { return meshes::read_mesh(settings.mesh_path()); });
+      return name.guard([&] { return meshes::read_mesh(settings.mesh_path()); });
     }
 
   } // namespace

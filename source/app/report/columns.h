@@ -8,7 +8,6 @@
 
 namespace quasi::app
 {
-  
 
   template <typename... Manipulators>
   std::string
@@ -41,7 +40,6 @@ namespace quasi::app
     return index;
   }
 
-  
   /// The items with the same `name_of(item)`, in the order in which the names first come.
   template <typename Item, typename Name>
   std::vector<std::vector<Item>>

@@ -37,7 +37,8 @@ namespace quasi::app
             header[i].push_back(coordinates_of(row)[i].text);
       std::vector<Line> varying;
       std::copy_if(header.begin(), header.end(), std::back_inserter(varying), [](const Line &line) {
-        return std::adjacent_find(line.begin() + 1, line.end(), std::not_equal_to<>()) != line.end();
+        return std::adjacent_find(line.begin() + 1, line.end(), std::not_equal_to<>()) !=
+               line.end();
       });
       return varying.empty() ? std::vector<Line>{header[0]} : varying;
     }

@@ -82,12 +82,12 @@ namespace quasi::app
   } // namespace
 
   std::optional<Table>
-comparison_table(const std::vector<Rows> &all_series)
+  comparison_table(const std::vector<Rows> &all_series)
   {
     if (all_series.empty() || all_series[0][0].series.version != Version::adaptive ||
         !all_series[0][0].measurements[1].error)
       return std::nullopt;
-std::vector<Line> lines;
+    std::vector<Line> lines;
     for (std::vector<Row> rows : all_series)
       {
         rows.erase(std::remove_if(rows.begin(), rows.end(),
@@ -112,10 +112,13 @@ std::vector<Line> lines;
                                    std::setprecision(3))});
       }
     Table table{"The finest meshes. Orders are against N^(-1/d), over the last tenfold rise of N.",
-       std::vector<Table::Role>(5, Table::Role::value), {{"series", "N", "H1", "order", "H1 N^(k/d)"}}, {lines}, {}};
+                std::vector<Table::Role>(5, Table::Role::value),
+                {{"series", "N", "H1", "order", "H1 N^(k/d)"}},
+                {lines},
+                {}};
     table.roles[0] = Table::Role::key;
     return table;
-}
+  }
 
   Table
   series_table(const Rows &rows)

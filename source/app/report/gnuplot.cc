@@ -26,7 +26,8 @@ namespace quasi::app
       posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
       std::string program = "gnuplot";
       std::string option = "--default-settings";
-      const std::array<char *, 4> arguments = {{program.data(), option.data(), script.data(), nullptr}};
+      const std::array<char *, 4> arguments = {
+        {program.data(), option.data(), script.data(), nullptr}};
       pid_t child = 0;
       const int error =
         posix_spawnp(&child, program.c_str(), &actions, nullptr, arguments.data(), environ);
@@ -46,22 +47,23 @@ namespace quasi::app
              const unsigned int width,
              const unsigned int height)
   {
-    return {name, internal::text("# Run 'gnuplot ", name, ".gp' to draw this again.\n",
-                                 "set encoding utf8\nset terminal svg size ", width, ",", height,
-                                 " font 'sans-serif,13' background 'white'\nset output '", name,
-                                 ".svg'\n\n", commands, "\nset terminal pdfcairo size ", width / 96.,
-                                 "in,", height / 96., "in font 'sans-serif,13'\nset output '", name,
-                                 ".pdf'\nreplot\nunset output\n")};
+    return {name,
+            internal::text("# Run 'gnuplot ", name, ".gp' to draw this again.\n",
+                           "set encoding utf8\nset terminal svg size ", width, ",", height,
+                           " font 'sans-serif,13' background 'white'\nset output '", name,
+                           ".svg'\n\n", commands, "\nset terminal pdfcairo size ", width / 96.,
+                           "in,", height / 96., "in font 'sans-serif,13'\nset output '", name,
+                           ".pdf'\nreplot\nunset output\n")};
   }
 
   std::string
   gnuplot_text(const std::string &text)
   {
-    // Between single quotes only the quote is special. The search for macros, however, takes a
-    // backslash for an escape.
+    // Between single quotes nothing is run. But a doubled quote can end the string, and the search
+    // for macros takes a backslash for an escape. So those two stand alone in double quotes.
     std::string result = "'";
     for (const char c : internal::decoded(text))
-      result += c == '\'' ? "''" :
+      result += c == '\'' ? R"('."'".')" :
                 c == '\\' ? R"('."\\".')" :
                             std::string(1, static_cast<unsigned char>(c) < 0x20 ? ' ' : c);
     return result + "'";
@@ -71,9 +73,11 @@ namespace quasi::app
   draw(const Figure &figure)
   {
     const internal::TemporaryFolder folder;
-    const std::optional<bool> is_done = run_gnuplot(folder, folder.write("script.gp", figure.script));
+    const std::optional<bool> is_done =
+      run_gnuplot(folder, folder.write("script.gp", figure.script));
     if (!is_done)
-      return {"", "", "gnuplot is missing, so nothing is drawn. Install it, and run the .gp files."};
+      return {"", "",
+              "gnuplot is missing, so nothing is drawn. Install it, and run the .gp files."};
     const auto contents = [&](const std::string &name) {
       return internal::read_bytes(folder.path(name)).value_or("");
     };

@@ -10,7 +10,10 @@ namespace quasi::app
   {
     /// From the commands that draw it, and its size in pixels.
     static Figure
-    of(const std::string &name, const std::string &commands, unsigned int width, unsigned int height);
+    of(const std::string &name,
+       const std::string &commands,
+       unsigned int width,
+       unsigned int height);
 
     std::string name;
     std::string script;

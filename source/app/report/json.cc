@@ -43,7 +43,8 @@ namespace quasi::app
       else if (c == '"')
         in_string = !in_string;
       else if (!in_string && (c == '{' || c == '[') && ++depth > max_depth)
-        throw internal::BadInput(text(path, ": The JSON is nested more than ", max_depth, " deep."));
+        throw internal::BadInput(
+          text(path, ": The JSON is nested more than ", max_depth, " deep."));
       else if (!in_string && (c == '}' || c == ']'))
         --depth;
     try

@@ -10,17 +10,22 @@ namespace quasi::app
     using Columns = std::vector<std::size_t>;
 
     /// What fits a page of the class `article` in small type.
-    constexpr std::size_t page_characters = 84;
+    constexpr std::size_t page_characters = 80;
     constexpr std::size_t page_lines = 34;
 
     std::string
     latex_character(const char32_t code)
     {
-      static const std::map<char32_t, std::string> special = {
-        {'\\', "\\textbackslash{}"}, {'^', "\\^{}"},       {'~', "\\~{}"},
-        {'<', "\\textless{}"},       {'>', "\\textgreater{}"}, {'|', "\\textbar{}"},
-        {'"', "\\texttt{\"}"},       {'`', "\\`{}"},       {'[', "{[}"},
-        {'*', "{*}"}};
+      static const std::map<char32_t, std::string> special = {{'\\', "\\textbackslash{}"},
+                                                              {'^', "\\^{}"},
+                                                              {'~', "\\~{}"},
+                                                              {'<', "\\textless{}"},
+                                                              {'>', "\\textgreater{}"},
+                                                              {'|', "\\textbar{}"},
+                                                              {'"', "\\texttt{\"}"},
+                                                              {'`', "\\`{}"},
+                                                              {'[', "{[}"},
+                                                              {'*', "{*}"}};
       if (const auto found = special.find(code); found != special.end())
         return found->second;
       if (code < 0x20 || code == 0x7F)
@@ -37,13 +42,18 @@ namespace quasi::app
     std::string
     latex_cell(const std::string &cell)
     {
-      static const std::map<std::string, std::string> symbols = {
-        {"-", "--"},           {"n", "$n$"},
-        {"N", "$N$"},          {"b", "$b$"},
-        {"L2", "$L^2$"},       {"H1", "$H^1$"},
-        {"Linf", "$L^\\infty$"}, {"dofs", "DoFs"},
-        {"N^(1/2)", "$N^{1/2}$"}, {"N^(1/3)", "$N^{1/3}$"},
-        {"N^(1/4)", "$N^{1/4}$"}, {"H1 N^(k/d)", "$H^1 N^{k/d}$"}};
+      static const std::map<std::string, std::string> symbols = {{"-", "--"},
+                                                                 {"n", "$n$"},
+                                                                 {"N", "$N$"},
+                                                                 {"b", "$b$"},
+                                                                 {"L2", "$L^2$"},
+                                                                 {"H1", "$H^1$"},
+                                                                 {"Linf", "$L^\\infty$"},
+                                                                 {"dofs", "DoFs"},
+                                                                 {"N^(1/2)", "$N^{1/2}$"},
+                                                                 {"N^(1/3)", "$N^{1/3}$"},
+                                                                 {"N^(1/4)", "$N^{1/4}$"},
+                                                                 {"H1 N^(k/d)", "$H^1 N^{k/d}$"}};
       if (const auto found = symbols.find(cell); found != symbols.end())
         return found->second;
       if (const std::size_t less = cell.find(" < "); less != std::string::npos)
@@ -56,8 +66,8 @@ namespace quasi::app
       const std::size_t e = cell.find('e');
       if (e == std::string::npos)
         return "$" + cell + "$";
-      return internal::text("$", cell.substr(0, e) == "1" ? "" : cell.substr(0, e) + "\\cdot", "10^{",
-                            std::strtol(&cell[e + 1], nullptr, 10), "}$");
+      return internal::text("$", cell.substr(0, e) == "1" ? "" : cell.substr(0, e) + "\\cdot",
+                            "10^{", std::strtol(&cell[e + 1], nullptr, 10), "}$");
     }
 
     /// The columns of pieces that fit the width of a page.
@@ -123,7 +133,8 @@ namespace quasi::app
     {
       using internal::text;
       std::string result =
-        text("\\begin{table}[htbp]\n  \\centering\\footnotesize\\setlength{\\tabcolsep}{4pt}\n  \\caption{",
+        text("\\begin{table}[htbp]\n  \\centering\\footnotesize\\setlength{\\tabcolsep}{4pt}\n  "
+             "\\caption{",
              latex_text(table.title), "}\\smallskip\n  \\begin{tabular}{@{}l",
              std::string(columns.size() - 1, 'r'), "@{}}\n    \\toprule\n");
       for (const Line &line : table.header)
@@ -157,7 +168,8 @@ namespace quasi::app
   std::string
   as_latex(const std::vector<Table> &tables)
   {
-    std::string result = R"(% Compile this file alone, or \input it in a document that uses booktabs.
+    std::string result =
+      R"(% Compile this file alone, or \input it in a document that uses booktabs.
 \expandafter\ifx\csname @nodocument\endcsname\relax
   \let\quasiflush\relax \let\quasiend\relax
 \else
@@ -171,8 +183,8 @@ namespace quasi::app
     for (const Table &table : tables)
       for (const Columns &columns : columns_of_pieces(table))
         for (const std::string &body : bodies_of_pieces(table, columns))
-          result +=
-            "\n" + latex_piece(table, columns, body) + (++n_floats % 12 == 0 ? "\\quasiflush\n" : "");
+          result += "\n" + latex_piece(table, columns, body) +
+                    (++n_floats % 12 == 0 ? "\\quasiflush\n" : "");
     return result + "\n\\quasiend\n";
   }
 } // namespace quasi::app

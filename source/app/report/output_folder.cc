@@ -17,8 +17,8 @@ namespace quasi::app
     std::filesystem::create_directories(this->path, error);
     const std::string probe = text(".write-test-", getpid());
     if (error || !std::ofstream(this->path / probe))
-      throw internal::BadInput(text("Cannot write to the folder '", this->path.string(), "': ",
-                                    error ? error.message() : std::strerror(errno),
+      throw internal::BadInput(text("Cannot write to the folder '", this->path.string(),
+                                    "': ", error ? error.message() : std::strerror(errno),
                                     ". Choose another one with --output."));
     remove(probe);
   }
@@ -39,8 +39,9 @@ namespace quasi::app
     if (!stream || error)
       {
         remove(draft);
-        throw std::runtime_error(text("Cannot write '", (path / name).string(), "'",
-                                      error ? ": " + error.message() + "." : ". Is the disk full?"));
+        throw std::runtime_error(
+          text("Cannot write '", (path / name).string(), "'",
+               error ? ": " + error.message() + "." : ". Is the disk full?"));
       }
   }
 

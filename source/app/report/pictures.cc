@@ -42,14 +42,15 @@ namespace quasi::app
       const bool is_to_scale = !is_strip && ratio > 0.05 && ratio < 20.;
       const std::string title = text(what, section.place.empty() ? "" : ", ", section.place,
                                      is_to_scale || is_strip ? "" : ", not to scale");
-      return Figure::of(
-        name,
-        text(std::setprecision(9), "set title ", gnuplot_text(title), ".\"\\n\".",
-             gnuplot_text(name_of(step)), " noenhanced font ',11'\nset xrange [", low[0], ":", high[0],
-             "]\nset yrange [", low[1], ":", high[1], "]\nset tics out nomirror scale 0.5 font ',10'\n",
-             is_strip ? "unset ytics\n" : "", is_to_scale ? "set size ratio -1\n" : "",
-             "set border lc rgb '#888888'\nunset key\n", commands),
-        480, is_strip ? 190 : 440);
+      return Figure::of(name,
+                        text(std::setprecision(9), "set title ", gnuplot_text(title), ".\"\\n\".",
+                             gnuplot_text(name_of(step)), " noenhanced font ',11'\nset xrange [",
+                             low[0], ":", high[0], "]\nset yrange [", low[1], ":", high[1],
+                             "]\nset tics out nomirror scale 0.5 font ',10'\n",
+                             is_strip ? "unset ytics\n" : "",
+                             is_to_scale ? "set size ratio -1\n" : "",
+                             "set border lc rgb '#888888'\nunset key\n", commands),
+                        480, is_strip ? 190 : 440);
     }
   } // namespace
 
@@ -102,9 +103,11 @@ namespace quasi::app
         }
     return framed(
       name, section.quantity, step, section,
-      text(std::setprecision(9), data, is_logarithmic ? "set logscale cb\nset format cb '10^{%T}'\n" : "set format cb '%g'\n",
+      text(std::setprecision(9), data,
+           is_logarithmic ? "set logscale cb\nset format cb '10^{%T}'\n" : "set format cb '%g'\n",
            "set cbrange [", low, ":", high, "]\nset palette maxcolors ", n_shades,
            " defined (0 '#440154', 1 '#3b528b', 2 '#21918c', 3 '#5ec962', 4 '#fde725')\n",
-           "set rmargin 13\nset style fill solid border\nplot ", internal::join(items, ", \\\n     "), "\n"));
+           "set rmargin 13\nset style fill solid border\nplot ",
+           internal::join(items, ", \\\n     "), "\n"));
   }
 } // namespace quasi::app

@@ -55,12 +55,14 @@ namespace quasi::app
               high = std::max(high, y);
             }
       const double margin = std::max(std::pow(high / low, 0.05), 1.1);
-      std::string result = text("set ylabel ", gnuplot_text(plot.y_label), " noenhanced\nset logscale y\n",
-                                "set yrange [", low / margin, ":", high * margin, "]\n");
+      std::string result =
+        text("set ylabel ", gnuplot_text(plot.y_label), " noenhanced\nset logscale y\n",
+             "set yrange [", low / margin, ":", high * margin, "]\n");
       if (high / low > 100.)
         return result + "set format y '10^{%T}'\n";
-      const std::vector<double> steps = high / low > 6. ? std::vector<double>{1., 2., 5.} :
-                                                          std::vector<double>{1., 1.2, 1.5, 2., 2.5, 3., 4., 5., 6., 7., 8.};
+      const std::vector<double> steps =
+        high / low > 6. ? std::vector<double>{1., 2., 5.} :
+                          std::vector<double>{1., 1.2, 1.5, 2., 2.5, 3., 4., 5., 6., 7., 8.};
       Line ticks;
       for (int power = static_cast<int>(std::floor(std::log10(low / margin)));
            std::pow(10., power) < high * margin; ++power)
@@ -95,8 +97,8 @@ namespace quasi::app
     for (std::size_t i = 0; i < plot.slopes.size(); ++i)
       add(plot.slopes[i], text("lines lw 1.2 dt ", 2 + i % 4, " lc rgb '#555555'"));
     return Figure::of(plot.name,
-                      text(data, "\nset title ", gnuplot_text(plot.title), " noenhanced\n", x_axis(plot),
-                           y_axis(plot), "set grid lt 1 lc rgb '#e4e4e4'\n",
+                      text(data, "\nset title ", gnuplot_text(plot.title), " noenhanced\n",
+                           x_axis(plot), y_axis(plot), "set grid lt 1 lc rgb '#e4e4e4'\n",
                            "set key outside right top reverse Left samplen 2 noenhanced\nplot ",
                            internal::join(items, ", \\\n     "), "\n"),
                       520 + 9 * longest_label, 380);

@@ -76,7 +76,7 @@ namespace quasi::app
     Fields
     fields_of(const Row &row, const std::size_t mesh, const bool with_solver)
     {
-      
+
       Fields fields = {{"method", row.method},
                        {"degree", std::size_t(row.series.degree)},
                        {"grading", row.series.grading},
@@ -89,8 +89,8 @@ namespace quasi::app
                        {"highest_degree", std::size_t(row.highest_degree)},
                        {"level", std::size_t(row.level.index)},
                        {"mesh", mesh},
-{"n", std::size_t(row.level.n)},
-{"h", row.h()},
+                       {"n", std::size_t(row.level.n)},
+                       {"h", row.h()},
                        {"cells", row.n_cells},
                        {"dofs", row.n_dofs},
                        {"unknowns", row.n_unknowns}};
@@ -143,7 +143,9 @@ namespace quasi::app
     csv_string(const std::string &string)
     {
       const std::string safe = (string.find_first_of("=+-@\t\r") == 0 ? "'" : "") + string;
-      return safe.find_first_of(",\"\r\n") == std::string::npos ? safe : '"' + replaced(safe, "\"", "\"\"") + '"';
+      return safe.find_first_of(",\"\r\n") == std::string::npos ?
+               safe :
+               '"' + replaced(safe, "\"", "\"\"") + '"';
     }
 
     /// Reads the fields of a row, whatever the locale.

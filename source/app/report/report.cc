@@ -18,13 +18,13 @@ namespace quasi::app
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <style>
-body { font: 16px/1.45 system-ui, sans-serif; color: #1c2530; background: white; max-width: 66rem; margin: 2rem auto; padding: 0 1rem; }
+body { font: 16px/1.45 system-ui, sans-serif; color: #1c2530; background: white; max-width: 76rem; margin: 2rem auto; padding: 0 1rem; }
 h1 { margin-bottom: 0; overflow-wrap: anywhere; }
 h2 { margin-top: 2.2rem; border-bottom: 1px solid #d5dae0; }
 h3 { font-size: 1rem; margin: 1.6rem 0 .4rem; }
 a { color: #0b5e9b; }
 nav a { margin-right: 1rem; }
-.figures { display: flex; flex-wrap: wrap; gap: 1rem; }
+.figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 30rem), 1fr)); gap: 1rem; }
 figure { margin: 0; max-width: 100%; break-inside: avoid; }
 img { max-width: 100%; }
 figcaption, .note { font-size: .85rem; color: #56616d; margin: .3rem 0; }
@@ -83,9 +83,12 @@ pre { background: #f4f6f8; padding: .8rem; overflow-x: auto; font-size: .85rem; 
   }
 
   void
-  Report::keep_pictures(const std::size_t series, const Step &step, const CrossSection &section) const
+  Report::keep_pictures(const std::size_t series,
+                        const Step &step,
+                        const CrossSection &section) const
   {
-    for (const auto &[kind, picture] : {std::pair("mesh-", &mesh_picture), {"cells-", &value_picture}})
+    for (const auto &[kind, picture] :
+         {std::pair("mesh-", &mesh_picture), {"cells-", &value_picture}})
       if (const std::string name = text(kind, series + 1);
           section.polygons.empty() || (picture == &value_picture && section.quantity.empty()))
         folder.remove(name + ".gp");
@@ -98,7 +101,8 @@ pre { background: #f4f6f8; padding: .8rem; overflow-x: auto; font-size: .85rem; 
   {
     std::vector<Figure> figures;
     const bool has_meshes = *settings.general.study != "polynomials";
-    for (std::size_t series = 0; has_meshes && series < all_series.size() && is_pictured(series); ++series)
+    for (std::size_t series = 0; has_meshes && series < all_series.size() && is_pictured(series);
+         ++series)
       for (const std::string &name : {text("mesh-", series + 1), text("cells-", series + 1)})
         if (const std::optional<std::string> script = read_bytes(folder.path / (name + ".gp")))
           figures.push_back({name, *script});
@@ -114,7 +118,8 @@ pre { background: #f4f6f8; padding: .8rem; overflow-x: auto; font-size: .85rem; 
         folder.write(figure.name + ".gp", figure.script);
         const Drawing drawing = draw(figure);
         Names files;
-        for (const auto &[extension, contents] : {std::pair(".svg", &drawing.svg), {".pdf", &drawing.pdf}})
+        for (const auto &[extension, contents] :
+             {std::pair(".svg", &drawing.svg), {".pdf", &drawing.pdf}})
           if (contents->empty())
             folder.remove(figure.name + extension);
           else
@@ -124,13 +129,16 @@ pre { background: #f4f6f8; padding: .8rem; overflow-x: auto; font-size: .85rem; 
           find_or_append(problems, drawing.problem);
         if (!drawing.svg.empty())
           html += text("<figure><img alt=\"", figure.name, "\" src=\"data:image/svg+xml;base64,",
-                       to_base64(drawing.svg), "\"><figcaption>", join(files), "</figcaption></figure>\n");
+                       to_base64(drawing.svg), "\"><figcaption>", join(files),
+                       "</figcaption></figure>\n");
       }
     return html.empty() ? "" : "<div class=\"figures\">\n" + html + "</div>\n";
   }
 
   Names
-  Report::write(const std::vector<Rows> &all_series, const Results &results, const bool is_complete) const
+  Report::write(const std::vector<Rows> &all_series,
+                const Results &results,
+                const bool is_complete) const
   {
     std::vector<Table> tables;
     for (const Rows &series : all_series)
@@ -152,15 +160,16 @@ pre { background: #f4f6f8; padding: .8rem; overflow-x: auto; font-size: .85rem; 
     Names warnings = problems;
     if (!is_complete)
       warnings.emplace_back("The run stopped early. These are the rows that it finished.");
-    folder.write("report.html",
-                 page(std::filesystem::path(source).stem(),
-                      "Study = " + *settings.general.study +
-                        ". All digits are in results.json and results.csv, and the tables in tables.tex.",
-                      warnings,
-                      {{"Plots", plots_html},
-                       {"Tables", tables_html},
-                       {"Meshes", pictures_html},
-                       {"Parameters", reproduction(settings, results)}}));
+    folder.write(
+      "report.html",
+      page(std::filesystem::path(source).stem(),
+           "Study = " + *settings.general.study +
+             ". All digits are in results.json and results.csv, and the tables in tables.tex.",
+           warnings,
+           {{"Plots", plots_html},
+            {"Tables", tables_html},
+            {"Meshes", pictures_html},
+            {"Parameters", reproduction(settings, results)}}));
     return problems;
   }
 } // namespace quasi::app

@@ -12,7 +12,8 @@ namespace quasi::app
   public:
     explicit Results(const Settings &settings);
 
-    /// Takes over the rows of an earlier results.json. Throws BadInput unless it is from this study.
+    /// Takes over the rows of an earlier results.json. Throws BadInput unless it is from this
+    /// study.
     void
     resume(const std::string &contents, const std::string &path);
 

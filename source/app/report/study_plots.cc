@@ -37,8 +37,9 @@ namespace quasi::app
     bool
     varies(const Rows &rows, const std::size_t coordinate)
     {
-      return grouped(rows, [&](const Row &row) { return coordinates_of(row)[coordinate].text; })
-               .size() > 1;
+      return grouped(rows, [&](const Row &row) {
+               return coordinates_of(row)[coordinate].text;
+             }).size() > 1;
     }
 
     /// The first number that varies.
@@ -53,7 +54,8 @@ namespace quasi::app
         return {all[i].name, all[i].name,
                 [i](const Row &row) { return *coordinates_of(row)[i].value; }};
       };
-      for (const std::string name : {"aspect ratio", "largest angle", "degree", "n", "layers", "grading"})
+      for (const std::string name :
+           {"aspect ratio", "largest angle", "degree", "n", "layers", "grading"})
         for (std::size_t i = 0; i < all.size(); ++i)
           if (all[i].name == name && varies(rows, i))
             return along(i);
@@ -75,7 +77,8 @@ namespace quasi::app
           case Version::p:
             return {"degree", "degree", [](const Row &row) { return row.series.degree; }, true, 1.};
           case Version::hp:
-            return {text("N^{1/", first.dimension + 1, "}"), "layers", &Row::root_of_unknowns, false, 1.};
+            return {text("N^{1/", first.dimension + 1, "}"), "layers", &Row::root_of_unknowns,
+                    false, 1.};
           default:
             return {"unknowns N", "n",
                     [](const Row &row) { return std::max<double>(row.n_unknowns, 1.); }, true,
@@ -136,7 +139,9 @@ namespace quasi::app
 
     /// Each predicted order gets a line. If none is predicted, the best curve gets a round one.
     void
-    add_slopes(const std::vector<std::optional<double>> &orders, const Abscissa &abscissa, Plot &plot)
+    add_slopes(const std::vector<std::optional<double>> &orders,
+               const Abscissa &abscissa,
+               Plot &plot)
     {
       std::set<double> heights;
       std::multimap<double, std::size_t> by_height;
@@ -158,8 +163,8 @@ namespace quasi::app
       const Plot::Curve &best = plot.curves[by_height.begin()->second];
       const auto [x0, y0] = best.points[(best.points.size() - 1) / 2];
       const auto [x1, y1] = best.points.back();
-      const double observed =
-        std::log(y0 / y1) / abscissa.power / (abscissa.is_logarithmic ? std::log(x1 / x0) : x1 - x0);
+      const double observed = std::log(y0 / y1) / abscissa.power /
+                              (abscissa.is_logarithmic ? std::log(x1 / x0) : x1 - x0);
       if (const double round = std::round(10. * observed) / 10.;
           shown.empty() && round > 0. && std::isfinite(round))
         plot.slopes.emplace_back(slope_below(best, round, abscissa, gap)).label += " (fitted)";
@@ -172,49 +177,75 @@ namespace quasi::app
       return internal::join(parts);
     }
 
-    /// Adds plots of one quantity. If one cannot hold all curves, each method or series gets its own.
+    using Namer = std::function<std::string(const Sample &)>;
+
+    /// Adds as few plots as hold a curve for each name.
+    void
+    add_curves(const Samples &samples,
+               const Namer &name_of,
+               const Abscissa &abscissa,
+               const Plot &blank,
+               std::vector<Plot> &plots)
+    {
+      const std::vector<Samples> curves = grouped(samples, name_of);
+      const std::size_t n_plots = (curves.size() + Plot::max_curves - 1) / Plot::max_curves;
+      for (std::size_t p = 0; p < n_plots; ++p)
+        {
+          Plot &plot = plots.emplace_back(blank);
+          std::vector<std::optional<double>> orders;
+          for (std::size_t c = p * curves.size() / n_plots; c < (p + 1) * curves.size() / n_plots;
+               ++c)
+            {
+              Plot::Curve &curve = plot.curves.emplace_back(Plot::Curve{name_of(curves[c][0]), {}});
+              for (const Sample &sample : curves[c])
+                curve.points.emplace_back(abscissa.value(*sample.row), sample.y);
+              std::sort(curve.points.begin(), curve.points.end());
+              orders.push_back(curves[c].back().order);
+            }
+          add_slopes(orders, abscissa, plot);
+        }
+    }
+
+    /// Adds the plots of one quantity, whose curves differ in their methods and series.
     void
     add_plots(Samples samples, const Rows &rows, Plot blank, std::vector<Plot> &plots)
     {
-      samples.erase(std::remove_if(samples.begin(), samples.end(),
-                                   [](const Sample &s) { return !(s.y > 0. && std::isfinite(s.y)); }),
-                    samples.end());
+      samples.erase(
+        std::remove_if(samples.begin(), samples.end(),
+                       [](const Sample &s) { return !(s.y > 0. && std::isfinite(s.y)); }),
+        samples.end());
       const Abscissa abscissa = abscissa_of(rows);
       blank.x_label = abscissa.label;
       blank.has_logarithmic_x = abscissa.is_logarithmic;
-      using Namer = std::function<std::string(const Sample &)>;
       const Namer method = [](const Sample &sample) { return sample.curve; };
       const Namer series = [name = series_namer(rows, abscissa)](const Sample &sample) {
         return name(*sample.row);
       };
-      const std::size_t n_methods = grouped(samples, method).size();
-      const std::size_t n_series = grouped(samples, series).size();
-      const bool fits = n_methods * n_series <= Plot::max_curves && n_methods > 1;
-      const Namer both = [&](const Sample &s) { return listed({method(s), series(s)}); };
-      const Namer none = [](const Sample &) { return std::string(); };
-      const bool by_method = n_methods <= n_series && n_series > 1;
-      const Namer &outer = fits ? none : by_method ? method : series;
-      const Namer &inner = fits ? both : by_method ? series : method;
-
-      for (const Samples &part : grouped(samples, outer))
+      const auto add_each = [&](const std::vector<Samples> &parts, const Namer &title,
+                                const Namer &curve) {
+        for (const Samples &part : parts)
+          {
+            Plot titled = blank;
+            titled.title = listed({blank.title, title(part[0])});
+            add_curves(part, curve, abscissa, titled, plots);
+          }
+      };
+      const std::vector<Samples> by_method = grouped(samples, method);
+      const std::vector<Samples> by_series = grouped(samples, series);
+      if (by_method.size() > 1 && by_method.size() * by_series.size() <= Plot::max_curves)
+        add_curves(
+          samples,
+          [&](const Sample &s) {
+            return listed({method(s), series(s)});
+          },
+          abscissa, blank, plots);
+      else if (by_series.size() > 1 && by_method.size() <= by_series.size())
+        add_each(by_method, method, series);
+      else
         {
-          const std::vector<Samples> curves = grouped(part, inner);
-          const std::size_t n_plots = (curves.size() - 1) / Plot::max_curves + 1;
-          for (std::size_t p = 0; p < n_plots; ++p)
-            {
-              Plot &plot = plots.emplace_back(blank);
-              plot.title = listed({blank.title, outer(part[0])});
-              std::vector<std::optional<double>> orders;
-              for (std::size_t c = p * curves.size() / n_plots; c < (p + 1) * curves.size() / n_plots; ++c)
-                {
-                  Plot::Curve &curve = plot.curves.emplace_back(Plot::Curve{inner(curves[c][0]), {}});
-                  for (const Sample &sample : curves[c])
-                    curve.points.emplace_back(abscissa.value(*sample.row), sample.y);
-                  std::sort(curve.points.begin(), curve.points.end());
-                  orders.push_back(curves[c].back().order);
-                }
-              add_slopes(orders, abscissa, plot);
-            }
+          if (by_series.size() > 1)
+            add_each({by_method[0]}, method, series);
+          add_each(by_series, series, method);
         }
     }
 
@@ -279,7 +310,8 @@ namespace quasi::app
       all.insert(all.end(), series.begin(), series.end());
     const auto kind_of = [&](const Row &row) {
       return row.constant ? text(row.dimension, "D, ", row.constant->subject) :
-             all[0].series.version == Version::adaptive ? "" : resolution_name(row.series);
+             all[0].series.version == Version::adaptive ? "" :
+                                                          resolution_name(row.series);
     };
     std::vector<Plot> plots;
     for (const Rows &rows : grouped(all, kind_of))
@@ -289,7 +321,8 @@ namespace quasi::app
           for (const Row &row : rows)
             constants.push_back({&row, row.method, row.constant->value.value_or(0.), {}});
           add_plots(constants, rows,
-                    blank_plot("constants-" + kind_of(rows[0]), kind_of(rows[0]), "constant"), plots);
+                    blank_plot("constants-" + kind_of(rows[0]), kind_of(rows[0]), "constant"),
+                    plots);
         }
       else
         add_error_plots(rows, plots);

@@ -41,11 +41,8 @@ namespace quasi::app
   html_text(const std::string &text)
   {
     std::string result = internal::decoded(text);
-    for (const auto &[from, to] : {std::pair("&", "&amp;"),
-                                   {"<", "&lt;"},
-                                   {">", "&gt;"},
-                                   {"\"", "&quot;"},
-                                   {"'", "&#39;"}})
+    for (const auto &[from, to] :
+         {std::pair("&", "&amp;"), {"<", "&lt;"}, {">", "&gt;"}, {"\"", "&quot;"}, {"'", "&#39;"}})
       result = internal::replaced(result, from, to);
     return result;
   }
@@ -65,8 +62,9 @@ namespace quasi::app
         }
       return result;
     };
-    std::string result = text("<h3>", html_text(table.title), "</h3>\n<div class=\"wide\"><table>\n",
-                              "<thead>\n", print(table.header, "th"), "</thead>\n");
+    std::string result =
+      text("<h3>", html_text(table.title), "</h3>\n<div class=\"wide\"><table>\n", "<thead>\n",
+           print(table.header, "th"), "</thead>\n");
     for (const std::vector<Line> &group : table.groups)
       result += "<tbody>\n" + print(group, "td") + "</tbody>\n";
     result += "</table></div>\n";

@@ -48,7 +48,7 @@ namespace quasi::app
           std::count(axis.begin_raw(), axis.end_raw(), 0.) < 2)
         for (unsigned int d = 0; d < dim; ++d)
           options.axes[d] = unpad<dim>(d + 1 < dim ? complement(axis, dim)[d] : axis);
-      }
+    }
 
     void
     validate() const override
@@ -234,7 +234,7 @@ namespace quasi::app
     }
 
     Rows
-run_stage(const Stage<dim> &stage, const bool is_drawn) const
+    run_stage(const Stage<dim> &stage, const bool is_drawn) const
     {
       const std::vector<Cell> cells = chosen_cells(stage);
       const Discretization<dim> &space = stage.spaces.at(Continuity::continuous).discretization;

@@ -61,7 +61,7 @@ namespace quasi::app
 
         for (const std::string &method : methods)
           kinds.insert(continuity_of(method));
-        }
+      }
 
       void
       validate() const override
@@ -94,7 +94,8 @@ namespace quasi::app
             for (const Step &step : sequence)
               rows = observer.run_mesh(step, [&] {
                 return run_stage(Stage<dim>(meshes, step, kinds, observer.communicator),
-                                 is_finest(step, sequence), rows).rows;
+                                 is_finest(step, sequence), rows)
+                  .rows;
               });
             observer.finish_series();
           }
@@ -136,15 +137,15 @@ namespace quasi::app
         for (Findings findings;; ++step.level.index)
           {
             bool is_last = false;
-observer.run_mesh(step, [&] {
+            observer.run_mesh(step, [&] {
               const Stage<dim> stage(meshes, step, kinds, mesh.triangulation);
               is_last =
                 stage.spaces.at(Continuity::continuous).discretization.dof_handler.n_dofs() >=
                   *settings.adaptivity.max_dofs ||
                 step.level.index + 1 == max_steps;
               findings = run_stage(stage, is_last, findings.rows);
-return findings.rows;
-});
+              return findings.rows;
+            });
             const std::vector<bool> marked =
               doerfler_marking(findings.indicators.at(step.series.estimator),
                                *settings.adaptivity.fraction, observer.communicator.handle);
@@ -268,7 +269,7 @@ return findings.rows;
                    picture_name(stage) + (kind == Continuity::continuous ? "" : "-cellwise"),
                    picture);
           }
-        
+
         return findings;
       }
 

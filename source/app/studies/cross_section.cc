@@ -71,7 +71,8 @@ namespace quasi::app
       std::vector<double> numbers;
       for (const CrossSection::Polygon &polygon : own)
         {
-          numbers.insert(numbers.end(), {static_cast<double>(polygon.corners.size()), polygon.value});
+          numbers.insert(numbers.end(),
+                         {static_cast<double>(polygon.corners.size()), polygon.value});
           for (const Point<2> &corner : polygon.corners)
             numbers.insert(numbers.end(), {corner[0], corner[1]});
         }
@@ -100,7 +101,8 @@ namespace quasi::app
       };
       const Polygons peaks = gathered(
         own.empty() ? own : Polygons{*std::max_element(own.begin(), own.end(), by_value)}, ranks);
-      const Point<2> peak = middle_of(std::max_element(peaks.begin(), peaks.end(), by_value)->corners);
+      const Point<2> peak =
+        middle_of(std::max_element(peaks.begin(), peaks.end(), by_value)->corners);
       const auto distance = [&](const CrossSection::Polygon &polygon) {
         const Tensor<1, 2> step = middle_of(polygon.corners) - peak;
         return std::max(std::abs(step[0]), std::abs(step[1]));
@@ -129,7 +131,8 @@ namespace quasi::app
     for (const auto &cell : triangulation.active_cell_iterators())
       if (cell->is_locally_owned())
         if (std::vector<Point<2>> corners = outline_of(cell, height); !corners.empty())
-          own.push_back({std::move(corners), values.size() > 0 ? values[cell->active_cell_index()] : 0.});
+          own.push_back(
+            {std::move(corners), values.size() > 0 ? values[cell->active_cell_index()] : 0.});
 
     std::vector<std::string> place;
     if (dim == 3)

@@ -18,7 +18,8 @@ namespace quasi::app
     double
     machine_memory(const int n_processes)
     {
-      double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
+      double bytes =
+        static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
       if (double allowed = 0.; std::ifstream("/sys/fs/cgroup/memory.max") >> allowed)
         bytes = std::min(bytes, allowed);
       if (rlimit limit = {}; getrlimit(RLIMIT_AS, &limit) == 0)
@@ -58,13 +59,18 @@ namespace quasi::app
     }
 
     void
-    check_memory(const MeshFamily &meshes, const Level &level, const unsigned int degree, const double available)
+    check_memory(const MeshFamily &meshes,
+                 const Level &level,
+                 const unsigned int degree,
+                 const double available)
     {
-      if (const double needed = estimate_bytes(meshes.settings, meshes, level, degree); needed > available)
-        meshes.level_key().fail(
-          text(std::setprecision(2), "A mesh of about ", meshes.estimate_cells(level),
-               " cells needs an estimated ", needed / 1e9, " GB of memory at degree ", degree,
-               ", but there are ", std::setprecision(3), available / 1e9, " GB. Choose a coarser mesh."));
+      if (const double needed = estimate_bytes(meshes.settings, meshes, level, degree);
+          needed > available)
+        meshes.level_key().fail(text(std::setprecision(2), "A mesh of about ",
+                                     meshes.estimate_cells(level), " cells needs an estimated ",
+                                     needed / 1e9, " GB of memory at degree ", degree,
+                                     ", but there are ", std::setprecision(3), available / 1e9,
+                                     " GB. Choose a coarser mesh."));
     }
 
     void

@@ -31,7 +31,8 @@ namespace quasi::app
     virtual void
     expect(std::size_t n_meshes) = 0;
 
-    /// The rows of one mesh. Unless it is adaptive, an earlier run may spare the call of @p compute.
+    /// The rows of one mesh. Unless it is adaptive, an earlier run may spare the call of @p
+    /// compute.
     virtual Rows
     run_mesh(const Step &step, const std::function<Rows()> &compute) = 0;
 

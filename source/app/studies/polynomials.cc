@@ -138,7 +138,10 @@ namespace quasi::app
             const Shape shape = shapes.at(name);
             for (unsigned int i = 0; i < degrees.size(); ++i)
               {
-                const Step step{{degrees[i], "move", 1., 1., Version::p}, {i, 1}, degrees[i], shape.get_dimension()};
+                const Step step{{degrees[i], "move", 1., 1., Version::p},
+                                {i, 1},
+                                degrees[i],
+                                shape.get_dimension()};
                 observer.run_mesh(step, [&] {
                   Rows rows;
                   for (const PolynomialEntry &entry : entries_for(shape, degrees[i]))

@@ -23,7 +23,7 @@ namespace quasi::app
         for (const std::string &note : meshes.notes())
           observer.remark(*settings.mesh.file + ": " + note);
         check_limits(settings, meshes, observer.communicator);
-action(*(kind == "constants" ? constants_study : convergence_study)(meshes, observer));
+        action(*(kind == "constants" ? constants_study : convergence_study)(meshes, observer));
       }
   }
 

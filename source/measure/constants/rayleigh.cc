@@ -54,9 +54,10 @@ namespace quasi::internal
     class SearchSpace
     {
     public:
-      SearchSpace(const LinearMap &a, const LinearMap &b)
+      SearchSpace(const LinearMap &a, const LinearMap &b, const std::vector<Values> &kernel)
         : a(a)
         , b(b)
+        , kernel(kernel)
       {
       }
 
@@ -70,6 +71,9 @@ namespace quasi::internal
           {
             for (const Iterate &known : basis)
               add_multiple(x, -dot(image, known.b), known.x);
+            // Else it would grow as x is normalized, until its rounding errors pass for a quotient.
+            for (const Values &unseen : kernel)
+              add_multiple(x, -dot(x, unseen) / dot(unseen, unseen), unseen);
             image = b.apply(x);
           }
         const double after = length(image);
@@ -114,6 +118,7 @@ namespace quasi::internal
     private:
       const LinearMap &a;
       const LinearMap &b;
+      const std::vector<Values> &kernel;
       std::vector<Iterate> basis;
       /// The lower triangle of the inner products of the images under A.
       std::vector<Values> products;
@@ -187,6 +192,7 @@ namespace quasi::internal
   maximize_quotient(const LinearMap &a,
                     const std::size_t n_rows,
                     const LinearMap &b,
+                    const std::vector<Values> &kernel,
                     const std::function<Values(const Values &)> &precondition)
   {
     constexpr unsigned int max_iterations = 400;
@@ -195,7 +201,7 @@ namespace quasi::internal
     Values start(n_rows);
     for (double &value : start)
       value = static_cast<double>(random() % 2001) / 1000. - 1.;
-    SearchSpace space(a, b);
+    SearchSpace space(a, b, kernel);
     if (const Values first = precondition(a.transpose(start)); !space.add(first))
       return {0., first, true};
 

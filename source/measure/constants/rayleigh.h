@@ -54,11 +54,12 @@ namespace quasi::internal
 
   /**
    * largest_quotient() by Davidson's method. @p precondition is near the inverse of B^T B, and
-   * A has @p n_rows.
+   * A has @p n_rows. The @p kernel is an orthogonal basis of that of B.
    */
   Supremum
   maximize_quotient(const LinearMap &a,
                     std::size_t n_rows,
                     const LinearMap &b,
+                    const std::vector<Values> &kernel,
                     const std::function<Values(const Values &)> &precondition);
 } // namespace quasi::internal

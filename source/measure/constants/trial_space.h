@@ -69,7 +69,7 @@ namespace quasi::internal
     virtual Values
     precondition(const Values &residual) const = 0;
 
-    /// A basis of the functions whose norm is zero, each of size about 1.
+    /// An orthogonal basis of the functions whose norm is zero, each of size about 1.
     std::vector<Values> kernel;
   };
 

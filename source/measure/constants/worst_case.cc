@@ -127,7 +127,7 @@ namespace quasi::internal
         if (left.sees(function))
           return {HUGE_VAL, function, true};
       return maximize_quotient(
-        left.map(), left.n_rows(), trials.norm(),
+        left.map(), left.n_rows(), trials.norm(), trials.kernel,
         [&](const Values &residual) { return trials.precondition(residual); });
     }
 

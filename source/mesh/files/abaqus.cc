@@ -22,15 +22,15 @@ namespace quasi::internal
     {
       using namespace ReferenceCells;
       static const std::map<std::string, std::string> aliases = {
-        {"b21", "t2d2"}, {"b22", "t2d3"}, {"b23", "t2d2"},  {"b31", "t3d2"},
+        {"b21", "t2d2"}, {"b22", "t2d3"}, {"b23", "t2d2"}, {"b31", "t3d2"},
         {"b32", "t3d3"}, {"b33", "t3d2"}, {"stri3", "s3"}, {"stri65", "s6"}};
       static const std::vector<std::vector<std::string>> families = {
         {"t2d", "t3d", "r2d", "dc1d", "ac1d"},
         {"cps", "cpe", "cpeg", "cax", "dcax", "dc2d", "ac2d", "m3d", "sfm3d", "r3d", "ds", "s"},
         {"c3d", "dc3d", "ac3d"}};
       static const std::vector<std::pair<Shape, std::set<std::size_t>>> sizes = {
-        {Line, {2, 3}},        {Triangle, {3, 6}},   {Quadrilateral, {4, 8, 9}},
-        {Tetrahedron, {4, 10}}, {Pyramid, {5, 13}},   {Wedge, {6, 15, 18}},
+        {Line, {2, 3}},           {Triangle, {3, 6}}, {Quadrilateral, {4, 8, 9}},
+        {Tetrahedron, {4, 10}},   {Pyramid, {5, 13}}, {Wedge, {6, 15, 18}},
         {Hexahedron, {8, 20, 27}}};
       for (const auto &[alias, meaning] : aliases)
         if (name.rfind(alias, 0) == 0)
@@ -79,7 +79,8 @@ namespace quasi::internal
                 line = trim(line);
                 if (line.empty() || line.rfind("**", 0) == 0)
                   continue;
-                line[0] == '*' ? begin_block(fields_of(line.substr(1))) : read_data(fields_of(line));
+                line[0] == '*' ? begin_block(fields_of(line.substr(1))) :
+                                 read_data(fields_of(line));
               }
             require_whole_element();
           }
@@ -117,7 +118,8 @@ namespace quasi::internal
       real(const std::string &field)
       {
         const std::optional<double> value = field.empty() ? 0. : parse_real(field);
-        AssertThrow(value, ExcInvalidInput("'" + decoded(field.substr(0, 40)) + "' is not a number."));
+        AssertThrow(value,
+                    ExcInvalidInput("'" + decoded(field.substr(0, 40)) + "' is not a number."));
         return *value;
       }
 
@@ -168,8 +170,9 @@ namespace quasi::internal
                                                          "nmap",    "elgen", "elcopy"};
         AssertThrow(generators.count(keyword) == 0 && options.count("input") == 0 &&
                       (keyword != "node" || lower_case(option("system") + "r")[0] == 'r'),
-                    ExcInvalidInput("*" + fields[0] + " in this form is not supported. Export one "
-                                                      "file that lists all nodes and elements."));
+                    ExcInvalidInput("*" + fields[0] +
+                                    " in this form is not supported. Export one "
+                                    "file that lists all nodes and elements."));
         AssertThrow(keyword != "instance" || !std::exchange(has_instance, true),
                     ExcInvalidInput("A second instance is not supported. Export the assembly "
                                     "without parts."));
@@ -241,8 +244,8 @@ namespace quasi::internal
         Labels nodes(pending.begin() + 1, pending.end());
         pending.clear();
         AssertThrow(nodes.size() == type.n_nodes,
-                    ExcInvalidInput(text("Element ", number, " needs ", type.n_nodes, " nodes, not ",
-                                         nodes.size(), ".")));
+                    ExcInvalidInput(text("Element ", number, " needs ", type.n_nodes,
+                                         " nodes, not ", nodes.size(), ".")));
         if (type.shape == ReferenceCells::Line)
           std::swap(nodes[1], nodes.back());
         AssertThrow(elements.try_emplace(number, type.shape, nodes).second,
@@ -273,8 +276,9 @@ namespace quasi::internal
             return;
           }
         const std::size_t step = fields.size() > 2 ? label(fields[2]) : 1;
-        AssertThrow(fields.size() > 1 && step > 0,
-                    ExcInvalidInput("GENERATE needs a first and a last label, and a step above 0."));
+        AssertThrow(
+          fields.size() > 1 && step > 0,
+          ExcInvalidInput("GENERATE needs a first and a last label, and a step above 0."));
         const std::size_t first = label(fields[0]);
         const std::size_t last = label(fields[1]);
         AssertThrow(first <= last &&

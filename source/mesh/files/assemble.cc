@@ -29,8 +29,9 @@ namespace quasi::internal
         check_shapes();
         mesh.boundary = outer_faces(mesh);
         if (const auto pair = find_overlap(mesh))
-          throw_error(ExcInvalidInput(text(name_of(pair->first), " overlaps its neighbour ",
-                                           numbers[pair->second], ", so the mesh is folded over.")));
+          throw_error(
+            ExcInvalidInput(text(name_of(pair->first), " overlaps its neighbour ",
+                                 numbers[pair->second], ", so the mesh is folded over.")));
         order_consistently(mesh);
         mark_boundary();
         add_notes();
@@ -97,12 +98,12 @@ namespace quasi::internal
         for (unsigned int d = 3; d-- > 0 && kept.size() > mesh.dimension;)
           if (reach[d] <= 1e-12 * reach.norm())
             kept.erase(d, 1);
-        AssertThrow(kept.size() == mesh.dimension,
-                    ExcInvalidInput(text("Its cells have dimension ", mesh.dimension, ", but ",
-                                         kept.size(),
-                                         " coordinates vary. Surfaces and curves are not "
-                                         "supported. If the file has physical groups, one must "
-                                         "hold all cells.")));
+        AssertThrow(
+          kept.size() == mesh.dimension,
+          ExcInvalidInput(text("Its cells have dimension ", mesh.dimension, ", but ", kept.size(),
+                               " coordinates vary. Surfaces and curves are not "
+                               "supported. If the file has physical groups, one must "
+                               "hold all cells.")));
         if (kept != std::string("xyz", mesh.dimension))
           notes.push_back(text("The mesh lies along ", kept, ", which is taken as ",
                                std::string("xyz", mesh.dimension), "."));
@@ -182,8 +183,9 @@ namespace quasi::internal
           next_id = std::max(next_id, groups.empty() ? 0 : *groups.rbegin() + 1);
         std::map<Groups, unsigned int> ids = {{{}, 0}};
         for (std::size_t f = 0; f < of_face.size(); ++f)
-          mesh.boundary[f].id = cached(
-            ids, of_face[f], [&] { return of_face[f].size() == 1 ? *of_face[f].begin() : next_id++; });
+          mesh.boundary[f].id = cached(ids, of_face[f], [&] {
+            return of_face[f].size() == 1 ? *of_face[f].begin() : next_id++;
+          });
         for (const auto &[groups, id] : ids)
           for (const unsigned int group : groups)
             {

@@ -131,13 +131,15 @@ namespace quasi::internal
       for (auto n = get_raw<std::size_t>(stream); n > 0; --n)
         {
           Coordinates &point = raw.nodes[get_raw<std::size_t>(stream)];
-          point = Coordinates{get_raw<double>(stream), get_raw<double>(stream),
-                              get_raw<double>(stream)};
+          point =
+            Coordinates{get_raw<double>(stream), get_raw<double>(stream), get_raw<double>(stream)};
         }
       raw.entries.resize(get_raw<std::size_t>(stream));
       for (RawMesh::Entry &entry : raw.entries)
         {
-          entry = {get_raw<Shape>(stream), get_raw<std::size_t>(stream), {},
+          entry = {get_raw<Shape>(stream),
+                   get_raw<std::size_t>(stream),
+                   {},
                    get_raw<unsigned int>(stream)};
           while (entry.nodes.size() < entry.shape.n_vertices())
             entry.nodes.push_back(get_raw<std::size_t>(stream));
@@ -206,7 +208,7 @@ namespace quasi::internal
         return load(stream);
       const std::string error = read_bytes(folder.path("error")).value_or("");
       throw_error(ExcInvalidInput(
-        !error.empty() ? "Gmsh says: " + replaced(decoded(error), copy, "the file") + "." :
+        !error.empty()      ? "Gmsh says: " + replaced(decoded(error), copy, "the file") + "." :
         WIFSIGNALED(status) ? "Gmsh crashed on it, or ran out of memory." :
                               "Gmsh stopped without a mesh. A script must not call Exit."));
     }
@@ -219,14 +221,14 @@ namespace quasi::internal
         {
           const std::size_t start = contents.find("$" + section);
           const bool is_parametric = contents.find("$EndParametric" + section) != std::string::npos;
-          AssertThrow(is_parametric || contents.find("$End" + section, start) != std::string::npos,
-                      ExcInvalidInput(text(
-                        "It is cut short ", start == std::string::npos ? "before" : "in",
-                        " the section $", section, ", at ",
-                        is_binary ?
-                          text("byte ", contents.size()) :
+          AssertThrow(
+            is_parametric || contents.find("$End" + section, start) != std::string::npos,
+            ExcInvalidInput(text(
+              "It is cut short ", start == std::string::npos ? "before" : "in", " the section $",
+              section, ", at ",
+              is_binary ? text("byte ", contents.size()) :
                           text("line ", std::count(contents.begin(), contents.end() - 1, '\n') + 1),
-                        ".")));
+              ".")));
           if (is_parametric)
             continue;
           std::istringstream header(contents.substr(start + section.size() + 1, 100));

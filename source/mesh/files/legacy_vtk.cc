@@ -109,8 +109,9 @@ namespace quasi::internal
         const std::string_view word = token();
         const std::optional<double> value = parse_real(word);
         if (!value)
-          fail(word.empty() ? "The file is cut short." :
-                              "'" + decoded(std::string(word.substr(0, 40))) + "' is not a number.");
+          fail(word.empty() ?
+                 "The file is cut short." :
+                 "'" + decoded(std::string(word.substr(0, 40))) + "' is not a number.");
         return *value;
       }
 
@@ -127,8 +128,8 @@ namespace quasi::internal
       array(const std::size_t size, const std::string &type_name)
       {
         const std::optional<VtkNumber> type = VtkNumber::named(type_name);
-        require(type.has_value(), "Arrays of type '" + decoded(type_name.substr(0, 40)) +
-                                    "' are not supported.");
+        require(type.has_value(),
+                "Arrays of type '" + decoded(type_name.substr(0, 40)) + "' are not supported.");
         VtkArray values;
         if (is_binary)
           {
@@ -206,8 +207,8 @@ namespace quasi::internal
       read_attribute(const std::string &word)
       {
         static const std::map<std::string, std::size_t> sizes = {
-          {"scalars", 1},    {"vectors", 3},    {"normals", 3},     {"tensors", 9},
-          {"tensors6", 6},   {"global_ids", 1}, {"pedigree_ids", 1}};
+          {"scalars", 1},  {"vectors", 3},    {"normals", 3},     {"tensors", 9},
+          {"tensors6", 6}, {"global_ids", 1}, {"pedigree_ids", 1}};
         require(sizes.count(word) > 0,
                 "'" + decoded(word.substr(0, 40)) + "' is no keyword that is supported.");
         const std::string name(token());

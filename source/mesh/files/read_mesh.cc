@@ -22,12 +22,11 @@ namespace quasi::internal
       return parse_legacy_vtk(bytes.erase(0, first));
     if (starts_with("<"))
       return parse_vtu(bytes);
-    AssertThrow(
-      starts_with("*"),
-      ExcInvalidInput(first == bytes.size() ?
-                        "It is empty." :
-                        "It starts like none of the formats .msh, .vtk, .vtu and .inp. A "
-                        "Gmsh script is run only if its name ends in .geo."));
+    AssertThrow(starts_with("*"),
+                ExcInvalidInput(first == bytes.size() ?
+                                  "It is empty." :
+                                  "It starts like none of the formats .msh, .vtk, .vtu and .inp. A "
+                                  "Gmsh script is run only if its name ends in .geo."));
     return parse_abaqus(bytes);
   }
 } // namespace quasi::internal
@@ -37,7 +36,7 @@ namespace quasi::meshes
   MeshFile
   read_mesh(const std::string &path)
   {
-    
+
     try
       {
         std::error_code error;

@@ -34,8 +34,8 @@ namespace quasi::internal
     group_of(const std::map<std::string, VtkArray> &cell_data, const std::size_t cell)
     {
       static const std::vector<std::string> names = {
-        "gmsh:physical", "boundary-id", "boundaryid", "boundary",  "material-id", "materialid",
-        "material",      "medit:ref",   "attribute",  "marker", "cellentityids"};
+        "gmsh:physical", "boundary-id", "boundaryid", "boundary", "material-id",  "materialid",
+        "material",      "medit:ref",   "attribute",  "marker",   "cellentityids"};
       for (const std::string &name : names)
         if (const auto found = cell_data.find(name); found != cell_data.end())
           {
@@ -50,7 +50,7 @@ namespace quasi::internal
   VtkNumber::named(const std::string &name)
   {
     static const std::map<std::string, unsigned int> integers = {
-      {"char", 1}, {"short", 2}, {"int", 4},   {"long", 8},  {"idtype", 4},
+      {"char", 1}, {"short", 2}, {"int", 4},   {"long", 8}, {"idtype", 4},
       {"int8", 1}, {"int16", 2}, {"int32", 4}, {"int64", 8}};
     std::string word = lower_case(name);
     const auto strip = [&](const std::string &prefix) {
@@ -96,9 +96,9 @@ namespace quasi::internal
   void
   VtkGrid::add_to(RawMesh &raw) const
   {
-    AssertThrow(types.size() == ends.size(),
-                ExcInvalidInput(
-                  text("It has ", ends.size(), " cells, but ", types.size(), " cell types.")));
+    AssertThrow(
+      types.size() == ends.size(),
+      ExcInvalidInput(text("It has ", ends.size(), " cells, but ", types.size(), " cell types.")));
     raw.may_repeat_nodes = true;
     const std::size_t first_node = raw.nodes.size();
     for (std::size_t p = 0; 3 * p + 2 < points.size(); ++p)

@@ -171,7 +171,8 @@ namespace quasi::internal
       {
         double width = 0.;
         for (const unsigned int v : cell.vertices)
-          width = std::max(width, std::abs(mesh.vertices[v][d] - mesh.vertices[cell.vertices[0]][d]));
+          width =
+            std::max(width, std::abs(mesh.vertices[v][d] - mesh.vertices[cell.vertices[0]][d]));
         volume *= width;
       }
     return jacobian_range(mesh, cell).first <= 1e-14 * volume;
