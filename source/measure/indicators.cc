@@ -34,7 +34,7 @@ namespace quasi::internal
   add_squares(const Batch &batch,
               const Block &samples,
               const std::function<double(unsigned int)> &weight,
-              std::vector<double> &squares)
+              Squares &squares)
   {
     require_finite(batch, samples, "The residual");
     for (std::size_t lane = 0; lane < batch.n_lanes(); ++lane)
@@ -42,20 +42,26 @@ namespace quasi::internal
         double sum = 0.;
         for (std::size_t i = lane; i < samples.size(); i += batch.n_lanes())
           sum += batch.measure()[i] * samples[i] * samples[i];
-        squares[batch.cells[lane]] += weight(batch.cells[lane]) * sum;
+        const unsigned int cell = batch.cells[lane];
+        squares.all[cell] += weight(cell) * sum;
+        squares.unresolved[cell] += batch.rule().resolved ? 0. : weight(cell) * sum;
       }
   }
 
   Error
-  from_squares(const Space &space, const std::vector<double> &squares)
+  from_squares(const Space &space, const Squares &squares)
   {
     Error error{0., 0., Vector<double>(space.n_cells())};
     for (const unsigned int cell : space.owned_cells)
       {
-        error.cellwise[cell] = std::sqrt(squares[cell]);
-        error.value += squares[cell];
+        error.cellwise[cell] = std::sqrt(squares.all[cell]);
+        error.value += squares.all[cell];
+        error.unresolved += squares.unresolved[cell];
       }
-    error.value = std::sqrt(space.communicator().sum(error.value));
+    const double total = space.communicator().sum(error.value);
+    const double unresolved = space.communicator().sum(error.unresolved);
+    error.value = std::sqrt(total);
+    error.unresolved = total > 0. ? 1. - std::sqrt(std::max(1. - unresolved / total, 0.)) : 0.;
     return error;
   }
 } // namespace quasi::internal

@@ -15,15 +15,28 @@ namespace quasi::internal
   Block
   coefficients_on(const Space &space, const std::vector<double> &function, const Batch &batch);
 
-  /// Adds the integral of the square of some samples to the entry of each cell, times
-  /// `weight(cell)`.
+  /// The square of an estimator on each cell.
+  struct Squares
+  {
+    explicit Squares(const std::size_t n_cells)
+      : all(n_cells)
+      , unresolved(n_cells)
+    {
+    }
+
+    std::vector<double> all;
+    /// The part from so close to a singularity that the quadrature cannot resolve it.
+    std::vector<double> unresolved;
+  };
+
+  /// Adds the integral of the square of some samples to each cell, times `weight(cell)`.
   void
   add_squares(const Batch &batch,
               const Block &samples,
               const std::function<double(unsigned int)> &weight,
-              std::vector<double> &squares);
+              Squares &squares);
 
   /// Collective. From the squares on the owned cells.
   Error
-  from_squares(const Space &space, const std::vector<double> &squares);
+  from_squares(const Space &space, const Squares &squares);
 } // namespace quasi::internal

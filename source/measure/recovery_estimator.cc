@@ -25,7 +25,7 @@ namespace quasi::internal
         recovered[d] = read_with_ghosts(space, reader_of(vector));
       }
 
-    std::vector<double> squares(space.n_cells());
+    Squares squares(space.n_cells());
     for (const Sites &sites : cell_sites(space, space.owned_cells))
       Sampler(*sites.cell_map, *sites.element, sites.region(),
               sites.element->degree + sites.cell_map->degree + 1)

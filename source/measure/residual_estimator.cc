@@ -112,10 +112,10 @@ namespace quasi::internal
       });
       for (std::size_t i = 0; i < inner.size(); ++i)
         for (const unsigned int cell : {inner[i].cell, inner[i].neighbour})
-          squares[cell] += terms[i] / 2.;
+          squares.all[cell] += terms[i] / 2.;
     }
 
-    std::vector<double> squares;
+    Squares squares;
 
   private:
     double

@@ -96,7 +96,7 @@ namespace quasi::internal
               for (std::size_t i = 0; i < outputs.size(); ++i)
                 outputs[i] = outputs_of_cell[batch.sites[i % batch.n_lanes()]][i / batch.n_lanes()];
               stage.probe.spread(batch, outputs, samples);
-              visit(batch, samples);
+              visit(stage.probe, batch, samples);
             },
             Sampler::Threads::one);
       }
@@ -108,7 +108,7 @@ namespace quasi::internal
                         std::vector<double> &inputs) const
   {
     for_weights(values, source.degree(), source.refiner.get(),
-                [&](Batch &batch, const Block &samples) {
+                [&](const Probe & /*probe*/, Batch &batch, const Block &samples) {
                   source.for_stencils(batch, [&](const std::size_t i,
                                                  const ArrayView<const unsigned int> indices,
                                                  const std::vector<double> &stencil) {

@@ -30,7 +30,7 @@ namespace quasi::internal
     void
     apply(const Source &source, std::vector<double> &result) const;
 
-    using WeightVisitor = std::function<void(Batch &, const Block &weights)>;
+    using WeightVisitor = std::function<void(const Probe &, Batch &, const Block &weights)>;
 
     /**
      * The sum of the coefficients times @p values, as weights of the samples. These are taken as

@@ -51,6 +51,13 @@ namespace quasi::internal
       return output_count;
     }
 
+    /// Of the sets on which it needs the data: 0 for points.
+    unsigned int
+    read_dimension() const
+    {
+      return description.kind == Kind::values ? 0 : description.region.shape.get_dimension();
+    }
+
     /// With as many points as piecewise polynomials of @p data_degree need, if that is more.
     Sampler
     sampler(unsigned int data_degree = 0) const;

@@ -82,6 +82,27 @@ namespace quasi::tests
       3);
   }
 
+  BOOST_AUTO_TEST_CASE(the_boundaries_of_a_mesh_file)
+  {
+    const Scratch scratch;
+    const std::string two_parts =
+      "*NODE\n1,0,0\n2,1,0\n3,0,1\n4,2,0\n5,3,0\n6,2,1\n*ELEMENT,TYPE=CPS3\n1,1,2,3\n2,4,5,6\n"
+      "*NSET,NSET=\"inlet, left\"\n1,3\n*NSET,NSET=all\n4,6\n";
+    const auto run = [&](const std::string &dirichlet, const Arguments &options = {}) {
+      return Run("/dev/null",
+                 {"Study=poisson", "Problem/Right hand side=1", "Space/Degree=2",
+                  "Mesh/Domain=file", "Mesh/File=" + scratch.write("a.inp", two_parts),
+                  "Problem/Dirichlet=" + dirichlet},
+                 options);
+    };
+    BOOST_TEST(
+      contains(run("\"inlet, left\"").messages, "the one with the vertex (2, 0) has no Dirichlet"));
+    BOOST_TEST(contains(run("all").messages, "a smaller group of this name"));
+    const std::string summary = run("\"inlet, left\", 2", {"--validate"}).tables;
+    BOOST_TEST(contains(summary, "2 Tri from (0, 0) to (3, 1)"));
+    BOOST_TEST(contains(summary, "'1' or 'inlet, left': 1 face"));
+  }
+
   BOOST_AUTO_TEST_CASE(results_do_not_depend_on_the_locale)
   {
     const Arguments overrides = {"Mesh/Grading=0.5", "Mesh/Subdivisions=4, 40",
@@ -162,6 +183,10 @@ namespace quasi::tests
       {{"Study=adaptive", "Dimension=3", "Mesh/Cells=wedge"}, "cannot be refined adaptively"},
       {{"Study=adaptive", "Adaptivity/Estimators=recovery", "Adaptivity/Recovery operator=gauss"},
        "recovers nothing"},
+      {{"Study=adaptive", "Function/Name=vertex"}, "is not in L2. Choose 'recovery'"},
+      {{"Mesh/Aspect ratio=1,5*2"}, "may be one number or two"},
+      {{"Dimension=3", "Mesh/Extent=1,5, 2"}, "may be one number or two"},
+      {{"Mesh/Subdivisions=1,024"}, "looks like the end of a number"},
       {{"Quadrature/Points=65"}, "The limit is 64"},
       {{"Space/Degree=2", "Operators/Names=weighted-mean"}, "degree 1 only"},
       {{"Space/Degree=2", "Quadrature/Points=2"}, "Quadrature/Points: Degree 2 needs at least 3"},

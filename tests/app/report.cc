@@ -112,6 +112,17 @@ namespace quasi::tests
       run.tables);
   }
 
+  BOOST_AUTO_TEST_CASE(only_renamed_figures_outlive_their_run)
+  {
+    const Run first = Run::of({"Output/Report=true", "Mesh/Subdivisions=2", "Errors/Norms=Linf"});
+    std::filesystem::copy(first.output("convergence-Linf.gp"), first.output("mine.gp"));
+    BOOST_TEST(Run("/dev/null", {"Output/Report=true", "Mesh/Subdivisions=2"},
+                   {"--output", first.output("")})
+                 .status == 0);
+    BOOST_TEST(!std::filesystem::exists(first.output("convergence-Linf.gp")));
+    BOOST_TEST(std::filesystem::exists(first.output("mine.gp")));
+  }
+
   BOOST_AUTO_TEST_CASE(without_gnuplot_the_rest_is_written)
   {
     const std::string path = std::getenv("PATH");

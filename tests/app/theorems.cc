@@ -99,6 +99,36 @@ namespace quasi::tests
     BOOST_TEST(contains(run.tables, "infinite"));
   }
 
+  BOOST_AUTO_TEST_CASE(a_constant_without_traces_never_settles)
+  {
+    const Run run = Run::of({"Study=constants", "Mesh/Subdivisions=1", "Space/Degree=2",
+                             "Operators/Names=chebyshev, scott-zhang, oswald",
+                             "Constants/Estimates=stability(0), stability(1), isotropic(1, 2)"});
+    for (const auto &[method, n_lacking] :
+         {std::pair("chebyshev", 2U), {"scott-zhang", 1}, {"oswald", 0}})
+      for (unsigned int i = 0; i < 3; ++i)
+        {
+          const Json row = run.rows(method).at(i);
+          BOOST_TEST((row.get<std::string>("note").find("reads traces") != std::string::npos) ==
+                     (i < n_lacking));
+          BOOST_TEST((i >= n_lacking || !row.get<bool>("settled")));
+        }
+  }
+
+  BOOST_AUTO_TEST_CASE(adaptivity_neither_stalls_nor_chases_rounding)
+  {
+    const auto last_step = [](Arguments overrides) {
+      overrides.insert(overrides.end(), {"Study=adaptive", "Mesh/Cells=simplex",
+                                         "Mesh/Subdivisions=1", "Adaptivity/Maximum DoFs=50"});
+      const std::vector<Json> rows = Run::of(overrides).rows("galerkin");
+      return rows.at(rows.size() - 2);
+    };
+    BOOST_TEST(last_step({"Function/Expression=x + 2*y"}).get<int>("level") == 0);
+    BOOST_TEST(
+      last_step({"Problem/Right hand side=1", "Adaptivity/Estimators=recovery"}).get<int>("dofs") >=
+      50);
+  }
+
   BOOST_AUTO_TEST_CASE(no_polynomial_constant_exceeds_its_bound)
   {
     const Run run(shipped("polynomial-constants"), {"Space/Degree=1, 2, 4"});

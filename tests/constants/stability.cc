@@ -21,6 +21,8 @@ namespace quasi::tests
         BOOST_CHECK_SMALL(norm("folded", k) - folded, 5e-5);
       }
     CHECK_RELATIVE(norm("babuska-szabo", 16), 1., 1e-9);
+    // Its rounding errors must not pass for a derivative of the constants.
+    CHECK_RELATIVE(norm("equidistant", 32), 1.474549e7, 1e-5);
     BOOST_TEST(norm("jackson", 64) < 1.05 * norm("jackson", 16));
   }
 

@@ -99,6 +99,16 @@ namespace quasi::tests
                   "\u00e4ussere Wand") == 24);
   }
 
+  BOOST_AUTO_TEST_CASE(a_script_gives_what_gmsh_would_save)
+  {
+    const MeshData mesh =
+      read_text(replaced(mesh_text("lshape.geo"), "outer", "1") + "Mesh.ScalingFactor = 0.1;\n",
+                "a.GEO")
+        .mesh;
+    CHECK_RELATIVE(measure_of(mesh), 0.03, 1e-12);
+    BOOST_TEST(count_faces(mesh, "1") == 24);
+  }
+
   BOOST_AUTO_TEST_CASE(a_slit_stays_open)
   {
     for (const std::string name : {"slit-interface.msh", "slit.vtu", "slit.inp"})
@@ -149,6 +159,8 @@ namespace quasi::tests
 5, 6, 7, 8
 *ELEMENT, TYPE=C3D6
 7, 2, 20, 3, 6, 21, 7
+*Nset, nset=Left, generate
+ 1, 8
 *End Part
 *Assembly, name=Assembly
 *Instance, name=Block-1, part=Block
@@ -167,6 +179,7 @@ Block-1.1, S6
                             .mesh;
     CHECK_RELATIVE(measure_of(mesh), 1.5, 1e-14);
     BOOST_TEST(mesh.vertices[0][0] == 10.);
+    BOOST_TEST(count_faces(mesh, "Block-1.Left") == 5);
     for (const auto &[name, n_faces, axis, place] :
          {std::tuple("Lid, hot", 1U, 2, 1.), {"floor", 2, 2, 0.}, {"Left", 1, 0, 10.}})
       {
@@ -213,7 +226,18 @@ Block-1.1, S6
       {gmsh_file(nodes, "1 2 2 0 1 1 2 4\n9 2 2 0 1 1 2 5\n"), "overlaps its neighbour 1"},
       {gmsh_file(nodes, "1 2 2 0 1 1 4 6\n"), "Surfaces and curves are not supported"},
       {gmsh_file(nodes, "1 2 2 0 1 1 2 77\n"), "77"},
-      {replaced(mesh_text("lshape-v22.msh"), "$Nodes\n80", "$Nodes\n8000000000"), "cannot hold"},
+      {replaced(mesh_text("lshape-v22.msh"), "$Nodes\n80", "$Nodes\n8000000000"),
+       "announces 8e+09 entries, but 80 lines follow"},
+      {replaced(mesh_text("lshape-v22.msh"), "$Elements\n158", "$Elements\n150"),
+       "announces 150 entries, but 158"},
+      {gmsh_file("1 0,5 0 0\n", ""), "Line 6: '0,5' is not a number"},
+      {replaced(mesh_text("lshape-v41.msh"), "6 6 1 0\n", "6 6 1 1\n")
+         .replace(mesh_text("lshape-v41.msh").find("$EndEntities"), 0, "1 0 0 0 1 1 1 0 0\n"),
+       "add a Physical Volume"},
+      {vtk_start + "POINTS 12 float\n0 0 0 0 1 0 0 0 1 0 1 1  2 0 0 2 1 0 2 0 1 2 1 1  1 0 0 1 1 0 "
+                   "1 0 1 1 1 1\n"
+                   "CELLS 2 18\n8 0 4 1 5 2 6 3 7\n8 4 8 5 9 6 10 7 11\nCELL_TYPES 2\n11 11",
+       "Element 1 with centre (1.5, 0.5, 0.5) overlaps"},
       {points + "CELLS 1 4\n3 0 1 5\nCELL_TYPES 1\n5", "Element 0 has the node 5"},
       {points + "CELLS 1 4\n3 0 1 2\nCELL_TYPES 1\n42", "VTK type 42"},
       {vtk_start + "POINTS 9999999999 float\n", "too short for"},

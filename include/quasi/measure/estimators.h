@@ -52,6 +52,7 @@ namespace quasi
    * `h_F |flux - du_h/dn - robin * u_h|^2` for each natural boundary face. Here h and h_F are
    * diameters.
    *
+   * If f or the flux is not in L2, the estimate is infinite, which shows in Error::unresolved.
    * It is collective, and takes hanging nodes and all cells but pyramids.
    */
   template <int dim, typename VectorType>

@@ -114,6 +114,9 @@ namespace quasi
     double coarse_value;
     std::array<unsigned int, 2> degrees;
     bool settled;
+    /// Whether the operator reads traces that functions with l derivatives need not have. Then the
+    /// #value rises without end as the space is enriched, and never counts as #settled.
+    bool lacks_traces;
 
     /// The cells of the right side, by active_cell_index().
     std::vector<unsigned int> patch;

@@ -25,6 +25,27 @@ namespace quasi::app::readers
                   ExcInvalidInput(text("'", value, "' is not a finite number.")));
       return result;
     }
+
+    /// Throws at a comma without a blank between what could be the two halves of a number.
+    void
+    refuse_decimal_commas(const std::string &list)
+    {
+      const char *digits = "0123456789";
+      std::istringstream stream(unquoted(list));
+      for (std::string word; stream >> word;)
+        {
+          word.erase(word.find_last_not_of(',') + 1);
+          const std::size_t comma = word.find_first_not_of(digits, word.rfind('-', 0) == 0 ? 1 : 0);
+          if (comma == std::string::npos || word[comma] != ',' || comma_hint(word).empty())
+            continue;
+          const std::size_t next = word.find_first_not_of(digits, comma + 1);
+          AssertThrow(next != std::string::npos &&
+                        (word[next] == '.' || word[next] == '/' || word[next] == ','),
+                      ExcInvalidInput(text("'", word, "' may be one number or two. Write '",
+                                           replaced(word, ",", "."), "' or '",
+                                           replaced(word, ",", ", "), "'.")));
+        }
+    }
   } // namespace
 
   Reader<std::string>
@@ -121,6 +142,12 @@ namespace quasi::app::readers
     AssertThrow(
       std::count(parts.begin(), parts.end(), "") == 0,
       ExcInvalidInput(text("The list '", list, "' has an empty entry. Remove the extra comma.")));
+    for (const std::string &part : parts)
+      AssertThrow(part.size() < 2 || part[0] != '0' || part[1] < '0' || part[1] > '9' ||
+                    comma_hint(list).empty(),
+                  ExcInvalidInput(text("The entry '", part, "' looks like the end of a number.",
+                                       comma_hint(list))));
+
     return parts;
   }
 
@@ -135,21 +162,23 @@ namespace quasi::app::readers
   }
 
   Reader<std::vector<double>>
+  reals_of(const Reader<double> &reader)
+  {
+    return [reader](const std::string &list) {
+      std::vector<double> values = list_of(reader)(list);
+      if (trim(list).find(", ") != std::string::npos)
+        refuse_decimal_commas(list);
+      return values;
+    };
+  }
+
+  Reader<std::vector<double>>
   real_sweep_of(const Reader<double> &reader)
   {
     return [reader](const std::string &list) {
       std::vector<double> values = sweep_of(reader)(list);
-      std::istringstream stream(unquoted(list));
-      for (std::string word; stream >> word;)
-        {
-          word.erase(word.find_last_not_of(',') + 1);
-          AssertThrow(std::count(word.begin(), word.end(), ',') != 1 ||
-                        word.find_first_not_of("0123456789,eE+-") != std::string::npos ||
-                        word.find_first_of("eE") < word.find(',') || comma_hint(word).empty(),
-                      ExcInvalidInput(text("'", word, "' may be one number or two. Write '",
-                                           replaced(word, ",", "."), "' or '",
-                                           replaced(word, ",", ", "), "'.")));
-        }
+      if (values.size() == 2 || trim(list).find(", ") != std::string::npos)
+        refuse_decimal_commas(list);
       return values;
     };
   }
@@ -178,7 +207,7 @@ namespace quasi::app::readers
                                          dimension, ". Choose another direction.")));
         return Coordinates::unit_vector(d);
       }
-    const Direction direction = to_point(list_of(number())(value), dimension);
+    const Direction direction = to_point(reals_of(number())(value), dimension);
     AssertThrow(direction.norm() > 0., ExcInvalidInput("A direction must not be zero."));
     return direction / direction.norm();
   }

@@ -94,7 +94,11 @@ namespace quasi::app::readers
     };
   }
 
-  /// A sweep_of() real numbers. It refuses `1,5`, which may be one number or two.
+  /// A list_of() real numbers of known length. It refuses `1,5, 2`.
+  Reader<std::vector<double>>
+  reals_of(const Reader<double> &reader);
+
+  /// A sweep_of() real numbers. It also refuses `1,5`, which may be one number or two.
   Reader<std::vector<double>>
   real_sweep_of(const Reader<double> &reader);
 

@@ -37,9 +37,9 @@ namespace quasi::app
         "over (0,1)."};
       Key<std::string> cells{*this, "Cells", "hypercube", one_of({"hypercube", "simplex", "wedge"}),
         "`hypercube`, `simplex` or `wedge`. With `hypercube` a mesh file keeps its cells."};
-      Key<Numbers> origin{*this, "Origin", "", list_of(number()),
+      Key<Numbers> origin{*this, "Origin", "", reals_of(number()),
         "The lowest corner of a box. Zeros if empty."};
-      Key<Numbers> extent{*this, "Extent", "", list_of(positive()),
+      Key<Numbers> extent{*this, "Extent", "", reals_of(positive()),
         "The side lengths of a box. Ones if empty."};
       Key<Numbers> aspect_ratio{*this, "Aspect ratio", "1", real_sweep_of(positive()),
         "A list. Each value divides the last side length of a box."};
@@ -62,7 +62,7 @@ namespace quasi::app
       Key<std::string> grading_towards{*this, "Grading towards", "auto", one_of({"auto", "corner", "edge", "boundary"}),
         "`corner`, `edge` (along z) or `boundary`. `auto` is the boundary for layers, the corner "
         "for `fichera` and for a function that is singular at a point, and else the edge."};
-      Key<Numbers> grading_centre{*this, "Grading centre", "", list_of(number()),
+      Key<Numbers> grading_centre{*this, "Grading centre", "", reals_of(number()),
         "The corner, or a point of the edge. If empty, the origin or the nearest point of a box."};
       Key<Automatic> grading_radius{*this, "Grading radius", "auto", automatic_or(positive()),
         "How far `move` and `refine` reach. `auto` reaches the boundary."};
@@ -175,7 +175,7 @@ namespace quasi::app
         "`hp-cell` and `hp-faces` for each operator, and of `inverse`, `trace` and `nitsche` for the space."};
       Key<std::string> cells{*this, "Cells", "all", one_of({"all", "central"}),
         "`all`, or `central` for those nearest to the centre."};
-      Key<Numbers> centre{*this, "Centre", "", list_of(number()),
+      Key<Numbers> centre{*this, "Centre", "", reals_of(number()),
         "If empty, that of the box around the mesh."};
       Key<Integers> enrichment{*this, "Enrichment", "", list_of(integer(1, 400)),
         "The degrees of the two spaces over which the supremum is taken. If empty, they follow Space/Degree."};

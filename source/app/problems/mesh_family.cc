@@ -6,6 +6,8 @@
 
 #include "mesh/generation/elements.h"
 
+#include <deal.II/base/bounding_box.h>
+
 namespace quasi::app
 {
   namespace
@@ -50,11 +52,22 @@ namespace quasi::app
   BoundaryIds
   boundaries_named(const Key<Names> &key, const MeshData &mesh)
   {
+    // Quotes around all of the value may hold a list, or one name with a comma.
+    if (const auto whole = mesh.boundary_names.find(readers::any_text()(key.value_text));
+        key->size() > 1 && whole != mesh.boundary_names.end())
+      return whole->second;
     BoundaryIds ids;
     for (const std::string &name : *key)
       if (canonical(name) == "all")
-        for (const Element &face : mesh.boundary)
-          ids.insert(face.id);
+        {
+          for (const Element &face : mesh.boundary)
+            ids.insert(face.id);
+          if (const auto own = mesh.boundary_names.find(name);
+              key.was_set && own != mesh.boundary_names.end() && own->second != ids)
+            key.fail("'" + name +
+                     "' means the whole boundary, but the mesh has a smaller group of this name. "
+                     "Give numbers; --validate lists them.");
+        }
       else if (canonical(name) != "none")
         ids.merge(key.guard([&] { return mesh.boundary_ids(name); }));
       else if (key->size() > 1)
@@ -88,6 +101,37 @@ namespace quasi::app
                 *keys.grading_method != Names{"move"}))
         keys.largest_angle.fail(
           "Only a box in 2D or 3D without grading can lean. Use 'Grading method = map'.");
+  }
+
+  std::string
+  MeshFamily::file_contents() const
+  {
+    if (!is_file())
+      return "";
+    const MeshData &mesh = file.mesh;
+    std::map<std::string, std::size_t> counts;
+    for (const Element &cell : mesh.cells)
+      ++counts[cell.shape.to_string()];
+    Names cells;
+    for (const auto &[shape, count] : counts)
+      cells.push_back(text(count, " ", shape));
+    const auto [low, high] = BoundingBox<3>(mesh.vertices).get_boundary_points();
+    std::string result =
+      text("  file            ", join(cells), " from ", describe(low, mesh.dimension), " to ",
+           describe(high, mesh.dimension), "\n");
+
+    std::map<BoundaryIds, Names> names;
+    for (const auto &[name, ids] : mesh.boundary_names)
+      names[ids].push_back("'" + name + "'");
+    names[{0}].emplace_back("'0', in no group");
+    for (const auto &entry : names)
+      if (const auto count =
+            std::count_if(mesh.boundary.begin(), mesh.boundary.end(),
+                          [&](const Element &face) { return entry.first.count(face.id) > 0; });
+          count > 0)
+        result += text("  boundary        ", join(entry.second, " or "), ": ", count,
+                       count == 1 ? " face\n" : " faces\n");
+    return result;
   }
 
   MeshData

@@ -67,6 +67,10 @@ namespace quasi::app
       return file.notes;
     }
 
+    /// Lines on the cells, the extent and the boundaries of the mesh file, if there is one.
+    std::string
+    file_contents() const;
+
     bool
     is_file() const
     {

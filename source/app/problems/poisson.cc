@@ -1,6 +1,7 @@
 #include "app/problems/poisson.h"
 
 #include "app/problems/weak_form.h"
+#include "mesh/files/connectivity.h"
 
 namespace quasi::app
 {
@@ -27,6 +28,23 @@ namespace quasi::app
                  "the right hand side here.");
       return subject.function->laplacian_function();
     }
+
+    /// The solver can fix the mean of a whole mesh, but not that of each part.
+    void
+    check_parts(const Settings &settings, const MeshData &mesh, const Boundaries &boundaries)
+    {
+      const std::vector<unsigned int> parts = find_parts(mesh);
+      std::set<unsigned int> loose(parts.begin(), parts.end());
+      for (const Element &face : mesh.boundary)
+        if (boundaries.dirichlet.count(face.id) + boundaries.robin.count(face.id) > 0)
+          loose.erase(parts[face.vertices[0]]);
+      if (!loose.empty())
+        settings.problem.dirichlet.fail(
+          text("The mesh has several parts, and the one with the vertex ",
+               describe(mesh.vertices[*loose.begin()], mesh.dimension),
+               " has no Dirichlet or Robin boundary. Give it one, or join the parts, in Gmsh with "
+               "BooleanFragments."));
+    }
   } // namespace
 
   Boundaries::Boundaries(const Settings &settings, const meshes::MeshData &mesh)
@@ -39,6 +57,8 @@ namespace quasi::app
       if (dirichlet.erase(id) != 0 && !takes_the_rest)
         settings.problem.robin.fail(
           text("Boundary ", id, " is in Problem/Dirichlet as well. Remove it from one."));
+    if (settings.solves_poisson() && *settings.mesh.domain == "file" && count_parts(mesh) > 1)
+      check_parts(settings, mesh, *this);
   }
 
   template <int dim>

@@ -73,7 +73,7 @@ namespace quasi::app
         line.insert(line.end(),
                     {formatted(row.energy, std::setprecision(10)), text(*row.iterations)});
       for (const Estimation &entry : row.estimations)
-        if (entry.value)
+        if (row.iterations)
           line.insert(line.end(), {formatted(entry.value, std::scientific, std::setprecision(4)),
                                    order_text(entry.effectivity)});
       return line;
@@ -104,12 +104,13 @@ namespace quasi::app
         });
         const double order = last.dimension * std::log(error(earlier) / error(last)) /
                              std::log(1. * last.n_unknowns / earlier.n_unknowns);
-        lines.push_back({title_of(last), text(last.n_unknowns),
-                         formatted(error(last), std::scientific, std::setprecision(4)),
-                         std::isfinite(order) ? order_text(order) : "-",
-                         formatted(error(last) * std::pow(last.n_unknowns,
-                                                          1. * last.series.degree / last.dimension),
-                                   std::setprecision(3))});
+        lines.push_back(
+          {title_of(last), text(last.n_unknowns),
+           formatted(error(last), std::scientific, std::setprecision(4)),
+           std::isfinite(order) && last.measurements[1].rate ? order_text(order) : "-",
+           formatted(error(last) *
+                       std::pow(last.n_unknowns, 1. * last.series.degree / last.dimension),
+                     std::setprecision(3))});
       }
     Table table{"The finest meshes. Orders are against N^(-1/d), over the last tenfold rise of N.",
                 std::vector<Table::Role>(5, Table::Role::value),

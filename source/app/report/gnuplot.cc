@@ -48,9 +48,8 @@ namespace quasi::app
              const unsigned int height)
   {
     return {name,
-            internal::text("# Run 'gnuplot ", name, ".gp' to draw this again.\n",
-                           "set encoding utf8\nset terminal svg size ", width, ",", height,
-                           " font 'sans-serif,13' background 'white'\nset output '", name,
+            internal::text(heading(name), "set encoding utf8\nset terminal svg size ", width, ",",
+                           height, " font 'sans-serif,13' background 'white'\nset output '", name,
                            ".svg'\n\n", commands, "\nset terminal pdfcairo size ", width / 96.,
                            "in,", height / 96., "in font 'sans-serif,13'\nset output '", name,
                            ".pdf'\nreplot\nunset output\n")};

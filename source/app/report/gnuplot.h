@@ -15,6 +15,13 @@ namespace quasi::app
        unsigned int width,
        unsigned int height);
 
+    /// The first line of the script of a figure.
+    static std::string
+    heading(const std::string &name)
+    {
+      return "# Run 'gnuplot " + name + ".gp' to draw this figure of quasi's again.\n";
+    }
+
     std::string name;
     std::string script;
   };

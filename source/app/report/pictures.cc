@@ -49,8 +49,8 @@ namespace quasi::app
                              "]\nset tics out nomirror scale 0.5 font ',10'\n",
                              is_strip ? "unset ytics\n" : "",
                              is_to_scale ? "set size ratio -1\n" : "",
-                             "set border lc rgb '#888888'\nunset key\n", commands),
-                        480, is_strip ? 190 : 440);
+                             "set border lc rgb '#888888'\nunset key\nset rmargin 13\n", commands),
+                        560, is_strip ? 190 : 440);
     }
   } // namespace
 
@@ -107,7 +107,6 @@ namespace quasi::app
            is_logarithmic ? "set logscale cb\nset format cb '10^{%T}'\n" : "set format cb '%g'\n",
            "set cbrange [", low, ":", high, "]\nset palette maxcolors ", n_shades,
            " defined (0 '#440154', 1 '#3b528b', 2 '#21918c', 3 '#5ec962', 4 '#fde725')\n",
-           "set rmargin 13\nset style fill solid border\nplot ",
-           internal::join(items, ", \\\n     "), "\n"));
+           "set style fill solid border\nplot ", internal::join(items, ", \\\n     "), "\n"));
   }
 } // namespace quasi::app

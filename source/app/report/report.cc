@@ -135,6 +135,22 @@ pre { background: #f4f6f8; padding: .8rem; overflow-x: auto; font-size: .85rem; 
     return html.empty() ? "" : "<div class=\"figures\">\n" + html + "</div>\n";
   }
 
+  void
+  Report::remove_other_figures(const std::vector<Figure> &current) const
+  {
+    Names others;
+    for (const auto &entry : std::filesystem::directory_iterator(folder.path))
+      if (const std::string name = entry.path().stem();
+          entry.path().extension() == ".gp" && entry.is_regular_file() &&
+          read_bytes(entry.path(), Figure::heading(name).size()) == Figure::heading(name) &&
+          std::none_of(current.begin(), current.end(),
+                       [&](const Figure &figure) { return figure.name == name; }))
+        others.push_back(name);
+    for (const std::string &name : others)
+      for (const char *extension : {".svg", ".pdf", ".gp"})
+        folder.remove(name + extension);
+  }
+
   Names
   Report::write(const std::vector<Rows> &all_series,
                 const Results &results,
@@ -156,7 +172,10 @@ pre { background: #f4f6f8; padding: .8rem; overflow-x: auto; font-size: .85rem; 
       plots.push_back(figure_of(plot));
     Names problems;
     const std::string plots_html = publish(plots, problems);
-    const std::string pictures_html = publish(kept_pictures(all_series), problems);
+    const std::vector<Figure> pictures = kept_pictures(all_series);
+    const std::string pictures_html = publish(pictures, problems);
+    plots.insert(plots.end(), pictures.begin(), pictures.end());
+    remove_other_figures(plots);
     Names warnings = problems;
     if (!is_complete)
       warnings.emplace_back("The run stopped early. These are the rows that it finished.");

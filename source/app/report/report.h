@@ -35,6 +35,10 @@ namespace quasi::app
     std::string
     publish(const std::vector<Figure> &figures, Names &problems) const;
 
+    /// Those of an earlier run would pass for results of this one. Renamed copies stay.
+    void
+    remove_other_figures(const std::vector<Figure> &current) const;
+
     const Settings &settings;
     const OutputFolder &folder;
     std::string source;

@@ -4,6 +4,7 @@
 
 #include "app/parameters/parameter_file.h"
 #include "app/report/records.h"
+#include "base/encoding.h"
 #include "base/files.h"
 
 #include <boost/crc.hpp>
@@ -34,8 +35,8 @@ namespace quasi::app
         {
           const std::string before =
             stored.get(JsonTree::path_type("parameters/" + key->path(), '/'), key->default_text);
-          AssertThrow(before == key->value_text || key == &settings.solver.max_iterations ||
-                        key == &settings.mesh.partition,
+          AssertThrow(replaced(before, " ", "") == replaced(key->value_text, " ", "") ||
+                        key == &settings.solver.max_iterations || key == &settings.mesh.partition,
                       ExcInvalidInput(text("It is from a run with ", key->path(), " = '", before,
                                            "', not '", key->value_text, "'.")));
         }

@@ -86,6 +86,30 @@ namespace quasi::app
         }
     }
 
+    std::string
+    fraction_text(const double value)
+    {
+      for (const double denominator : {1., 2., 3., 4., 6.})
+        if (const double top = std::round(value * denominator);
+            std::abs(top - value * denominator) < 1e-9)
+          return text(top, denominator == 1. ? "" : text("/", denominator));
+      return text(std::setprecision(3), value);
+    }
+
+    std::string
+    listed(Line parts)
+    {
+      parts.erase(std::remove(parts.begin(), parts.end(), ""), parts.end());
+      return internal::join(parts);
+    }
+
+    std::string
+    grading_label(const Series &series)
+    {
+      const std::string decimal = text(series.grading);
+      return "grading " + (decimal.size() > 5 ? fraction_text(series.grading) : decimal);
+    }
+
     /// What tells the series of a row from the others among @p rows.
     std::function<std::string(const Row &)>
     series_namer(const Rows &rows, const Abscissa &abscissa)
@@ -97,23 +121,17 @@ namespace quasi::app
       return [varying](const Row &row) {
         Line parts;
         for (const std::size_t i : varying)
-          if (const Coordinate coordinate = coordinates_of(row)[i]; !coordinate.value)
-            parts.push_back(row.series.estimator.empty() ? coordinate.text :
-                                                           "by " + row.series.estimator);
-          else if (coordinate.name != "grading" || has_grading(row.series))
+          if (const Coordinate coordinate = coordinates_of(row)[i]; coordinate.name == "grading")
+            parts.push_back(has_grading(row.series) ? grading_label(row.series) : "");
+          else if (coordinate.value)
             parts.push_back(coordinate.name + " " + coordinate.text);
-        return internal::join(parts);
+          else if (!row.series.estimator.empty())
+            parts.push_back("adaptive by " + row.series.estimator);
+          else if (coordinate.text != "move")
+            parts.push_back(coordinate.text);
+        const std::string name = listed(parts);
+        return name.empty() && !varying.empty() ? grading_label(row.series) : name;
       };
-    }
-
-    std::string
-    fraction_text(const double value)
-    {
-      for (const double denominator : {1., 2., 3., 4., 6.})
-        if (const double top = std::round(value * denominator);
-            std::abs(top - value * denominator) < 1e-9)
-          return text(top, denominator == 1. ? "" : text("/", denominator));
-      return text(std::setprecision(3), value);
     }
 
     /// A line of some order just below the last part of a curve.
@@ -168,13 +186,6 @@ namespace quasi::app
       if (const double round = std::round(10. * observed) / 10.;
           shown.empty() && round > 0. && std::isfinite(round))
         plot.slopes.emplace_back(slope_below(best, round, abscissa, gap)).label += " (fitted)";
-    }
-
-    std::string
-    listed(Line parts)
-    {
-      parts.erase(std::remove(parts.begin(), parts.end(), ""), parts.end());
-      return internal::join(parts);
     }
 
     using Namer = std::function<std::string(const Sample &)>;
@@ -321,7 +332,8 @@ namespace quasi::app
           for (const Row &row : rows)
             constants.push_back({&row, row.method, row.constant->value.value_or(0.), {}});
           add_plots(constants, rows,
-                    blank_plot("constants-" + kind_of(rows[0]), kind_of(rows[0]), "constant"),
+                    blank_plot("constants-" + kind_of(rows[0]), kind_of(rows[0]),
+                               rows[0].constant->settled ? "constant (lower bound)" : "constant"),
                     plots);
         }
       else

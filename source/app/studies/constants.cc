@@ -58,7 +58,8 @@ namespace quasi::app
           {
             const Stage<dim> stage(meshes, step, kinds, Communicator());
             observer.describe_mesh(
-              step, MeshReport<dim>(*stage.triangulation, {operators.axis()}).summary());
+              step, meshes.file_contents() +
+                      MeshReport<dim>(*stage.triangulation, {operators.axis()}).summary());
             chosen_cells(stage);
             for (const std::string &method : *settings.operators.names)
               worst_case_of(method, stage);
@@ -147,7 +148,7 @@ namespace quasi::app
     {
       const Communicator &ranks = observer.communicator;
       const auto start = std::chrono::steady_clock::now();
-      constexpr std::size_t record = 5;
+      constexpr std::size_t record = 6;
       std::vector<double> own(record * ((cells.size() + ranks.size - 1 - ranks.rank) / ranks.size));
       std::optional<std::pair<std::size_t, Constant<dim>>> kept;
       std::mutex mutex;
@@ -159,7 +160,7 @@ namespace quasi::app
                 const Constant<dim> found = constant_on(cells[i * ranks.size + ranks.rank]);
                 const std::array<double, record> numbers = {
                   {found.value, found.coarse_value, found.settled ? 1. : 0., 1. * found.degrees[0],
-                   1. * found.degrees[1]}};
+                   1. * found.degrees[1], found.lacks_traces ? 1. : 0.}};
                 std::copy(numbers.begin(), numbers.end(), &own[i * record]);
                 const std::lock_guard<std::mutex> lock(mutex);
                 if (!kept || found.value > kept->second.value)
@@ -176,11 +177,16 @@ namespace quasi::app
       Vector<double> &field =
         picture.cellwise.emplace_back(field_name(row), Vector<double>(row.n_cells)).second;
       std::size_t worst = 0;
+      bool lacks_traces = false;
       for (std::size_t c = 0; c < cells.size(); ++c)
         {
           field[cells[c]->active_cell_index()] = std::isinf(*of(c)) ? -1. : *of(c);
           worst = *of(c) > *of(worst) * (1. + 1e-9) ? c : worst;
+          lacks_traces = lacks_traces || of(c)[5] != 0.;
         }
+      if (lacks_traces)
+        row.notes.emplace_back("The operator reads traces that such data need not have, so the "
+                               "constant rises without end.");
       const double *numbers = of(worst);
       MeasuredConstant &result = *row.constant;
       result.value = numbers[0];
@@ -188,7 +194,7 @@ namespace quasi::app
       if (numbers[4] > 0.)
         {
           result.coarse_value = numbers[1];
-          result.settled = numbers[2] != 0.;
+          result.settled = numbers[2] != 0. && !lacks_traces;
           result.enrichment.emplace() = {
             {static_cast<unsigned int>(numbers[3]), static_cast<unsigned int>(numbers[4])}};
         }
@@ -229,6 +235,7 @@ namespace quasi::app
               0.,
               {},
               true,
+              false,
               {},
               {}};
     }
@@ -267,6 +274,8 @@ namespace quasi::app
               const auto constant_on = [&](const Cell &cell) {
                 return std::get<0>(prepared).constant(cell, *entry.estimate);
               };
+              if (continuity_of(method) != Continuity::continuous)
+                row.notes.emplace_back("The patch of a cellwise operator is the cell alone.");
               const auto worst = sweep(cells, constant_on, row, picture);
               if (is_drawn)
                 picture.nodal.emplace_back(field_name(row) + "_worst", picture_of(worst(), canvas));

@@ -71,7 +71,8 @@ namespace quasi::app
             {
               const Stage<dim> stage(meshes, step, kinds, observer.communicator);
               observer.describe_mesh(
-                step, MeshReport<dim>(*stage.triangulation, {operators.axis()}).summary());
+                step, meshes.file_contents() +
+                        MeshReport<dim>(*stage.triangulation, {operators.axis()}).summary());
               for (const std::string &method : methods)
                 if (method != "galerkin" && operators.is_defined(method, step.series))
                   operators.prepare(method, stage, settings.operators.names);
@@ -107,6 +108,8 @@ namespace quasi::app
         std::vector<Row> rows;
         /// Of each estimator, on each cell.
         std::map<std::string, Vector<double>> indicators;
+        /// Outcome::is_noise of the first method.
+        bool is_exact;
       };
 
       /// The first step of each adaptive series.
@@ -115,16 +118,15 @@ namespace quasi::app
       {
         std::vector<Step> starts;
         if (estimators && *settings.adaptivity.max_dofs > 0)
-          for (const unsigned int degree : *settings.space.degree)
-            for (const std::string &estimator : *settings.adaptivity.estimators)
-              {
-                const Series first = meshes.series()[0];
-                starts.push_back({{degree, "adaptive", 1., first.aspect_ratio, Version::adaptive,
-                                   first.largest_angle, estimator},
+          for (const Series &series : meshes.series())
+            if (const Series first = meshes.series()[0];
+                series.grading_method == first.grading_method && series.grading == first.grading)
+              for (const std::string &estimator : *settings.adaptivity.estimators)
+                starts.push_back({{series.degree, "adaptive", 1., series.aspect_ratio,
+                                   Version::adaptive, series.largest_angle, estimator},
                                   meshes.levels()[0],
-                                  degree,
+                                  series.degree,
                                   dim});
-              }
         return starts;
       }
 
@@ -134,7 +136,7 @@ namespace quasi::app
         // By then the cells at a singularity are at the limit of double precision.
         constexpr unsigned int max_steps = 100;
         AdaptiveMesh<dim> mesh(meshes, step, observer.communicator);
-        for (Findings findings;; ++step.level.index)
+        for (Findings findings{};; ++step.level.index)
           {
             bool is_last = false;
             observer.run_mesh(step, [&] {
@@ -144,14 +146,19 @@ namespace quasi::app
                   *settings.adaptivity.max_dofs ||
                 step.level.index + 1 == max_steps;
               findings = run_stage(stage, is_last, findings.rows);
+              if (step.level.index + 1 == max_steps)
+                findings.rows[0].notes.push_back(
+                  text("The series ends at the limit of ", max_steps, " steps."));
               return findings.rows;
             });
-            const std::vector<bool> marked =
+            if (is_last || findings.is_exact)
+              return observer.finish_series();
+            std::vector<bool> marked =
               doerfler_marking(findings.indicators.at(step.series.estimator),
                                *settings.adaptivity.fraction, observer.communicator.handle);
-            if (is_last ||
-                !observer.communicator.any(std::count(marked.begin(), marked.end(), true) > 0))
-              return observer.finish_series();
+            // On a coarse mesh an estimate can vanish by chance.
+            if (!observer.communicator.any(std::count(marked.begin(), marked.end(), true) > 0))
+              marked.flip();
             mesh.refine(marked);
           }
       }
@@ -241,7 +248,7 @@ namespace quasi::app
                 const std::vector<Row> &previous) const
       {
         const Theory theory(settings, meshes, subject.regularity, stage);
-        Findings findings{std::vector<Row>(methods.size()), {}};
+        Findings findings{std::vector<Row>(methods.size()), {}, false};
         for (const auto &[kind, space] : stage.spaces)
           {
             std::vector<std::size_t> numbers;
@@ -261,6 +268,7 @@ namespace quasi::app
                 if (!previous.empty() && !outcome.is_noise)
                   add_rates(previous.at(numbers[i]), outcome.row);
                 findings.rows[numbers[i]] = outcome.row;
+                findings.is_exact = findings.is_exact || (numbers[i] == 0 && outcome.is_noise);
               }
             if (!numbers.empty() && numbers[0] == 0)
               illustrate(stage, picture);

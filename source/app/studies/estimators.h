@@ -39,6 +39,16 @@ namespace quasi::app
             continue;
           const Error found =
             keys.estimators.guard([&] { return estimate(name, stage, *outcome.values); });
+          if (found.unresolved > intolerable_share)
+            {
+              const std::string problem =
+                "The estimate '" + name +
+                "' is infinite, because the right hand side or the flux is not in L2.";
+              if (name == stage.series.estimator)
+                keys.estimators.fail(problem + " Choose 'recovery'.");
+              outcome.row.notes.push_back(problem);
+              continue;
+            }
           entry.value = found.value;
           if (const std::optional<double> &error = outcome.absolute_h1_error;
               error && !outcome.is_noise)

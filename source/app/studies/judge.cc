@@ -7,11 +7,6 @@ namespace quasi::app
 {
   namespace
   {
-    /// Above the first share of a norm that the quadrature cannot resolve, the row says so. Above
-    /// the second the norm is withheld.
-    constexpr double noticeable_share = 1e-5;
-    constexpr double intolerable_share = 1e-3;
-
     double
     volume_of(const Space &space)
     {

@@ -6,6 +6,11 @@
 
 namespace quasi::app
 {
+  /// Above the first share of a norm that the quadrature cannot resolve, the row says so. Above the
+  /// second the norm is withheld.
+  constexpr double noticeable_share = 1e-5;
+  constexpr double intolerable_share = 1e-3;
+
   /// What one method has made on one mesh.
   struct Outcome
   {

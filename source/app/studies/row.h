@@ -91,7 +91,7 @@ namespace quasi::app
     std::string subject;
     /// It may be infinite.
     std::optional<double> value = {};
-    /// Of a worst case: from the poorer space, and whether all cells have settled.
+    /// Of a worst case: from the poorer space, and whether it has settled.
     std::optional<double> coarse_value = {};
     std::optional<bool> settled = {};
     std::optional<std::array<unsigned int, 2>> enrichment = {};

@@ -377,10 +377,12 @@ namespace quasi::internal::expression
       return {};
     std::vector<std::string> parts(1);
     int depth = 0;
+    bool is_quoted = false;
     for (const char c : list)
       {
-        depth += c == '(' ? 1 : c == ')' ? -1 : 0;
-        if (c == separator && depth <= 0)
+        is_quoted = is_quoted != (c == '"');
+        depth += is_quoted ? 0 : c == '(' ? 1 : c == ')' ? -1 : 0;
+        if (c == separator && depth <= 0 && !is_quoted)
           parts.emplace_back();
         else
           parts.back() += c;

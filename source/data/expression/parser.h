@@ -32,7 +32,7 @@ namespace quasi::internal::expression
   double
   parse_number(const std::string &formula, const Constants &constants = {});
 
-  /// The parts of @p list between the separators outside parentheses, trimmed.
+  /// The parts of @p list between the separators outside parentheses and quotes, trimmed.
   std::vector<std::string>
   split_outside_parentheses(const std::string &list, char separator);
 } // namespace quasi::internal::expression

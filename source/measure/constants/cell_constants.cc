@@ -39,7 +39,8 @@ namespace quasi::internal
       fe_values.reinit(cell);
 
       values.reinit(points.size(), element.n_dofs_per_cell());
-      derivatives.reinit(points.size() * (face == invalid ? dim : 1), values.n());
+      const unsigned int n_derivatives = face == invalid ? shape.get_dimension() : 1;
+      derivatives.reinit(points.size() * n_derivatives, values.n());
       for (unsigned int q = 0; q < points.size(); ++q)
         {
           // Nanson's formula.

@@ -25,39 +25,65 @@ namespace quasi::internal
       return rule;
     }
 
-    /**
-     * A rule for a power of the distance from the boundary. The cell is cut into cones from the
-     * centre of its inscribed ball, on each of which that distance is linear.
-     */
-    Rule
-    rule_with_distance(const LagrangeSpace &space, const double power)
+    // Below, the cell is cut into cones from the centre of its inscribed ball. On each the distance
+    // from the boundary is linear in the height t. Factors that cancel in a quotient are left out.
+
+    Dense
+    gram_on_triangle(const ReferencePolynomials &polynomials,
+                     const double power,
+                     const unsigned int axis)
     {
-      const unsigned int dimension = space.shape.get_dimension();
-      const double radius = space.shape == ReferenceCells::Triangle ? 1. - std::sqrt(0.5) : 0.5;
-      Coordinates centre;
-      for (unsigned int d = 0; d < dimension; ++d)
-        centre[d] = radius;
-      const Rule heights =
-        rule_with_power(2 * space.degree * space.bases.size() + dimension, power);
+      const unsigned int degree = polynomials.space.degree;
+      const double radius = 1. - std::sqrt(0.5);
+      const Rule heights = rule_with_power(2 * degree + 2, power);
+      const Rule base = gauss_on_interval(degree + 1);
       Rule rule;
-      for (const unsigned int f : space.shape.face_indices())
+      for (const unsigned int f : ReferenceCells::Triangle.face_indices())
         {
-          const Region face = Region::face(space.shape, f);
-          const ProductRule base = gauss_rule(face.shape, space.degree + 1);
-          const std::vector<Coordinates> points = base.points();
-          const Values weights = base.weights();
-          const double scale = (dimension == 2 ? face.axes[0].norm() : 1.) * radius *
-                               std::pow(2. * radius, power) * std::pow(2., dimension);
-          for (std::size_t i = 0; i < points.size(); ++i)
+          const Region face = Region::face(ReferenceCells::Triangle, f);
+          const double scale = face.axes[0].norm() * std::pow(2. * radius, power);
+          for (std::size_t i = 0; i < base.points.size(); ++i)
             for (std::size_t q = 0; q < heights.points.size(); ++q)
               {
                 const double t = heights.points[q][0];
-                rule.points.emplace_back((1. - t) * face(points[i]) + t * centre);
-                rule.weights.push_back(scale * weights[i] * heights.weights[q] *
-                                       std::pow(1. - t, dimension - 1));
+                rule.points.emplace_back((1. - t) * face(base.points[i]) +
+                                         t * Coordinates(radius, radius, 0.));
+                rule.weights.push_back(scale * base.weights[i] * heights.weights[q] * (1. - t));
               }
         }
-      return rule;
+      return polynomials.gram(rule, axis);
+    }
+
+    /// At each height, two opposite faces make a product of one pair of points and of intervals.
+    Dense
+    gram_on_hypercube(const ReferencePolynomials &polynomials,
+                      const double power,
+                      const unsigned int axis)
+    {
+      const unsigned int degree = polynomials.space.degree;
+      const unsigned int dimension = polynomials.space.shape.get_dimension();
+      const ReferencePolynomials line(ReferenceCells::Line, degree);
+      const Rule heights = rule_with_power((2 * degree + 1) * dimension, power);
+      Dense sum(polynomials.space.size(), polynomials.space.size());
+      for (std::size_t q = 0; q < heights.points.size(); ++q)
+        {
+          const double t = heights.points[q][0];
+          Rule ends;
+          ends.points = {Coordinates(t / 2., 0., 0.), Coordinates(1. - t / 2., 0., 0.)};
+          ends.weights = {1., 1.};
+          Rule between = gauss_on_interval(degree + 1);
+          for (Coordinates &point : between.points)
+            point[0] = t / 2. + (1. - t) * point[0];
+          for (unsigned int normal = 0; normal < dimension; ++normal)
+            {
+              TensorMatrix term;
+              for (unsigned int d = 0; d < dimension; ++d)
+                term.factors.push_back(
+                  line.gram(d == normal ? ends : between, d == axis ? 0 : invalid));
+              sum.add(heights.weights[q] * std::pow(1. - t, dimension - 1), term.expanded());
+            }
+        }
+      return sum;
     }
   } // namespace
 } // namespace quasi::internal
@@ -108,12 +134,10 @@ namespace quasi::constants
     const ReferencePolynomials polynomials(shape, degree);
     AssertThrow(a > -1. && b > -1. && a <= 2. && b <= 2.,
                 ExcInvalidInput("The powers of the distance lie above -1, and at 2 or below."));
-    const Rule rule = rule_with_distance(polynomials.space, a);
-    Dense left = polynomials.gram(rule, of_gradient ? 0 : invalid);
+    const auto gram = shape.is_hyper_cube() ? gram_on_hypercube : gram_on_triangle;
+    Dense left = gram(polynomials, a, of_gradient ? 0 : invalid);
     for (unsigned int d = 1; of_gradient && d < shape.get_dimension(); ++d)
-      left.add(1., polynomials.gram(rule, d));
-    return std::sqrt(
-      eigenvalues(left, polynomials.gram(rule_with_distance(polynomials.space, b), invalid))
-        .back());
+      left.add(1., gram(polynomials, a, d));
+    return std::sqrt(eigenvalues(left, gram(polynomials, b, invalid)).back());
   }
 } // namespace quasi::constants

@@ -12,7 +12,9 @@ namespace quasi::internal
   {
     for (const unsigned int node : nodes)
       engine.for_functional(
-        space.cell_dofs[cell][node], data_degree, [&](Batch &batch, const Block &weights) {
+        space.cell_dofs[cell][node], data_degree,
+        [&](const Probe &probe, Batch &batch, const Block &weights) {
+          codimension = std::max(codimension, space.geometry->dimension - probe.read_dimension());
           const std::vector<Coordinates> points = batch.reference_points();
           for (std::size_t lane = 0; lane < batch.n_lanes(); ++lane)
             {
@@ -82,7 +84,9 @@ namespace quasi::internal
   bool
   LeftSide::sees(const Values &function) const
   {
-    return length(apply(function)) > 1e-10 * of_element.frobenius_norm();
+    // An operator of large norm amplifies rounding.
+    return length(apply(function)) >
+           (1e-10 + 1e-14 * operator_matrix.frobenius_norm()) * of_element.frobenius_norm();
   }
 
   Values

@@ -25,6 +25,9 @@ namespace quasi::internal
     };
 
     std::vector<Samples> samples;
+
+    /// Of the thinnest set that is read.
+    unsigned int codimension = 0;
   };
 
   /// The left side of an Inequality, as a linear map from a TrialSpace whose image has that length.

@@ -136,7 +136,8 @@ namespace quasi::internal
     {
       const LagrangeSpace &element = *space.elements[cell];
       const bool piecewise = is_piecewise(estimate);
-      Constant<3> result{0., 0., degrees_for(element.degree, estimate.l, piecewise), true, {}, {}};
+      Constant<3> result{0., 0., degrees_for(element.degree, estimate.l, piecewise), true, false,
+                         {}, {}};
 
       std::vector<unsigned int> nodes(element.size());
       std::iota(nodes.begin(), nodes.end(), 0U);
@@ -144,6 +145,7 @@ namespace quasi::internal
         *engine, space, cell,
         face == invalid || element.corner_nodes.empty() ? nodes : element.face_nodes[face],
         result.degrees[1] * (piecewise ? 1 : geometry.cell_maps[cell]->degree));
+      result.lacks_traces = functionals.codimension >= std::max(2 * estimate.l, 1U);
       result.patch = patch_of(cell, face, functionals);
       const Neighbourhood around{geometry, result.patch, axes_for(estimate, result.patch)};
       const Inequality inequality(estimate, around, cell, face, element.degree);
@@ -174,7 +176,8 @@ namespace quasi::internal
         }
       result.settled =
         std::isinf(result.value) ||
-        (result.settled && result.value - result.coarse_value <= options.tolerance * result.value);
+        (result.settled && !result.lacks_traces && result.degrees[1] > element.degree &&
+         result.value - result.coarse_value <= options.tolerance * result.value);
       return result;
     }
 
@@ -238,6 +241,7 @@ namespace quasi
       found.coarse_value,
       found.degrees,
       found.settled,
+      found.lacks_traces,
       std::move(found.patch),
       [function = std::move(found.worst_function)](const unsigned int on, const Point<dim> &point) {
         return function(on, internal::pad(point));

@@ -141,9 +141,30 @@ namespace quasi::internal
       group_named(const std::string &name)
       {
         return cached(groups, lower_case(name), [&] {
-          raw.names[{invalid, groups.size() + 1}] = name;
-          return groups.size() + 1;
+          raw.names[{invalid, ++n_groups}] = name;
+          return n_groups;
         });
+      }
+
+      /// A set of the part whose name the assembly uses too is called `Instance.Name`.
+      void
+      yield_name(const std::string &name)
+      {
+        const std::string key = lower_case(name);
+        if (part_groups.erase(key) == 0)
+          return;
+        const std::string longer = *instance + "." + name;
+        raw.names[{invalid, groups.at(key)}] = longer;
+        const auto rename = [&](auto &map) {
+          if (auto entry = map.extract(key))
+            {
+              entry.key() = lower_case(longer);
+              map.insert(std::move(entry));
+            }
+        };
+        rename(groups);
+        rename(node_sets);
+        rename(element_sets);
       }
 
       void
@@ -173,10 +194,17 @@ namespace quasi::internal
                     ExcInvalidInput("*" + fields[0] +
                                     " in this form is not supported. Export one "
                                     "file that lists all nodes and elements."));
-        AssertThrow(keyword != "instance" || !std::exchange(has_instance, true),
+        AssertThrow(keyword != "instance" || !instance,
                     ExcInvalidInput("A second instance is not supported. Export the assembly "
                                     "without parts."));
-        if (keyword == "element")
+        if (keyword == "instance")
+          {
+            instance = option("name");
+            part_groups = groups;
+          }
+        else if (keyword == "nset" || keyword == "elset" || keyword == "surface")
+          yield_name(option(keyword == "surface" ? "name" : keyword));
+        else if (keyword == "element")
           {
             const std::optional<AbaqusType> found = abaqus_type(lower_case(option("type")));
             AssertThrow(found, ExcInvalidInput("Elements of type '" + option("type") +
@@ -227,7 +255,7 @@ namespace quasi::internal
         for (unsigned int d = 0; d < 3 && d + 1 < fields.size(); ++d)
           point[d] = real(fields[d + 1]);
         // An assembly numbers its reference points anew, and they are in no cell.
-        if (has_instance && !elements.empty())
+        if (instance && !elements.empty())
           return;
         AssertThrow(raw.nodes.emplace(label(fields[0]), point).second,
                     ExcInvalidInput("Node " + fields[0] + " comes twice. Export one part."));
@@ -340,7 +368,10 @@ namespace quasi::internal
       Sets node_sets;
       Sets element_sets;
       std::map<std::string, unsigned int> groups;
-      bool has_instance = false;
+      unsigned int n_groups = 0;
+      std::optional<std::string> instance;
+      /// The #groups from before the instance.
+      std::map<std::string, unsigned int> part_groups;
       Direction shift;
 
       /// The block that is being read.

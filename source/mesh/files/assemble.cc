@@ -186,15 +186,18 @@ namespace quasi::internal
           mesh.boundary[f].id = cached(ids, of_face[f], [&] {
             return of_face[f].size() == 1 ? *of_face[f].begin() : next_id++;
           });
+        std::map<std::string, std::set<types::boundary_id>> by_number;
         for (const auto &[groups, id] : ids)
           for (const unsigned int group : groups)
             {
-              mesh.boundary_names[std::to_string(group)].insert(id);
+              by_number[std::to_string(group)].insert(id);
               for (const unsigned int dimension : {mesh.dimension - 1, invalid})
                 if (const auto name = raw.names.find({dimension, group});
                     name != raw.names.end() && !trim(name->second).empty())
                   mesh.boundary_names[trim(name->second)].insert(id);
             }
+        // A name comes before the number of another group.
+        mesh.boundary_names.merge(by_number);
       }
 
       void

@@ -4,17 +4,24 @@
 
 namespace quasi::internal
 {
-  unsigned int
-  count_parts(const MeshData &mesh)
+  std::vector<unsigned int>
+  find_parts(const MeshData &mesh)
   {
     DisjointSets parts(mesh.vertices.size());
     for (const Element &cell : mesh.cells)
       for (const unsigned int v : cell.vertices)
         parts.unite(v, cell.vertices[0]);
-    unsigned int count = 0;
-    for (unsigned int v = 0; v < mesh.vertices.size(); ++v)
-      count += parts.find(v) == v ? 1 : 0;
-    return count;
+    std::vector<unsigned int> firsts(mesh.vertices.size());
+    for (unsigned int v = 0; v < firsts.size(); ++v)
+      firsts[v] = parts.find(v);
+    return firsts;
+  }
+
+  unsigned int
+  count_parts(const MeshData &mesh)
+  {
+    const std::vector<unsigned int> firsts = find_parts(mesh);
+    return std::set<unsigned int>(firsts.begin(), firsts.end()).size();
   }
 
   std::vector<unsigned int>
@@ -41,12 +48,16 @@ namespace quasi::internal
       for (const unsigned int f : mesh.cells[c].shape.face_indices())
         {
           const Element face = face_of(mesh.cells[c], f);
+          const auto corner = [&](const unsigned int v) { return mesh.vertices[face.vertices[v]]; };
           const auto side = [&](const std::size_t cell) {
-            return normal_of(mesh, face) *
-                   (centre_of(mesh, mesh.cells[cell].vertices) - mesh.vertices[face.vertices[0]]);
+            // The diagonals give the mean normal of a warped face.
+            return (face.vertices.size() < 4 ?
+                      normal_of(mesh, face) :
+                      cross_product_3d(corner(3) - corner(0), corner(2) - corner(1))) *
+                   (centre_of(mesh, mesh.cells[cell].vertices) - centre_of(mesh, face.vertices));
           };
           if (const auto [other, is_new] = first_cell.try_emplace(sorted(face.vertices), c);
-              !is_new && face.vertices.size() < 4 && side(c) * side(other->second) > 0.)
+              !is_new && side(c) * side(other->second) > 0.)
             return std::pair(c, other->second);
         }
     return std::nullopt;

@@ -8,6 +8,10 @@
 
 namespace quasi::internal
 {
+  /// For each vertex, the first one of its part of the mesh.
+  std::vector<unsigned int>
+  find_parts(const MeshData &mesh);
+
   /// The number of sets of cells that share no vertex.
   unsigned int
   count_parts(const MeshData &mesh);
@@ -16,8 +20,7 @@ namespace quasi::internal
   std::vector<unsigned int>
   merge_equal_vertices(MeshData &mesh);
 
-  /// Two cells on the same side of their common face. Faces with four vertices may be warped, and
-  /// are passed over.
+  /// Two cells on the same side of their common face.
   std::optional<std::pair<std::size_t, std::size_t>>
   find_overlap(const MeshData &mesh);
 

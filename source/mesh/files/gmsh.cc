@@ -5,7 +5,7 @@
 
 #include "base/encoding.h"
 #include "base/files.h"
-#include "base/spelling.h"
+#include "mesh/files/msh_sections.h"
 
 #include <fcntl.h>
 #include <gmsh.h>
@@ -83,6 +83,13 @@ namespace quasi::internal
             groups = {0};
           copy_entity(dimension, entity, groups, raw);
         }
+      const int highest = gmsh::model::getDimension();
+      AssertThrow(raw.entries.empty() ||
+                    static_cast<int>(raw.entries.back().shape.get_dimension()) >= highest,
+                  ExcInvalidInput(text("Its geometry has dimension ", highest,
+                                       ", but its cells have not. Gmsh saves only what is in a "
+                                       "physical group, so add a Physical ",
+                                       highest == 3 ? "Volume." : "Surface.")));
       return raw;
     }
 
@@ -154,6 +161,14 @@ namespace quasi::internal
       return raw;
     }
 
+    std::string
+    last_gmsh_error()
+    {
+      std::string error;
+      gmsh::logger::getLastError(error);
+      return error.empty() ? "" : "Gmsh says: " + error + ".";
+    }
+
     /// Leaves the file `mesh` or the file `error` in the folder.
     [[noreturn]] void
     work_as_child(const std::function<RawMesh()> &read, const TemporaryFolder &folder)
@@ -172,7 +187,7 @@ namespace quasi::internal
           gmsh::option::setNumber("General.NumThreads", 1);
           std::ofstream stream(folder.path("draft"), std::ios::binary);
           save(read(), stream);
-          gmsh::logger::getLastError(error);
+          error = last_gmsh_error();
           if (error.empty() && stream.flush())
             std::filesystem::rename(folder.path("draft"), folder.path("mesh"));
         }
@@ -182,7 +197,7 @@ namespace quasi::internal
         }
       catch (...) // Gmsh throws strings and integers
         {
-          gmsh::logger::getLastError(error);
+          error = last_gmsh_error();
         }
       std::ofstream(folder.path("error")) << error;
       _exit(0);
@@ -208,43 +223,11 @@ namespace quasi::internal
         return load(stream);
       const std::string error = read_bytes(folder.path("error")).value_or("");
       throw_error(ExcInvalidInput(
-        !error.empty()      ? "Gmsh says: " + replaced(decoded(error), copy, "the file") + "." :
+        !error.empty()      ? replaced(decoded(error), "'" + copy + "'", "the file") :
         WIFSIGNALED(status) ? "Gmsh crashed on it, or ran out of memory." :
                               "Gmsh stopped without a mesh. A script must not call Exit."));
     }
 
-    /// Gmsh passes over a missing end, and allocates whatever a count says.
-    void
-    check_sections(const std::string &contents, const bool is_binary)
-    {
-      for (const std::string section : {"Nodes", "Elements"})
-        {
-          const std::size_t start = contents.find("$" + section);
-          const bool is_parametric = contents.find("$EndParametric" + section) != std::string::npos;
-          AssertThrow(
-            is_parametric || contents.find("$End" + section, start) != std::string::npos,
-            ExcInvalidInput(text(
-              "It is cut short ", start == std::string::npos ? "before" : "in", " the section $",
-              section, ", at ",
-              is_binary ? text("byte ", contents.size()) :
-                          text("line ", std::count(contents.begin(), contents.end() - 1, '\n') + 1),
-              ".")));
-          if (is_parametric)
-            continue;
-          std::istringstream header(contents.substr(start + section.size() + 1, 100));
-          header.imbue(std::locale::classic());
-          // The first line has the number of entries, and in format 4 that of the blocks before it.
-          std::string line;
-          std::getline(header >> std::ws, line);
-          header.str(line);
-          header.clear();
-          double count = 0.;
-          for (unsigned int i = 0; i < 2 && !is_binary && header >> count; ++i)
-            AssertThrow(count >= 0. && count < contents.size(),
-                        ExcInvalidInput(text("The section $", section, " announces ", count,
-                                             " entries, which it cannot hold.")));
-        }
-    }
   } // namespace
 
   RawMesh
@@ -257,7 +240,7 @@ namespace quasi::internal
     std::istringstream(bytes.substr(start, 100)) >> word >> word >> kind;
     const bool is_binary = kind == "1";
     const std::string contents = is_binary ? bytes : decoded(bytes);
-    check_sections(contents, is_binary);
+    check_msh_sections(contents, is_binary, /*is_format_2=*/word[0] == '2');
     // Gmsh would run anything that does not start with this section.
     return ask_gmsh("mesh.msh", contents.substr(contents.find("$MeshFormat")),
                     [](const std::string &copy) {
@@ -277,7 +260,13 @@ namespace quasi::internal
       gmsh::model::mesh::getElementTypes(types, dimension);
       if (types.empty() && dimension > 0)
         gmsh::model::mesh::generate(dimension);
-      return copy_model(/*groups_select=*/true);
+      RawMesh raw = copy_model(/*groups_select=*/true);
+      // Gmsh applies this as it saves.
+      double scale = 1.;
+      gmsh::option::getNumber("Mesh.ScalingFactor", scale);
+      for (auto &[tag, point] : raw.nodes)
+        point *= scale;
+      return raw;
     });
   }
 } // namespace quasi::internal

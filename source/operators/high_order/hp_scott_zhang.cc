@@ -32,7 +32,7 @@ namespace quasi::internal
       build()
       {
         return fill_hierarchically(plan, [this](const Interior &part) {
-          const Slots start = draft(part);
+          Slots start = draft(part);
           if (part.boundary.empty())
             return start;
           const Lifter &lifter = cached(lifters, &part.space, [&] {
