@@ -18,6 +18,8 @@ function(quasi_setup_target target)
     $<$<CONFIG:Release>:-g0>
     $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-fno-unroll-all-loops -fno-unroll-loops>
     $<$<BOOL:${QUASI_WARNINGS_AS_ERRORS}>:-Werror>)
+  # Without optimization the tests would take hours under the sanitizers.
+  target_compile_options(${target} PRIVATE $<$<BOOL:${QUASI_SANITIZE}>:-Og -g1>)
 endfunction()
 
 # Adds the .cc files of some folders to a target, as one group.

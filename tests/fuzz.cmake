@@ -16,8 +16,10 @@ list(TRANSFORM parsers REPLACE ".+" "#include \"\\0\"\n" OUTPUT_VARIABLE lines)
 string(JOIN "" lines ${lines})
 file(CONFIGURE OUTPUT ${unit} CONTENT "${lines}")
 
-list(TRANSFORM DEAL_II_INCLUDE_DIRS PREPEND -isystem OUTPUT_VARIABLE deal_ii_headers)
-list(TRANSFORM DEAL_II_LIBRARIES_RELEASE REPLACE "^([a-z])" "-l\\1" OUTPUT_VARIABLE libraries)
+set(deal_ii_headers ${DEAL_II_INCLUDE_DIRS})
+list(REMOVE_ITEM deal_ii_headers ${CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES})
+list(TRANSFORM deal_ii_headers PREPEND -isystem)
+list(TRANSFORM DEAL_II_LIBRARIES_RELEASE REPLACE "^([a-z].*)$" "-l\\1" OUTPUT_VARIABLE libraries)
 add_custom_target(fuzzer
   COMMAND ${QUASI_CLANG} -std=c++17 -O1 -g1 -w -fsanitize=fuzzer,address,undefined
     -fno-sanitize-recover=all -I${PROJECT_SOURCE_DIR}/include -I${PROJECT_SOURCE_DIR}/source
