@@ -54,7 +54,9 @@ namespace quasi::app
               low = std::min(low, y);
               high = std::max(high, y);
             }
-      const double margin = std::max(std::pow(high / low, 0.05), 1.1);
+      // A range of 1.8 holds two ticks.
+      const double margin =
+        std::max({std::pow(high / low, 0.05), 1.1, std::sqrt(1.8 * low / high)});
       std::string result =
         text("set ylabel ", gnuplot_text(plot.y_label), " noenhanced\nset logscale y\n",
              "set yrange [", low / margin, ":", high * margin, "]\n");
