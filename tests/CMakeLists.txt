@@ -42,6 +42,11 @@ foreach(file IN LISTS suites)
     add_test(NAME ${name} COMMAND ${command})
   endif()
 endforeach()
-set_tests_properties(app/references app/studies app/hp_studies app/theorems constants/stability PROPERTIES LABELS slow)
+
+# .ci/run leaves these out of its Debug build. scripts/test-sanitized runs them there.
+set_tests_properties(
+  app/references app/studies app/hp_studies app/shipped app/theorems constants/stability
+  high_order/hp_operators parallel/program-1 parallel/program-3
+  PROPERTIES LABELS slow)
 
 include(fuzz.cmake)
