@@ -35,3 +35,4 @@
 #include <quasi/operators/spectral.h>
 #include <quasi/operators/transfer.h>
 #include <quasi/operators/weighted_mean.h>
+#include <quasi/threads.h>

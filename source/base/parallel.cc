@@ -1,9 +1,30 @@
 #include "base/parallel.h"
 
+#include <quasi/threads.h>
+
 #include <deal.II/base/multithread_info.h>
 #include <deal.II/base/parallel.h>
 
 #include <algorithm>
+
+namespace quasi
+{
+  namespace
+  {
+    thread_local bool is_single_threaded = false;
+  }
+
+  SingleThreaded::SingleThreaded(const bool is_active)
+    : was_active(is_single_threaded)
+  {
+    is_single_threaded = was_active || is_active;
+  }
+
+  SingleThreaded::~SingleThreaded()
+  {
+    is_single_threaded = was_active;
+  }
+} // namespace quasi
 
 namespace quasi::internal
 {
@@ -17,7 +38,7 @@ namespace quasi::internal
       for (std::size_t i = first; i < last; ++i)
         work(i * chunk, std::min(size, (i + 1) * chunk));
     };
-    if (n_chunks <= 1 || dealii::MultithreadInfo::n_threads() == 1)
+    if (n_chunks <= 1 || is_single_threaded || dealii::MultithreadInfo::n_threads() == 1)
       run_chunks(0, n_chunks);
     else
       dealii::parallel::apply_to_subranges(std::size_t(0), n_chunks, run_chunks, 1);

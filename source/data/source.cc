@@ -2,10 +2,10 @@
 
 #include <quasi/data/rough_function.h>
 
+#include "base/function_evaluator.h"
+#include "base/overrides.h"
 #include "data/graded_rule.h"
 #include "kernels/pointwise.h"
-
-#include <deal.II/lac/vector.h>
 
 namespace quasi::internal
 {
@@ -31,11 +31,11 @@ namespace quasi::internal
                         const SingularSets &declared,
                         const unsigned int component,
                         const bool inner_traces)
-        : function(function)
+        : evaluator(function, component)
         , rough(dynamic_cast<const RoughFunction<dim> *>(&function))
-        , component(component)
         , inner_traces(inner_traces)
       {
+        is_thread_safe = evaluator.is_thread_safe();
         singular_sets = declared;
         if (rough != nullptr)
           append(singular_sets, rough->singularities());
@@ -50,14 +50,8 @@ namespace quasi::internal
         std::vector<Point<dim>> moved;
         const std::vector<Point<dim>> &points = points_of(batch, moved);
         values.resize(points.size());
-        if (function.n_components == 1)
-          return function.value_list(points, values);
-
-        // Many functions with several components override only vector_value().
-        std::vector<Vector<double>> all(points.size(), Vector<double>(function.n_components));
-        function.vector_value_list(points, all);
-        for (std::size_t i = 0; i < points.size(); ++i)
-          values[i] = all[i][component];
+        evaluator.require_values();
+        evaluator.values(points, values);
       }
 
       void
@@ -67,12 +61,12 @@ namespace quasi::internal
         const std::vector<Point<dim>> &points = points_of(batch, moved);
         values.resize(points.size());
         std::vector<Tensor<1, dim>> vectors(points.size());
-        if (rough != nullptr)
+        if (rough != nullptr && overrides(*rough, &RoughFunction<dim>::value_and_gradient_list))
           rough->value_and_gradient_list(points, values, vectors);
         else
           {
-            function.value_list(points, values, component);
-            function.gradient_list(points, vectors, component);
+            evaluator.values(points, values);
+            evaluator.gradients(points, vectors);
           }
         kernels::deinterleave(dim, points.size(), &vectors[0][0],
                               outputs_of(gradients, dim, points.size()));
@@ -113,9 +107,8 @@ namespace quasi::internal
                  point;
       }
 
-      const Function<dim> &function;
+      FunctionEvaluator<dim> evaluator;
       const RoughFunction<dim> *rough;
-      unsigned int component;
       bool inner_traces;
       SingularSets jumps;
     };

@@ -33,6 +33,9 @@ namespace quasi::internal
       return std::nullopt;
     }
 
+    /// If false, whoever samples the data holds a SingleThreaded meanwhile.
+    bool is_thread_safe = true;
+
     /// May be null.
     std::unique_ptr<const Refiner> refiner;
   };

@@ -1,4 +1,5 @@
 #include <quasi/measure/lumping.h>
+#include <quasi/threads.h>
 
 #include "data/source.h"
 #include "kernels/pointwise.h"
@@ -57,6 +58,7 @@ namespace quasi::internal
     std::vector<double>
     commutation_defects(const Space &space, const FunctionSource &source)
     {
+      const SingleThreaded single_threaded(!source.is_thread_safe);
       std::vector<double> defects(space.n_owned);
       for (const Sites &sites : cell_sites(space, space.owned_cells))
         Sampler(*sites.cell_map, *sites.element)

@@ -1,5 +1,7 @@
 #include "operators/bounds.h"
 
+#include <quasi/threads.h>
+
 #include "operators/probe.h"
 
 #include <algorithm>
@@ -74,6 +76,7 @@ namespace quasi::internal
   Bounds::Ranges
   Bounds::ranges(const Source &source, const bool inner_traces) const
   {
+    const SingleThreaded single_threaded(!source.is_thread_safe);
     Ranges result(n_owned, no_range);
     for (const Sites &group : sites)
       {

@@ -1,5 +1,7 @@
 #include "operators/plan.h"
 
+#include <quasi/threads.h>
+
 #include "base/parallel.h"
 #include "data/divergence.h"
 #include "data/fields/field_source.h"
@@ -20,6 +22,7 @@ namespace quasi::internal
   void
   Plan::apply(const Source &source, std::vector<double> &result) const
   {
+    const SingleThreaded single_threaded(!source.is_thread_safe);
     // Left uninitialised, so that each thread touches its own pages first.
     // NOLINTNEXTLINE(modernize-avoid-c-arrays)
     const std::unique_ptr<double[]> storage(new double[n_slots]);

@@ -2,6 +2,8 @@
 
 #include <quasi/exceptions.h>
 
+#include "base/function_evaluator.h"
+
 #include <numeric>
 
 namespace quasi::internal
@@ -74,13 +76,14 @@ namespace quasi
     using namespace internal;
     AssertThrow(trace.n_components == 1, ExcInvalidInput("A lifting needs a scalar trace."));
 
+    const FunctionEvaluator<2> evaluator(trace);
     const Extension extension = lifting_of(shape, edges, degree, kind);
     const LagrangeSpace &space = LagrangeSpace::get(shape, degree);
     std::vector<double> coefficients(space.size());
     for (unsigned int j = 0; j < extension.fixed.size(); ++j)
       {
         const Coordinates &node = space.nodes[extension.fixed[j]];
-        const double value = coefficients[extension.fixed[j]] = trace.value(unpad<2>(node));
+        const double value = coefficients[extension.fixed[j]] = evaluator.value(unpad<2>(node));
         AssertThrow(std::isfinite(value),
                     ExcNonFiniteValue("The trace is not finite at " + describe(node, 2) + "."));
         for (unsigned int i = 0; i < extension.free.size(); ++i)

@@ -1,5 +1,6 @@
 #include <quasi/data/data.h>
 
+#include "base/function_evaluator.h"
 #include "data/adaptive_rule.h"
 #include "data/fields/field_source.h"
 #include "data/fields/make_field.h"
@@ -33,24 +34,14 @@ namespace quasi::internal
           function_source(*function, target.declared, component, target.inner_traces);
         if (tolerance > 0.)
           result->refiner = std::make_unique<AdaptiveRules>(
-            [this, component](const Coordinates &point) {
-              return value(unpad<dim>(point), component);
+            [evaluator = FunctionEvaluator<dim>(*function, component)](const Coordinates &point) {
+              return evaluator.value(unpad<dim>(point));
             },
             tolerance);
         return result;
       }
 
     private:
-      double
-      value(const Point<dim> &point, const unsigned int component) const
-      {
-        if (n_components() == 1)
-          return function->value(point);
-        Vector<double> all(n_components());
-        function->vector_value(point, all);
-        return all[component];
-      }
-
       std::shared_ptr<const Function<dim>> function;
       double tolerance;
     };
