@@ -25,10 +25,50 @@ namespace quasi::internal
 
   template <typename VectorType>
   struct UpdatesGhosts<VectorType,
-                       std::void_t<decltype(std::declval<VectorType>().zero_out_ghost_values())>>
+                       std::void_t<decltype(std::declval<VectorType>().get_partitioner())>>
     : std::true_type
   {
   };
+
+  template <typename VectorType, typename = void>
+  struct HasTrilinosMap : std::false_type
+  {
+  };
+
+  template <typename VectorType>
+  struct HasTrilinosMap<VectorType,
+                        std::void_t<decltype(std::declval<VectorType>().trilinos_partitioner())>>
+    : std::true_type
+  {
+  };
+
+  /// The entries that this rank can read without an exchange.
+  template <typename VectorType>
+  dealii::IndexSet
+  readable_elements(const VectorType &vector)
+  {
+    if constexpr (dealii::IsBlockVector<VectorType>::value)
+      {
+        dealii::IndexSet all(vector.size());
+        for (unsigned int b = 0; b < vector.n_blocks(); ++b)
+          all.add_indices(readable_elements(vector.block(b)),
+                          vector.get_block_indices().block_start(b));
+        return all;
+      }
+    else if constexpr (HasTrilinosMap<VectorType>::value)
+      {
+        // A vector that was made from the relevant set alone does not know which entries it owns.
+        dealii::IndexSet stored(vector.size());
+        std::vector<dealii::types::global_dof_index> indices;
+        for (int i = 0; i < vector.trilinos_partitioner().NumMyElements(); ++i)
+          indices.push_back(vector.trilinos_partitioner().GID64(i));
+        std::sort(indices.begin(), indices.end());
+        stored.add_indices(indices.begin(), indices.end());
+        return stored;
+      }
+    else
+      return vector.locally_owned_elements();
+  }
 
   /// The entries with the indices in @p owned, all of which the vector must hold.
   template <typename VectorType>
@@ -36,7 +76,7 @@ namespace quasi::internal
   read_owned(const VectorType &vector, const dealii::IndexSet &owned)
   {
     check_vector_size(vector.size(), owned.size());
-    check_vector_layout(vector.locally_owned_elements() & owned, owned);
+    check_vector_layout(readable_elements(vector) & owned, owned);
     std::vector<double> values;
     values.reserve(owned.n_elements());
     for (const dealii::types::global_dof_index index : owned)
@@ -45,39 +85,92 @@ namespace quasi::internal
   }
 
   template <typename VectorType>
+  bool
+  is_read_only(const VectorType &vector)
+  {
+    if constexpr (dealii::IsBlockVector<VectorType>::value)
+      {
+        for (unsigned int b = 0; b < vector.n_blocks(); ++b)
+          if (is_read_only(vector.block(b)))
+            return true;
+        return false;
+      }
+    else
+      return !UpdatesGhosts<VectorType>::value && vector.has_ghost_elements();
+  }
+
+  template <typename VectorType>
   void
   check_writable(const VectorType &vector, const dealii::IndexSet &owned)
   {
     check_vector_size(vector.size(), owned.size());
-    if constexpr (dealii::IsBlockVector<VectorType>::value)
-      {
-        if (vector.n_blocks() > 0)
-          check_writable(vector.block(0), vector.block(0).locally_owned_elements());
-      }
-    else
-      AssertThrow(UpdatesGhosts<VectorType>::value || !vector.has_ghost_elements(),
-                  ExcInvalidInput(
-                    "A Trilinos vector with ghost entries is read-only. Give one without them."));
+    AssertThrow(
+      !is_read_only(vector),
+      ExcInvalidInput("A Trilinos vector with ghost entries is read-only. Give one without them."));
     check_vector_layout(vector.locally_owned_elements(), owned);
   }
 
-  /// Overwrites the owned entries and renews any ghosts. Returns the end of the values.
+  /// Collective. Makes the ghost entries valid, whether or not they were before.
   template <typename VectorType>
-  const double *
-  write_owned(const double *values, VectorType &vector)
+  void
+  update_ghosts(VectorType &vector)
   {
     if constexpr (dealii::IsBlockVector<VectorType>::value)
       for (unsigned int b = 0; b < vector.n_blocks(); ++b)
-        values = write_owned(values, vector.block(b));
+        update_ghosts(vector.block(b));
+    else if constexpr (UpdatesGhosts<VectorType>::value)
+      {
+        // has_ghost_elements() tells only whether the ghost entries are valid at present.
+        if (vector.get_partitioner()->n_ghost_indices() > 0 ||
+            vector.get_partitioner()->n_import_indices() > 0)
+          vector.update_ghost_values();
+      }
+  }
+
+  /// Returns the end of the values.
+  template <typename VectorType>
+  const double *
+  copy_to_owned(const double *values, VectorType &vector)
+  {
+    if constexpr (dealii::IsBlockVector<VectorType>::value)
+      for (unsigned int b = 0; b < vector.n_blocks(); ++b)
+        values = copy_to_owned(values, vector.block(b));
     else
       {
-        const std::size_t size = vector.locally_owned_size();
-        std::copy_n(values, size, vector.begin());
-        values += size;
-        if constexpr (UpdatesGhosts<VectorType>::value)
-          if (vector.has_ghost_elements())
-            vector.update_ghost_values();
+        std::copy_n(values, vector.locally_owned_size(), vector.begin());
+        values += vector.locally_owned_size();
       }
     return values;
+  }
+
+  /// Collective. Overwrites the owned entries and updates any ghost entries.
+  template <typename VectorType>
+  void
+  write_owned(const double *values, VectorType &vector)
+  {
+    copy_to_owned(values, vector);
+    update_ghosts(vector);
+  }
+
+  /**
+   * write_owned() with the values that `compute()` returns. If that @p throws_alone, the rank still
+   * sends its entries to the neighbours that wait for them.
+   */
+  template <typename VectorType, typename Compute>
+  void
+  write_result(VectorType &vector, const bool throws_alone, const Compute &compute)
+  {
+    std::vector<double> values;
+    try
+      {
+        values = compute();
+      }
+    catch (...)
+      {
+        if (throws_alone)
+          update_ghosts(vector);
+        throw;
+      }
+    write_owned(values.data(), vector);
   }
 } // namespace quasi::internal

@@ -8,7 +8,7 @@ namespace quasi::internal
   /// Where data are going to be sampled.
   struct Target
   {
-    /// Only to tell whether the data live on the same one.
+    /// The Triangulation, whose dimension is that of the #geometry.
     const void *triangulation;
 
     std::shared_ptr<const Geometry> geometry;
@@ -32,7 +32,7 @@ namespace quasi::internal
 
     /// Whether source() is collective.
     virtual bool
-    communicates() const
+    communicates(const Target & /*target*/) const
     {
       return false;
     }

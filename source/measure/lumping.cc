@@ -85,7 +85,7 @@ namespace quasi
   {
     State(const Mappings<dim> &mapping, const DoFHandler<dim> &dof_handler)
       : space(internal::Space::scalar(mapping, dof_handler))
-      , detector(dof_handler)
+      , detector(mapping, dof_handler)
       , triangulation(&dof_handler.get_triangulation())
     {
       space.communicator().together([this] { weights = internal::lumped_weights(space); });
@@ -96,6 +96,14 @@ namespace quasi
           ends.resize(sites.element->degree);
           std::partial_sum(&to_modes(0, 0), &to_modes(0, 0) + ends.size(), ends.begin());
         }
+    }
+
+    static void
+    check_unchanged(const bool has_changed)
+    {
+      AssertThrow(
+        !has_changed,
+        ExcInvalidInput("The mesh or its degrees of freedom have changed. Make a new Lumping."));
     }
 
     internal::Space space;
@@ -116,9 +124,7 @@ namespace quasi
   const IndexSet &
   Lumping<dim>::owned() const
   {
-    AssertThrow(
-      !state->detector.has_changed(),
-      ExcInvalidInput("The mesh or its degrees of freedom have changed. Make a new Lumping."));
+    state->check_unchanged(state->detector.has_changed());
     return state->space.layout->owned;
   }
 
@@ -134,7 +140,7 @@ namespace quasi
   Lumping<dim>::node_at(const typename Triangulation<dim>::active_cell_iterator &cell,
                         const Point<dim> &point) const
   {
-    owned();
+    state->check_unchanged(state->detector.has_new_numbering());
     const internal::Space &space = state->space;
     AssertThrow(
       &cell->get_triangulation() == state->triangulation && cell->is_locally_owned() &&

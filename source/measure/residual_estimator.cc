@@ -95,7 +95,7 @@ namespace quasi::internal
       parallel_for(inner.size(), 256, [&](const std::size_t begin, const std::size_t end) {
         std::map<std::pair<Shape, unsigned int>, Rule> rules;
         for (std::size_t i = begin; i < end; ++i)
-          if (const auto [cell, face, neighbour] = inner[i];
+          if (const auto &[cell, face, neighbour, in_neighbour] = inner[i];
               space.elements[cell] != nullptr && space.elements[neighbour] != nullptr)
             {
               const Shape shape = geometry.shape(cell).face_reference_cell(face);
@@ -106,8 +106,12 @@ namespace quasi::internal
                 const ProductRule product = gauss_rule(shape, n_points);
                 return Rule{product.points(), product.weights()};
               });
-              terms[i] = squared_jump(inner[i], rule) * geometry.diameter(cell, face) /
-                         std::max(degree(cell), degree(neighbour));
+              // A point has no diameter, so in 1D the shorter cell lends its own.
+              const double size =
+                std::min(geometry.diameter(cell, face),
+                         geometry.dimension == 1 ? geometry.diameter(neighbour) : HUGE_VAL);
+              terms[i] =
+                squared_jump(inner[i], rule) * size / std::max(degree(cell), degree(neighbour));
             }
       });
       for (std::size_t i = 0; i < inner.size(); ++i)
@@ -146,30 +150,37 @@ namespace quasi::internal
       return {sum.value, invert(geometry.map(cell, reference).second) * sum.gradient};
     }
 
+    /// The outer normal at a point of a face, times the ratio of areas (Nanson's formula).
+    Direction
+    area_vector(const unsigned int cell, const unsigned int face, const Coordinates &point) const
+    {
+      const Tensor<2, 3> tangents = geometry.map(cell, point).second;
+      return std::abs(determinant(tangents)) *
+             (invert(tangents) * scaled_normal(geometry.shape(cell), face));
+    }
+
+    /// Each side has its own normal, since a periodic face may be a rotated image of the other.
     double
     squared_jump(const InnerFace &inner, const Rule &rule) const
     {
       const Region region = Region::face(geometry.shape(inner.cell), inner.face);
+      const std::vector<HalfSpace> &sides = half_spaces(geometry.shape(inner.neighbour));
+      const Coordinates middle = inner.in_neighbour(centroid(corners(region.shape)));
+      const unsigned int far_face =
+        std::min_element(sides.begin(), sides.end(),
+                         [&](const auto &a, const auto &b) { return a(middle) < b(middle); }) -
+        sides.begin();
       double sum = 0.;
       for (std::size_t q = 0; q < rule.points.size(); ++q)
         {
           const Coordinates here = region(rule.points[q]);
-          const auto [offset, tangents] = geometry.map(inner.cell, here);
-          const std::optional<Coordinates> there =
-            geometry.pull_back(inner.neighbour, geometry.first_point(inner.cell) + offset);
-          AssertThrow(there,
-                      ExcInvalidInput(text("The mesh is too distorted to follow a face into ",
-                                           geometry.name(inner.neighbour), ".")));
-          // Nanson's formula.
-          const Direction area =
-            std::abs(determinant(tangents)) *
-            (invert(tangents) * scaled_normal(geometry.shape(inner.cell), inner.face));
-          sum += rule.weights[q] *
-                 std::pow((solution_at(inner.cell, here).gradient -
-                           solution_at(inner.neighbour, *there).gradient) *
-                            area,
-                          2) /
-                 area.norm();
+          const Coordinates there = inner.in_neighbour(rule.points[q]);
+          const Direction area = area_vector(inner.cell, inner.face, here);
+          const Direction far_area = area_vector(inner.neighbour, far_face, there);
+          const double jump =
+            solution_at(inner.cell, here).gradient * area / area.norm() +
+            solution_at(inner.neighbour, there).gradient * far_area / far_area.norm();
+          sum += rule.weights[q] * area.norm() * jump * jump;
         }
       return sum;
     }
@@ -250,6 +261,7 @@ namespace quasi::internal
           return at(data.right_hand_side, point) - at(data.reaction, point) * value;
         });
       residuals.add_jumps(inner_faces(dof_handler.get_triangulation()));
+      residuals.add_jumps(periodic_faces(dof_handler.get_triangulation()));
       for (const auto &entry : data.natural_boundaries)
         residuals.add_boundary(
           entry.first, [&](const Coordinates &point, const double value, const Direction &normal) {

@@ -4,65 +4,81 @@
 
 namespace quasi::internal
 {
-  Constraints::Constraints(const AffineConstraints<double> &constraints,
-                           const Layout &dofs,
-                           const std::vector<bool> &is_set)
+  ConstraintLines
+  owned_lines(const AffineConstraints<double> &constraints, const Layout &dofs)
   {
-    AffineConstraints<double> closed;
-    std::vector<GlobalIndex> masters;
+    ConstraintLines lines;
     dofs.communicator.together([&] {
       for (const auto &line : constraints.get_lines())
         {
           GlobalIndex largest = line.index;
           for (const auto &[master, weight] : line.entries)
-            largest = std::max(largest, masters.emplace_back(master));
+            largest = std::max(largest, master);
           AssertThrow(
             largest < dofs.owned.size(),
             ExcInvalidInput(text("The constraints name degree of freedom ", largest,
                                  ", but the DoFHandler has only ", dofs.owned.size(), ".")));
         }
+      AffineConstraints<double> closed;
       closed.copy_from(constraints);
       closed.close();
+      for (const auto &line : closed.get_lines())
+        if (dofs.local(line.index) < dofs.n_owned)
+          lines.push_back({line.index, line.entries, line.inhomogeneity});
     });
+    return lines;
+  }
 
-    layout.emplace(dofs.communicator, dofs.owned, std::move(masters));
+  Layout
+  layout_of_masters(const ConstraintLines &lines, const Layout &dofs)
+  {
+    std::vector<GlobalIndex> masters;
+    for (const ConstraintLine &line : lines)
+      for (const auto &[master, weight] : line.entries)
+        masters.push_back(master);
+    return {dofs.communicator, dofs.owned, std::move(masters)};
+  }
 
+  Constraints::Constraints(const ConstraintLines &owned,
+                           const Layout &dofs,
+                           const std::vector<bool> &is_set)
+    : layout(layout_of_masters(owned, dofs))
+  {
     std::vector<double> flags;
-    if (closed.n_constraints() > 0 || dofs.communicator.is_parallel())
+    if (!owned.empty() || dofs.communicator.is_parallel())
       {
         flags.assign(is_set.begin(), is_set.end());
-        flags.resize(layout->size());
-        layout->update(flags.data());
+        flags.resize(layout.size());
+        layout.update(flags.data());
       }
 
     std::vector<std::pair<unsigned int, double>> local_entries;
-    for (const auto &line : closed.get_lines())
-      if (const unsigned int dof = layout->local(line.index); dof < layout->n_owned)
-        {
-          local_entries.clear();
-          bool is_wanted = is_set[dof];
-          for (const auto &[master, weight] : line.entries)
-            is_wanted =
-              flags[local_entries.emplace_back(layout->local(master), weight).first] != 0. ||
-              is_wanted;
-          if (!is_wanted)
-            continue;
-          lines.push_back({dof, line.inhomogeneity});
-          entries.push_back(local_entries);
-        }
+    for (const ConstraintLine &line : owned)
+      {
+        const unsigned int dof = layout.local(line.index);
+        local_entries.clear();
+        bool is_wanted = is_set[dof];
+        for (const auto &[master, weight] : line.entries)
+          is_wanted = flags[local_entries.emplace_back(layout.local(master), weight).first] != 0. ||
+                      is_wanted;
+        if (!is_wanted)
+          continue;
+        lines.push_back({dof, line.inhomogeneity});
+        entries.push_back(local_entries);
+      }
   }
 
   void
   Constraints::distribute(double *values, const bool homogeneous) const
   {
-    std::vector<double> ghosts(layout->n_ghosts());
-    layout->update(values, ghosts.data());
+    std::vector<double> ghosts(layout.n_ghosts());
+    layout.update(values, ghosts.data());
     for (std::size_t l = 0; l < lines.size(); ++l)
       {
         double sum = homogeneous ? 0. : lines[l].inhomogeneity;
         for (const auto &[master, weight] : entries[l])
           sum +=
-            weight * (master < layout->n_owned ? values[master] : ghosts[master - layout->n_owned]);
+            weight * (master < layout.n_owned ? values[master] : ghosts[master - layout.n_owned]);
         values[lines[l].dof] = sum;
       }
   }
@@ -70,21 +86,21 @@ namespace quasi::internal
   void
   Constraints::condense(double *values) const
   {
-    std::vector<double> ghosts(layout->n_ghosts());
+    std::vector<double> ghosts(layout.n_ghosts());
     for (std::size_t l = 0; l < lines.size(); ++l)
       {
         const double value = std::exchange(values[lines[l].dof], 0.);
         for (const auto &[master, weight] : entries[l])
-          (master < layout->n_owned ? values[master] : ghosts[master - layout->n_owned]) +=
+          (master < layout.n_owned ? values[master] : ghosts[master - layout.n_owned]) +=
             weight * value;
       }
-    layout->combine(Layout::Combine::sum, ghosts.data(), values);
+    layout.combine(Layout::Combine::sum, ghosts.data(), values);
   }
 
   void
   Constraints::distribute(std::vector<SparseRow> &rows) const
   {
-    layout->update(rows);
+    layout.update(rows);
     for (std::size_t l = 0; l < lines.size(); ++l)
       {
         SparseRow sum;
@@ -93,19 +109,19 @@ namespace quasi::internal
         compress(sum);
         rows[lines[l].dof] = sum;
       }
-    rows.resize(layout->n_owned);
+    rows.resize(layout.n_owned);
   }
 
   void
   Constraints::condense(std::vector<SparseRow> &rows) const
   {
-    rows.resize(layout->size());
+    rows.resize(layout.size());
     for (std::size_t l = 0; l < lines.size(); ++l)
       {
         const SparseRow row = std::exchange(rows[lines[l].dof], {});
         for (const auto &[master, weight] : entries[l])
           append(rows[master], weight, row);
       }
-    layout->combine(rows);
+    layout.combine(rows);
   }
 } // namespace quasi::internal

@@ -8,14 +8,36 @@
 
 namespace quasi::internal
 {
+  /// x[index] = sum of weight * x[master] + inhomogeneity, where no master is constrained.
+  struct ConstraintLine
+  {
+    GlobalIndex index;
+    SparseRow entries;
+    double inhomogeneity;
+  };
+
+  using ConstraintLines = std::vector<ConstraintLine>;
+
+  /// Collective. The lines of the owned degrees of freedom. The @p constraints need not be closed.
+  ConstraintLines
+  owned_lines(const AffineConstraints<double> &constraints, const Layout &dofs);
+
+  /// Collective. The owned entries of @p dofs, with the masters of the @p lines as ghosts.
+  Layout
+  layout_of_masters(const ConstraintLines &lines, const Layout &dofs);
+
   /// The constraints on the degrees of freedom that one rank owns. All arrays hold those alone.
   class Constraints
   {
   public:
     /// Collective. Keeps the lines that name an entry for which @p is_set is true, on either side.
-    Constraints(const AffineConstraints<double> &constraints,
-                const Layout &dofs,
-                const std::vector<bool> &is_set);
+    Constraints(const ConstraintLines &owned, const Layout &dofs, const std::vector<bool> &is_set);
+
+    /// Collective. Keeps all lines.
+    Constraints(const ConstraintLines &owned, const Layout &dofs)
+      : Constraints(owned, dofs, std::vector<bool>(dofs.n_owned, true))
+    {
+    }
 
     /// Sets the constrained entries, without the inhomogeneities if @p homogeneous.
     void
@@ -32,6 +54,13 @@ namespace quasi::internal
     /// condense() for the rows of a matrix.
     void
     condense(std::vector<SparseRow> &rows) const;
+
+    bool
+    is_constrained(const unsigned int dof) const
+    {
+      return std::any_of(lines.begin(), lines.end(),
+                         [dof](const Line &line) { return line.dof == dof; });
+    }
 
     std::size_t
     memory_consumption() const
@@ -51,6 +80,6 @@ namespace quasi::internal
     /// Of each line, with indices into the #layout.
     Lists<std::pair<unsigned int, double>> entries;
 
-    std::optional<Layout> layout;
+    Layout layout;
   };
 } // namespace quasi::internal

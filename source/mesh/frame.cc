@@ -38,8 +38,10 @@ namespace quasi::internal
   {
   }
 
-  Frame::Frame(const Geometry &geometry, const ArrayView<const unsigned int> cells)
-    : origin(geometry.vertex(cells[0], 0))
+  Frame::Frame(const Geometry &geometry,
+               const ArrayView<const unsigned int> cells,
+               const std::vector<Direction> &shifts)
+    : origin(geometry.vertex(cells[0], 0) + (shifts.empty() ? Direction() : shifts[0]))
   {
     axes[0] = next_axis(geometry, cells, axes, 0);
     if (geometry.dimension == 2)
@@ -52,10 +54,11 @@ namespace quasi::internal
 
     Direction low;
     Direction high;
-    for (const unsigned int cell : cells)
-      for (const unsigned int point : geometry.cell_points[cell])
+    for (std::size_t c = 0; c < cells.size(); ++c)
+      for (const unsigned int point : geometry.cell_points[cells[c]])
         {
-          const Direction rotated = rotate(geometry.points[point]);
+          const Direction rotated =
+            rotate(shifts.empty() ? geometry.points[point] : geometry.points[point] + shifts[c]);
           for (unsigned int d = 0; d < 3; ++d)
             {
               low[d] = std::min(low[d], rotated[d]);

@@ -13,7 +13,10 @@ namespace quasi::internal
   {
     Frame() = default;
 
-    Frame(const Geometry &geometry, ArrayView<const unsigned int> cells);
+    /// Unless @p shifts is empty, each cell is moved by its entry.
+    Frame(const Geometry &geometry,
+          ArrayView<const unsigned int> cells,
+          const std::vector<Direction> &shifts = {});
 
     Frame(const Geometry &geometry, unsigned int cell);
 

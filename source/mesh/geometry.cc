@@ -73,9 +73,11 @@ namespace quasi::internal
   }
 
   std::optional<Coordinates>
-  Geometry::pull_back(const unsigned int cell, const Coordinates &point) const
+  Geometry::pull_back(const unsigned int cell,
+                      const Coordinates &point,
+                      const Direction &offset) const
   {
-    const Direction target = point - first_point(cell);
+    const Direction target = (point - first_point(cell)) + offset;
     const bool is_linear = shape(cell).is_simplex() && cell_maps[cell]->degree == 1;
     Coordinates reference = centroid(corners(shape(cell)));
     for (unsigned int iteration = 0; iteration < 20; ++iteration)

@@ -53,10 +53,12 @@ namespace quasi::internal
     bool
     is_affine(unsigned int cell) const;
 
-    /// The preimage of @p point, which may lie outside the reference cell, if Newton's method finds
-    /// it.
+    /**
+     * The preimage of @p point + @p offset, which may lie outside the reference cell, if Newton's
+     * method finds it. The offset keeps its digits however far the mesh is from the origin.
+     */
     std::optional<Coordinates>
-    pull_back(unsigned int cell, const Coordinates &point) const;
+    pull_back(unsigned int cell, const Coordinates &point, const Direction &offset = {}) const;
 
     const Coordinates &
     first_point(const unsigned int cell) const
@@ -72,6 +74,9 @@ namespace quasi::internal
     name(unsigned int cell) const;
 
     unsigned int dimension = 0;
+
+    /// The mapping_name() of the mappings that placed the cells.
+    std::string mapping;
 
     /// The space in which each cell's map lies. Its degree is 1 unless the cell is curved. Null for
     /// artificial cells.

@@ -1,35 +1,33 @@
 #pragma once
 
-#include "base/common.h"
+#include "reference/shape.h"
 
 #include <deal.II/grid/tria.h>
-#include <deal.II/grid/tria_accessor.h>
-#include <deal.II/grid/tria_iterator.h>
 
 namespace quasi::internal
 {
-  /// A face of a cell, and the cell behind it, which is no finer.
+  /// A face of a cell, and the cell behind it, whose own face is the same or holds this one.
   struct InnerFace
   {
     unsigned int cell;
     unsigned int face;
     unsigned int neighbour;
+
+    /// Region::face() of the cell, in the reference coordinates of the neighbour.
+    Region in_neighbour;
   };
 
-  /// Each face of an owned cell once. A face with hanging nodes comes as its children.
+  /**
+   * Each face between an owned cell and another cell once. A face with hanging nodes comes as its
+   * children. Faces are matched through their refinement trees, since under anisotropic refinement
+   * the levels of two cells do not tell which has the finer face.
+   */
   template <int dim>
   std::vector<InnerFace>
-  inner_faces(const Triangulation<dim> &triangulation)
-  {
-    std::vector<InnerFace> found;
-    for (const auto &cell : triangulation.active_cell_iterators())
-      for (const unsigned int f : cell->face_indices())
-        if (!cell->is_artificial() && !cell->at_boundary(f))
-          if (const auto other = cell->neighbor(f);
-              other->is_active() && (cell->is_locally_owned() || other->is_locally_owned()) &&
-              (other->level() < cell->level() ||
-               other->active_cell_index() < cell->active_cell_index()))
-            found.push_back({cell->active_cell_index(), f, other->active_cell_index()});
-    return found;
-  }
+  inner_faces(const Triangulation<dim> &triangulation);
+
+  /// The same for the faces that Triangulation::add_periodicity() has joined.
+  template <int dim>
+  std::vector<InnerFace>
+  periodic_faces(const Triangulation<dim> &triangulation);
 } // namespace quasi::internal

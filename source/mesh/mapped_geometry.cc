@@ -11,6 +11,8 @@
 
 #include <limits>
 #include <optional>
+#include <set>
+#include <typeinfo>
 
 namespace quasi::internal
 {
@@ -189,6 +191,22 @@ namespace quasi::internal
   } // namespace
 
   template <int dim>
+  std::string
+  mapping_name(const Mappings<dim> &mappings)
+  {
+    std::set<std::string> names;
+    for (unsigned int m = 0; m < mappings.collection().size(); ++m)
+      {
+        const Mapping<dim> &mapping = mappings.collection()[m];
+        const unsigned int degree = declared_degree(mapping).value_or(0);
+        names.insert(!mapping.preserves_vertex_locations() ? "" :
+                     degree == 1                           ? "linear" :
+                                   text(typeid(mapping).name(), " ", degree));
+      }
+    return names.size() == 1 ? *names.begin() : "";
+  }
+
+  template <int dim>
   Geometry
   mapped_geometry(const Mappings<dim> &mappings, const DoFHandler<dim> &dof_handler)
   {
@@ -201,6 +219,7 @@ namespace quasi::internal
 
     Geometry geometry;
     geometry.dimension = dim;
+    geometry.mapping = mapping_name(mappings);
     const Triangulation<dim> &triangulation = dof_handler.get_triangulation();
     geometry.points.reserve(triangulation.n_vertices());
     for (const Point<dim> &vertex : triangulation.get_vertices())
@@ -228,10 +247,11 @@ namespace quasi::internal
     return geometry;
   }
 
-  template Geometry
-  mapped_geometry(const Mappings<1> &, const DoFHandler<1> &);
-  template Geometry
-  mapped_geometry(const Mappings<2> &, const DoFHandler<2> &);
-  template Geometry
-  mapped_geometry(const Mappings<3> &, const DoFHandler<3> &);
+#define QUASI_INSTANTIATE(dim)                                                                     \
+  template std::string mapping_name(const Mappings<dim> &);                                        \
+  template Geometry mapped_geometry(const Mappings<dim> &, const DoFHandler<dim> &);
+  QUASI_INSTANTIATE(1)
+  QUASI_INSTANTIATE(2)
+  QUASI_INSTANTIATE(3)
+#undef QUASI_INSTANTIATE
 } // namespace quasi::internal

@@ -80,6 +80,24 @@ namespace quasi::internal
       return match;
     }
 
+    /// Whether a face is split, and some cell behind it belongs to the space.
+    template <typename Cell>
+    bool
+    has_finer_neighbour(const Domain &domain,
+                        const Cell &cell,
+                        const unsigned int face,
+                        const unsigned int component)
+    {
+      if constexpr (Cell::AccessorType::dimension > 1)
+        if (cell->face(face)->has_children())
+          for (unsigned int s = 0; s < cell->face(face)->n_active_descendants(); ++s)
+            if (const auto other = cell->neighbor_child_on_subface(face, s);
+                !other->is_active() || (domain.is_included[other->active_cell_index()] &&
+                                        base_of(other->get_fe(), component).n_dofs_per_cell() > 0))
+              return true;
+      return false;
+    }
+
     /// deal.II 9.4 can misnumber the nodes on the edges and faces between wedges and hexahedra.
     void
     check_numbering(const Space &space)
@@ -131,6 +149,28 @@ namespace quasi::internal
   }
 
   template <int dim>
+  std::shared_ptr<const Layout>
+  relevant_layout(const DoFHandler<dim> &dof_handler)
+  {
+    const Communicator communicator(dof_handler.get_communicator());
+    std::vector<GlobalIndex> wanted;
+    std::vector<GlobalIndex> indices;
+    if (communicator.is_parallel())
+      for (const auto &cell : dof_handler.active_cell_iterators())
+        if (!cell->is_artificial())
+          {
+            indices.resize(cell->get_fe().n_dofs_per_cell());
+            cell->get_dof_indices(indices);
+            std::copy_if(indices.begin(), indices.end(), std::back_inserter(wanted),
+                         [&owned = dof_handler.locally_owned_dofs()](const GlobalIndex index) {
+                           return !owned.is_element(index);
+                         });
+          }
+    return std::make_shared<const Layout>(communicator, dof_handler.locally_owned_dofs(),
+                                          std::move(wanted));
+  }
+
+  template <int dim>
   Domain::Domain(const Mappings<dim> &mappings,
                  const DoFHandler<dim> &dof_handler,
                  const std::set<types::material_id> &materials)
@@ -144,22 +184,12 @@ namespace quasi::internal
       [&] { geometry = std::make_shared<const Geometry>(mapped_geometry(mappings, dof_handler)); });
 
     is_included.assign(geometry->n_cells(), true);
-    std::vector<GlobalIndex> wanted;
-    std::vector<GlobalIndex> indices;
     if (communicator.is_parallel() || !materials.empty())
       for (const auto &cell : dof_handler.active_cell_iterators())
-        {
-          is_included[cell->active_cell_index()] =
-            !cell->is_artificial() &&
-            (materials.empty() || materials.count(cell->material_id()) != 0);
-          if (!cell->is_ghost())
-            continue;
-          indices.resize(cell->get_fe().n_dofs_per_cell());
-          cell->get_dof_indices(indices);
-          wanted.insert(wanted.end(), indices.begin(), indices.end());
-        }
-    layout = std::make_shared<const Layout>(communicator, dof_handler.locally_owned_dofs(),
-                                            std::move(wanted));
+        is_included[cell->active_cell_index()] =
+          !cell->is_artificial() &&
+          (materials.empty() || materials.count(cell->material_id()) != 0);
+    layout = relevant_layout(dof_handler);
 
     if (communicator.is_parallel() && !materials.empty())
       {
@@ -196,9 +226,7 @@ namespace quasi::internal
                       n_cells() * base_of(dof_handler.get_fe(), component).n_dofs_per_cell());
     cells.reserve(n_cells());
     owned_cells.reserve(n_cells());
-    const bool has_levels =
-      dim > 1 && dof_handler.get_triangulation().n_active_cells(
-                   dof_handler.get_triangulation().n_levels() - 1) < n_cells();
+    const bool is_refined = dof_handler.get_triangulation().n_levels() > 1;
     for (const auto &cell : dof_handler.active_cell_iterators())
       {
         const unsigned int index = cell_dofs.size();
@@ -240,7 +268,7 @@ namespace quasi::internal
           if (cell->at_boundary(f))
             (is_near ? boundary : ghost_boundary)
               .push_back({index, f, cell->face(f)->boundary_id()});
-          else if (is_near && has_levels && cell->neighbor_level(f) < cell->level())
+          else if (is_refined && is_owned && has_finer_neighbour(domain, cell, f, component))
             nonconforming_cell = index;
       }
     if (dim == 3 && dof_handler.get_triangulation().is_mixed_mesh())
@@ -288,6 +316,7 @@ namespace quasi::internal
   }
 
 #define QUASI_INSTANTIATE(dim)                                                                     \
+  template std::shared_ptr<const Layout> relevant_layout(const DoFHandler<dim> &);                 \
   template Domain::Domain(const Mappings<dim> &, const DoFHandler<dim> &,                          \
                           const std::set<types::material_id> &);                                   \
   template Space::Space(const Domain &, const DoFHandler<dim> &, unsigned int);                    \

@@ -38,6 +38,11 @@ namespace quasi::internal
     unsigned int node;
   };
 
+  /// Collective. The owned degrees of freedom, and as ghosts the others on owned and ghost cells.
+  template <int dim>
+  std::shared_ptr<const Layout>
+  relevant_layout(const DoFHandler<dim> &dof_handler);
+
   /// What the components of a DoFHandler have in common. Cells go by their active_cell_index().
   struct Domain
   {
@@ -52,7 +57,7 @@ namespace quasi::internal
 
     std::shared_ptr<const Geometry> geometry;
 
-    /// Its ghosts are the other degrees of freedom of all owned and ghost cells.
+    /// The relevant_layout().
     std::shared_ptr<const Layout> layout;
 
     std::vector<bool> is_included;
@@ -94,9 +99,42 @@ namespace quasi::internal
       return dof < n_owned;
     }
 
+    /// Whether Seams has joined a node of the cell to one beyond a periodic face.
+    bool
+    touches_seam(const unsigned int cell) const
+    {
+      return seam_nodes.size() > 0 && seam_nodes[cell].size() > 0;
+    }
+
+    /**
+     * The translation that puts a cell into the patch of one of its nodes. It is zero except at a
+     * periodic face, where it brings the cells of both sides together.
+     */
+    Direction
+    shift(const CellNode &place) const
+    {
+      return touches_seam(place.cell) ? seam_nodes[place.cell][place.node].shift : Direction();
+    }
+
+    /// The sweep_order() of shift(), to be added to that of a point of the cell.
+    double
+    shift_order(const CellNode &place) const
+    {
+      return touches_seam(place.cell) ? sweep_order(shift(place)) : 0.;
+    }
+
     /// The degree of freedom at a vertex of a cell, which names that vertex in a continuous space.
+    /// The two sides of a periodic face have different names.
     unsigned int
     vertex(const unsigned int cell, const unsigned int v) const
+    {
+      return touches_seam(cell) ? seam_nodes[cell][elements[cell]->corner_nodes[v]].own_dof :
+                                  joined_vertex(cell, v);
+    }
+
+    /// The same with one name for both sides.
+    unsigned int
+    joined_vertex(const unsigned int cell, const unsigned int v) const
     {
       return cell_dofs[cell][elements[cell]->corner_nodes[v]];
     }
@@ -133,7 +171,20 @@ namespace quasi::internal
     std::vector<BoundaryFace> ghost_boundary;
     /// The name of an element that is discontinuous, if there is one.
     std::string discontinuous_element;
-    /// A cell with a coarser neighbour, or `invalid`.
+    /// An owned cell with a hanging node on one of its faces, or `invalid`.
     unsigned int nonconforming_cell = invalid;
+
+    struct SeamNode
+    {
+      /// In the DoFHandler. #cell_dofs has that of the node's periodic class instead.
+      unsigned int own_dof;
+      Direction shift;
+    };
+
+    /// For each node of the cells that touch a seam. It has no lists if no cell does.
+    Lists<SeamNode> seam_nodes;
+
+    /// Whether a period is so short that the patch of a vertex meets itself.
+    bool has_wrapping_patches = false;
   };
 } // namespace quasi::internal

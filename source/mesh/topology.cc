@@ -6,6 +6,16 @@
 
 namespace quasi::internal
 {
+  namespace
+  {
+    /// In a patch that meets itself, the joined vertices would not tell edges apart.
+    unsigned int
+    name_of_vertex(const Space &space, const unsigned int cell, const unsigned int v)
+    {
+      return space.has_wrapping_patches ? space.vertex(cell, v) : space.joined_vertex(cell, v);
+    }
+  } // namespace
+
   Entity
   Entity::face(const unsigned int f) const
   {
@@ -63,7 +73,7 @@ namespace quasi::internal
       for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
         if (space.elements[cell] != nullptr)
           for (const unsigned int v : space.elements[cell]->shape.vertex_indices())
-            add(space.vertex(cell, v), cell);
+            add(name_of_vertex(space, cell, v), cell);
     })
   {
   }
@@ -73,7 +83,7 @@ namespace quasi::internal
   {
     Entity entity{space.elements[cell]->shape, {}};
     for (const unsigned int v : entity.shape.vertex_indices())
-      entity.vertices.push_back(space.vertex(cell, v));
+      entity.vertices.push_back(name_of_vertex(space, cell, v));
     return entity;
   }
 

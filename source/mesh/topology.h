@@ -12,7 +12,7 @@ namespace quasi::internal
   /// A vertex, edge, face or cell of a mesh.
   struct Entity
   {
-    /// As Space::vertex() names them.
+    /// Named by their degrees of freedom.
     using Vertices = boost::container::static_vector<unsigned int, 8>;
 
     Entity
@@ -39,7 +39,7 @@ namespace quasi::internal
     Vertices vertices;
   };
 
-  /// How the cells of a continuous space meet.
+  /// How the cells of a continuous space meet, across periodic faces too.
   class Topology
   {
   public:

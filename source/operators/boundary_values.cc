@@ -8,21 +8,50 @@
 
 namespace quasi::internal
 {
+  namespace
+  {
+    /// For each Dirichlet boundary, 1 plus the number of distinct priorities below its own.
+    std::map<types::boundary_id, unsigned int>
+    ranks_of(const std::set<types::boundary_id> &ids, std::map<types::boundary_id, int> priorities)
+    {
+      std::set<int> distinct;
+      for (const types::boundary_id id : ids)
+        distinct.insert(priorities[id]);
+      AssertThrow(distinct.size() <= 255,
+                  ExcInvalidInput("The boundaries can have 255 distinct priorities at most."));
+      std::map<types::boundary_id, unsigned int> ranks;
+      for (const types::boundary_id id : ids)
+        ranks[id] = 1 + std::distance(distinct.begin(), distinct.find(priorities[id]));
+      return ranks;
+    }
+  } // namespace
+
   Method
-  prepare_boundary(const Setup &setup, const types::boundary_id id, const bool nodal)
+  prepare_boundary(const Setup &setup,
+                   const types::boundary_id id,
+                   const bool nodal,
+                   const std::map<types::boundary_id, int> &priorities)
   {
     return prepared_together(setup, [&] {
       const Space &space = setup.space;
       std::vector<FaceChoice> choices(space.n_owned);
-      choose_boundary_faces(setup, choices);
+      std::map<types::boundary_id, unsigned int> ranks =
+        ranks_of(setup.dirichlet_boundaries, priorities);
+      choose_boundary_faces(
+        space, [&](const BoundaryFace &face) { return ranks[face.id]; }, choices);
       PlanBuilder plan(setup);
       for (const BoundaryFace &face : space.boundary)
         if (face.id == id)
-          for (const unsigned int node : space.elements[face.cell]->face_nodes[face.face])
-            if (const unsigned int dof = space.cell_dofs[face.cell][node];
-                space.owns(dof) && choices[dof].cell == face.cell && choices[dof].face == face.face)
-              plan.add(dof, nodal ? plan.node_value(face.cell, node) :
-                                    plan.projection(face.cell, face.face) + choices[dof].node);
+          {
+            const std::vector<unsigned int> &nodes =
+              space.elements[face.cell]->face_nodes[face.face];
+            for (unsigned int i = 0; i < nodes.size(); ++i)
+              if (const unsigned int dof = space.cell_dofs[face.cell][nodes[i]];
+                  space.owns(dof) && choices[dof].cell == face.cell &&
+                  choices[dof].face == face.face && choices[dof].node == i)
+                plan.add(dof, nodal ? plan.node_value(face.cell, nodes[i]) :
+                                      plan.projection(face.cell, face.face) + i);
+          }
       return plan.finish();
     });
   }
@@ -67,13 +96,17 @@ namespace quasi
     for (const auto &[id, unused] : data)
       on_these.dirichlet_boundaries.insert(id);
 
+    for (const auto &[id, unused] : options.boundary_priorities)
+      AssertThrow(data.count(id) != 0,
+                  ExcInvalidInput(text("Boundary ", id, " has a priority, but no data.")));
+
     // By boundary, and then by component.
     std::map<types::boundary_id, std::vector<std::pair<Method, Bounds>>> parts;
     const Selection selection(
-      mapping, dof_handler, on_these, Elements::continuous, [&](const Setup &setup) {
+      mapping, dof_handler, constraints, on_these, Elements::continuous, [&](const Setup &setup) {
         for (const types::boundary_id id : setup.dirichlet_boundaries)
           parts[id].emplace_back(
-            prepare_boundary(setup, id),
+            prepare_boundary(setup, id, /*nodal=*/false, options.boundary_priorities),
             Bounds(setup, face_sites(setup.space, [&](const BoundaryFace &face) {
                      return options.bounded && face.id == id;
                    })));
@@ -82,9 +115,13 @@ namespace quasi
     std::vector<double> values(selection.layout->n_owned, std::nan(""));
     for (const auto &entry : parts)
       {
-        const std::vector<std::unique_ptr<Source>> sources =
-          selection.sources(data.at(entry.first).provider());
+        const Provider &provider = data.at(entry.first).provider();
+        std::vector<std::unique_ptr<Source>> sources;
+        if (provider.communicates(selection.target))
+          sources = selection.sources(provider);
         selection.layout->communicator.together([&] {
+          if (sources.empty())
+            sources = selection.sources(provider);
           for (std::size_t c = 0; c < sources.size(); ++c)
             {
               const auto &[method, bounds] = entry.second[c];

@@ -124,6 +124,8 @@ namespace quasi::internal
             key.add(space.elements[cell]->degree);
             key.add(geometry.first_point(cell) - geometry.first_point(patch.cells[0]));
           }
+        for (const Direction &shift : patch.shifts)
+          key.add(shift);
         for (const unsigned int node : patch.nodes)
           key.add(node);
         if (const auto found = known_patches.find(key); found != known_patches.end())
@@ -137,17 +139,26 @@ namespace quasi::internal
         return first;
       }
 
+      /// The frame of a cell of the patch, at its place in the patch.
+      Frame
+      frame_of(const Patch &patch, const std::size_t c) const
+      {
+        Frame frame = classes->frame_of(geometry, patch.cells[c]);
+        if (!patch.shifts.empty())
+          frame.origin += patch.shifts[c];
+        return frame;
+      }
+
       void
       factorize(const Patch &patch)
       {
-        patch_frame = Frame(geometry, patch.cells);
+        patch_frame = Frame(geometry, patch.cells, patch.shifts);
         transfers.resize(std::max(transfers.size(), patch.cells.size()));
         moments.assign(patch.cells.size() * n * n, 0.);
         std::fill_n(&gram(0, 0), n * n, 0.);
         for (std::size_t c = 0; c < patch.cells.size(); ++c)
           {
-            const auto [shift, matrix] =
-              patch_frame.from_box_of(classes->frame_of(geometry, patch.cells[c]));
+            const auto [shift, matrix] = patch_frame.from_box_of(frame_of(patch, c));
             basis.compose(shift, matrix, transfers[c]);
             double *product = &moments[c * n * n];
             add_product(n, &transfers[c](0, 0),
@@ -171,13 +182,14 @@ namespace quasi::internal
                                          ". Lower the degree or use clement-fe.")));
       }
 
-      /// A node of a cell in the box coordinates of the patch.
+      /// A node of the first cell in the box coordinates of the patch.
       Direction
-      locate(const unsigned int cell, const unsigned int node) const
+      locate(const Patch &patch, const unsigned int node) const
       {
+        const unsigned int cell = patch.cells[0];
         const std::vector<double> weights =
           geometry.cell_maps[cell]->values(space.elements[cell]->nodes[node]);
-        const auto [shift, matrix] = patch_frame.from_box_of(classes->frame_of(geometry, cell));
+        const auto [shift, matrix] = patch_frame.from_box_of(frame_of(patch, 0));
         return shift + matrix * std::inner_product(
                                   weights.begin(), weights.end(),
                                   classes->box_nodes[classes->class_of[cell]].begin(), Direction());
@@ -187,7 +199,7 @@ namespace quasi::internal
       append_weights(const Patch &patch, const unsigned int node)
       {
         std::vector<double> at_node(n);
-        basis.evaluate(locate(patch.cells[0], node), at_node.data());
+        basis.evaluate(locate(patch, node), at_node.data());
 
         // Iterative refinement wins back the digits that the normal equations lose.
         std::vector<double> weights(patch.cells.size() * n);

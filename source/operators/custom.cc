@@ -29,8 +29,8 @@ namespace quasi::internal
           {
             patch.assign(patches[dof].begin(), patches[dof].end());
             std::sort(patch.begin(), patch.end(), [this](const CellNode &a, const CellNode &b) {
-              return sweep_order(space.geometry->centre(a.cell)) <
-                     sweep_order(space.geometry->centre(b.cell));
+              return sweep_order(space.geometry->centre(a.cell) + space.shift(a)) <
+                     sweep_order(space.geometry->centre(b.cell) + space.shift(b));
             });
             has_terms = false;
             Node node(*this);
@@ -109,7 +109,9 @@ namespace quasi
   Point<3>
   Node::centre(const unsigned int cell) const
   {
-    return builder.space.geometry->centre(builder.at(cell).cell);
+    const internal::Space &space = builder.space;
+    return space.geometry->centre(builder.at(cell).cell) +
+           (space.shift(builder.at(cell)) - space.shift(builder.at(0)));
   }
 
   double

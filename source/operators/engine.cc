@@ -49,6 +49,14 @@ namespace quasi::internal
       bool agree;
       std::exception_ptr error;
     };
+
+    void
+    check_unchanged(const bool has_changed)
+    {
+      AssertThrow(!has_changed,
+                  ExcInvalidInput("The mesh or its degrees of freedom have changed since the "
+                                  "operator was prepared. Call reinit()."));
+    }
   } // namespace
 
   template <int dim>
@@ -60,12 +68,15 @@ namespace quasi::internal
                  const OperatorData<dim> &options)
     : agree_on_errors(options.agree_on_errors)
   {
-    selected.emplace(mappings, dof_handler, options, elements, [&](const Setup &setup) {
-      methods.push_back(recipe(setup));
-      if (options.bounded)
-        bounds.emplace_back(setup, cell_sites(setup.space, setup.space.cells));
-    });
-    detector = std::make_unique<const ChangeDetector>(dof_handler);
+    selected.emplace(mappings, dof_handler, user_constraints, options, elements,
+                     [&](const Setup &setup) {
+                       methods.push_back(recipe(setup));
+                       if (options.bounded)
+                         bounds.emplace_back(setup, cell_sites(setup.space, setup.space.cells));
+                     });
+    detector.emplace(mappings, dof_handler);
+    detector->watch_ids(dof_handler.get_triangulation(), options.materials,
+                        options.dirichlet_boundaries);
 
     // A global solve cannot go on without one rank.
     agree_on_errors = agree_on_errors || methods[0].mass != nullptr;
@@ -77,7 +88,32 @@ namespace quasi::internal
           is_set[dof] = false;
           keeps_some = true;
         }
-    constraints.emplace(user_constraints, *selected->layout, is_set);
+    const Selection::Ties ties = std::exchange(selected->ties, {});
+    constraints.emplace(ties.all, *selected->layout, is_set);
+    prepare_mean(ties);
+  }
+
+  void
+  Engine::prepare_mean(const Selection::Ties &ties)
+  {
+    // The global projection minimises under the constraints anyway.
+    const Layout &layout = *selected->layout;
+    if (methods[0].mass != nullptr)
+      return;
+    const bool has_integrals = layout.communicator.any(!methods[0].basis_integrals.empty());
+    std::vector<double> weights =
+      has_integrals ? std::vector<double>(layout.n_owned) : ties.n_cells;
+    ConstraintLines hanging;
+    for (std::size_t c = 0; c < methods.size() && has_integrals; ++c)
+      {
+        const std::vector<double> integrals = std::move(methods[c].basis_integrals);
+        std::transform(integrals.begin(), integrals.end(), weights.begin(), weights.begin(),
+                       std::plus<>());
+        const ConstraintLines lines = convex_lines(ties.all, layout, integrals);
+        hanging.insert(hanging.end(), lines.begin(), lines.end());
+      }
+    if (layout.communicator.any(!ties.periodic.empty() || !hanging.empty()))
+      mean.emplace(layout, ties.periodic, hanging, weights);
   }
 
   template Engine::Engine(const Recipe &,
@@ -102,9 +138,13 @@ namespace quasi::internal
   void
   Engine::check_mesh() const
   {
-    AssertThrow(!detector->has_changed(),
-                ExcInvalidInput("The mesh or its degrees of freedom have changed since the "
-                                "operator was prepared. Call reinit()."));
+    check_unchanged(detector->has_changed());
+  }
+
+  void
+  Engine::check_numbering() const
+  {
+    check_unchanged(detector->has_new_numbering());
   }
 
   void
@@ -126,14 +166,21 @@ namespace quasi::internal
     LocalSteps steps(layout.communicator, agree_on_errors);
 
     // A field must not be looked up on a mesh that has changed.
-    if (data.communicates())
-      layout.communicator.together([this] { check_mesh(); });
-    const std::vector<std::unique_ptr<Source>> sources = selected->sources(data);
+    std::vector<std::unique_ptr<Source>> sources;
+    if (data.communicates(selected->target))
+      {
+        layout.communicator.together([this] { check_mesh(); });
+        sources = selected->sources(data);
+      }
 
     std::vector<double> values;
     std::vector<Bounds::Ranges> ranges;
     steps.run([&] {
-      check_mesh();
+      if (sources.empty())
+        {
+          check_mesh();
+          sources = selected->sources(data);
+        }
       values = start(layout.owned, keeps_some);
       for (std::size_t c = 0; c < methods.size(); ++c)
         methods[c].plan->apply(*sources[c], values);
@@ -144,6 +191,8 @@ namespace quasi::internal
     solve(/*homogeneous=*/false, values);
     for (const Bounds::Ranges &range : ranges)
       Bounds::clip(range, values);
+    if (mean)
+      mean->apply(values, /*homogeneous=*/false);
     constraints->distribute(values.data());
     steps.rethrow();
     return values;
@@ -167,6 +216,8 @@ namespace quasi::internal
         methods[c].plan->apply(*fields[c], values);
     });
     solve(/*homogeneous=*/true, values);
+    if (mean)
+      mean->apply(values, /*homogeneous=*/true);
     constraints->distribute(values.data(), /*homogeneous=*/true);
     steps.rethrow();
     return values;
@@ -176,6 +227,8 @@ namespace quasi::internal
   Engine::pull_back(std::vector<double> &values) const
   {
     constraints->condense(values.data());
+    if (mean)
+      mean->apply_transpose(values);
     for (unsigned int dof = 0; dof < values.size() && keeps_some; ++dof)
       if (!has_row(dof))
         values[dof] = 0.;
@@ -204,6 +257,10 @@ namespace quasi::internal
         layout.combine(Layout::Combine::sum, result.data() + layout.n_owned, result.data());
         result.resize(layout.n_owned);
       }
+    // Of a source that each rank holds whole, each has computed only the part of its own rows.
+    if (const Communicator &ranks = selected->layout->communicator;
+        ranks.is_parallel() && !fields[0]->layout().communicator.is_parallel())
+      Utilities::MPI::sum(result, ranks.handle, result);
     steps.rethrow();
     return result;
   }
@@ -213,7 +270,7 @@ namespace quasi::internal
                          const unsigned int data_degree,
                          const Plan::WeightVisitor &visit) const
   {
-    AssertThrow(has_row(dof),
+    AssertThrow(has_row(dof) || constraints->is_constrained(dof),
                 ExcInvalidInput("The cell is of a material that the operator leaves out."));
     std::vector<double> values(selected->layout->n_owned);
     values[dof] = 1.;
@@ -233,6 +290,8 @@ namespace quasi::internal
       for (std::size_t c = 0; c < methods.size(); ++c)
         methods[c].plan->assemble(*fields[c], rows);
     });
+    if (mean)
+      mean->apply(rows);
     constraints->distribute(rows);
     return rows;
   }
@@ -240,8 +299,8 @@ namespace quasi::internal
   std::size_t
   Engine::memory_consumption() const
   {
-    std::size_t bytes =
-      selected->target.geometry->memory_consumption() + constraints->memory_consumption();
+    std::size_t bytes = selected->target.geometry->memory_consumption() +
+                        constraints->memory_consumption() + (mean ? mean->memory_consumption() : 0);
     for (const Method &method : methods)
       bytes +=
         method.plan->memory_consumption() + (method.mass ? method.mass->memory_consumption() : 0);

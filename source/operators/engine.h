@@ -3,6 +3,7 @@
 #include "mesh/change_detector.h"
 #include "mesh/constraints.h"
 #include "operators/bounds.h"
+#include "operators/constrained_mean.h"
 #include "operators/plan.h"
 #include "operators/selection.h"
 
@@ -80,6 +81,17 @@ namespace quasi::internal
     void
     check_mesh() const;
 
+    /// The part of check_mesh() that takes a constant time.
+    void
+    check_numbering() const;
+
+    /// Whether some ranks may throw while the others go on.
+    bool
+    throws_alone() const
+    {
+      return !agree_on_errors && selected->layout->communicator.is_parallel();
+    }
+
   private:
     bool
     has_row(const unsigned int dof) const
@@ -89,6 +101,10 @@ namespace quasi::internal
           return true;
       return false;
     }
+
+    /// Prepares #mean, if the constraints and the methods call for one.
+    void
+    prepare_mean(const Selection::Ties &ties);
 
     /// Replaces loads by coefficients, if the methods ask for that.
     void
@@ -101,11 +117,13 @@ namespace quasi::internal
     std::optional<Selection> selected;
     std::vector<Method> methods;
     std::vector<Bounds> bounds;
-    std::unique_ptr<const ChangeDetector> detector;
+    std::optional<ChangeDetector> detector;
     bool agree_on_errors;
 
-    /// Whether some owned entries belong to no selected component or material.
+    /// Whether some owned entries have no row: they belong to no selected component or material,
+    /// or copy a node beyond a periodic face.
     bool keeps_some = false;
+    std::optional<ConstrainedMean> mean;
     std::optional<Constraints> constraints;
   };
 } // namespace quasi::internal

@@ -6,6 +6,9 @@ namespace quasi::internal
 {
   namespace
   {
+    /// The weight of the cell's centre in the order of a face.
+    constexpr double centre_weight = 1e-3;
+
     /// The sweep_order() of the centre of each face, moved a little towards that of the cell.
     std::array<double, 6>
     face_orders(const Geometry &geometry,
@@ -20,7 +23,7 @@ namespace quasi::internal
         at_centre += at_vertex[v] = sweep_order(geometry.points[points[corner_nodes[v]]]);
       constexpr std::array<double, 9> reciprocals = {
         {0., 1., 1. / 2., 1. / 3., 1. / 4., 1. / 5., 1. / 6., 0., 1. / 8.}};
-      at_centre *= 1e-3 * reciprocals[corner_nodes.size()];
+      at_centre *= centre_weight * reciprocals[corner_nodes.size()];
 
       std::array<double, 6> orders = {};
       for (std::size_t f = 0; f < face_vertices.size(); ++f)
@@ -31,6 +34,13 @@ namespace quasi::internal
           orders[f] = sum * reciprocals[face_vertices[f].size()] + at_centre;
         }
       return orders;
+    }
+
+    /// One of the face_orders() of a cell, as it counts in the patch of a node.
+    double
+    order_at(const Space &space, const CellNode &place, const double face_order)
+    {
+      return face_order + (1. + centre_weight) * space.shift_order(place);
     }
 
     /// The first face at each node of a cell. Neighbouring cells mostly have the same answer.
@@ -86,34 +96,41 @@ namespace quasi::internal
           if (space.owns(dofs[node]))
             {
               FaceChoice &best = choices[dofs[node]];
-              if (first_faces[node].face == invalid)
+              const auto [face, on_face] = first_faces[node];
+              if (face == invalid)
                 best = {cell, static_cast<std::uint16_t>(node), 0, FaceChoice::inside_cell, 0.};
-              else if (const auto [face, on_face] = first_faces[node]; orders[face] < best.order)
+              else if (const double order = order_at(space, {cell, node}, orders[face]);
+                       order < best.order)
                 best = {cell, static_cast<std::uint16_t>(on_face), static_cast<std::uint8_t>(face),
-                        0, orders[face]};
+                        0, order};
             }
       }
-    choose_boundary_faces(setup, choices);
+    choose_boundary_faces(
+      space, [&](const BoundaryFace &face) { return setup.rank(face); }, choices);
     return choices;
   }
 
   void
-  choose_boundary_faces(const Setup &setup, std::vector<FaceChoice> &choices)
+  choose_boundary_faces(const Space &space,
+                        const std::function<unsigned int(const BoundaryFace &)> &rank_of,
+                        std::vector<FaceChoice> &choices)
   {
-    const Space &space = setup.space;
     for (const BoundaryFace &face : space.boundary)
       {
         const LagrangeSpace &element = *space.elements[face.cell];
-        const double order =
+        const double face_order =
           face_orders(*space.geometry, face.cell, faces(element.shape))[face.face];
-        const std::uint8_t rank = setup.rank(face);
+        const std::uint8_t rank = rank_of(face);
         const std::vector<unsigned int> &nodes = element.face_nodes[face.face];
         for (unsigned int node = 0; node < nodes.size(); ++node)
-          if (const unsigned int dof = space.cell_dofs[face.cell][nodes[node]];
-              space.owns(dof) && (rank > choices[dof].rank ||
-                                  (rank == choices[dof].rank && order < choices[dof].order)))
-            choices[dof] = {face.cell, static_cast<std::uint16_t>(node),
-                            static_cast<std::uint8_t>(face.face), rank, order};
+          {
+            const unsigned int dof = space.cell_dofs[face.cell][nodes[node]];
+            const double order = order_at(space, {face.cell, nodes[node]}, face_order);
+            if (space.owns(dof) && (rank > choices[dof].rank ||
+                                    (rank == choices[dof].rank && order < choices[dof].order)))
+              choices[dof] = {face.cell, static_cast<std::uint16_t>(node),
+                              static_cast<std::uint8_t>(face.face), rank, order};
+          }
       }
   }
 } // namespace quasi::internal

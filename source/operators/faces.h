@@ -27,7 +27,9 @@ namespace quasi::internal
   std::vector<FaceChoice>
   choose_faces(const Setup &setup);
 
-  /// What chooses the faces on the boundary alone, which are offered last.
+  /// Replaces each of the @p choices by a boundary face at the node, if `rank_of` that is greater.
   void
-  choose_boundary_faces(const Setup &setup, std::vector<FaceChoice> &choices);
+  choose_boundary_faces(const Space &space,
+                        const std::function<unsigned int(const BoundaryFace &)> &rank_of,
+                        std::vector<FaceChoice> &choices);
 } // namespace quasi::internal

@@ -39,6 +39,9 @@ namespace quasi::internal
 
     /// Null for a local operator. Else the plan makes a load vector, and this is to be inverted.
     std::shared_ptr<const MassMatrix> mass = nullptr;
+
+    /// Empty unless the operator is (u, phi_i) / (1, phi_i). Then the denominators.
+    std::vector<double> basis_integrals = {};
   };
 
   /// Runs the part of a preparation that does not communicate, and fails on all ranks or on none.

@@ -84,7 +84,7 @@ namespace quasi
   const DoFHandler<dim> &
   Operator<dim>::get_dof_handler() const
   {
-    engine->check_mesh();
+    engine->check_numbering();
     return *state->dof_handler;
   }
 
@@ -102,6 +102,13 @@ namespace quasi
     const std::function<std::vector<double>(const IndexSet &, bool)> &start) const
   {
     return engine->interpolate(data.provider(), start);
+  }
+
+  template <int dim>
+  bool
+  Operator<dim>::throws_alone() const
+  {
+    return engine->throws_alone();
   }
 
   template class Operator<1>;

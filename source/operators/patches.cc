@@ -17,17 +17,24 @@ namespace quasi::internal
         const ArrayView<const unsigned int> dofs = space.cell_dofs[cell];
         patches.resize(std::max(patches.size(), dofs.size()));
         for (unsigned int node = 0; node < dofs.size(); ++node)
-          if (space.owns(dofs[node]) && users[dofs[node]][0].cell == cell)
+          if (space.owns(dofs[node]) && users[dofs[node]][0].cell == cell &&
+              users[dofs[node]][0].node == node)
             {
               // The next patch is a draft until it proves to be new.
               Patch &draft = patches[n_patches];
               draft.cells.clear();
               draft.nodes.clear();
+              draft.shifts.clear();
               for (const CellNode &user : users[dofs[node]])
-                draft.cells.push_back(user.cell);
+                {
+                  draft.cells.push_back(user.cell);
+                  if (space.touches_seam(cell))
+                    draft.shifts.push_back(space.shift(user));
+                }
               const auto same =
-                std::find_if(patches.begin(), patches.end(),
-                             [&](const Patch &patch) { return patch.cells == draft.cells; });
+                std::find_if(patches.begin(), patches.end(), [&](const Patch &patch) {
+                  return patch.cells == draft.cells && patch.shifts == draft.shifts;
+                });
               n_patches += &*same == &draft ? 1 : 0;
               same->nodes.push_back(node);
             }
@@ -39,6 +46,9 @@ namespace quasi::internal
   first_cells(const Space &space)
   {
     std::vector<double> order(space.n_cells());
+    const auto order_of = [&](const CellNode &place) {
+      return order[place.cell] + space.shift_order(place);
+    };
     std::vector<CellNode> chosen(space.n_dofs, {invalid, invalid});
     for (const unsigned int cell : space.cells)
       {
@@ -46,7 +56,7 @@ namespace quasi::internal
         const ArrayView<const unsigned int> dofs = space.cell_dofs[cell];
         for (unsigned int node = 0; node < dofs.size(); ++node)
           if (CellNode &best = chosen[dofs[node]];
-              best.cell == invalid || order[cell] < order[best.cell])
+              best.cell == invalid || order_of({cell, node}) < order_of(best))
             best = {cell, node};
       }
     return chosen;

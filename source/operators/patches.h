@@ -13,6 +13,9 @@ namespace quasi::internal
 
     /// The owned nodes of the first cell that exactly these cells share.
     std::vector<unsigned int> nodes;
+
+    /// The Space::shift() of each cell, or empty if the first cell touches no seam.
+    std::vector<Direction> shifts;
   };
 
   /// Visits patches whose nodes cover each owned degree of freedom once.

@@ -1,19 +1,89 @@
 #include "operators/selection.h"
 
+#include "mesh/seams.h"
+
+#include <deal.II/dofs/dof_accessor.h>
+
 #include <numeric>
 
 namespace quasi::internal
 {
   namespace
   {
+    /// A face need not have nodes of the selected components, as where two physics share a mesh.
+    template <int dim>
     void
-    check_boundaries(const Space &space, const std::set<types::boundary_id> &ids)
+    check_boundaries(const Domain &domain,
+                     const Triangulation<dim> &triangulation,
+                     const std::vector<Space> &spaces,
+                     const std::set<types::boundary_id> &ids)
     {
+      const auto is_in_space = [&](const types::boundary_id id) {
+        for (const Space &space : spaces)
+          for (const BoundaryFace &face : space.boundary)
+            if (face.id == id)
+              return true;
+        return false;
+      };
+      const auto is_in_domain = [&](const types::boundary_id id) {
+        for (const auto &cell : triangulation.active_cell_iterators())
+          for (const auto &face : cell->face_iterators())
+            if (domain.is_included[cell->active_cell_index()] && face->at_boundary() &&
+                face->boundary_id() == id)
+              return true;
+        return false;
+      };
+      const Communicator &communicator = domain.layout->communicator;
       for (const types::boundary_id id : ids)
-        AssertThrow(space.communicator().any(
-                      std::any_of(space.boundary.begin(), space.boundary.end(),
-                                  [id](const BoundaryFace &face) { return face.id == id; })),
+        AssertThrow(communicator.any(is_in_space(id)) || communicator.any(is_in_domain(id)),
                     ExcInvalidInput(text("No face of the space has the boundary id ", id, ".")));
+    }
+
+    template <int dim>
+    std::vector<Space>
+    spaces_of(const Domain &domain,
+              const DoFHandler<dim> &dof_handler,
+              const std::vector<unsigned int> &components,
+              const Elements elements)
+    {
+      std::vector<Space> spaces;
+      domain.layout->communicator.together([&] {
+        for (const unsigned int component : components)
+          {
+            const Space &space = spaces.emplace_back(domain, dof_handler, component);
+            AssertThrow(elements == Elements::any || space.discontinuous_element.empty(),
+                        ExcInvalidInput("The element " + space.discontinuous_element +
+                                        " is not supported by this operator. Use a continuous "
+                                        "Lagrange element, or a cellwise operator."));
+          }
+      });
+      return spaces;
+    }
+
+    /// Joins the @p spaces that can be joined, and notes the periodic lines of the others.
+    void
+    join_seams(const std::vector<Space> &on_all_materials,
+               const std::set<types::boundary_id> &dirichlet_boundaries,
+               std::vector<Space> &spaces,
+               Selection::Ties &ties)
+    {
+      const Layout &layout = *spaces[0].layout;
+      const ConstraintLines periodic = periodic_lines(ties.all, on_all_materials);
+      if (!layout.communicator.any(!periodic.empty()))
+        return;
+      std::vector<double> n_cells(layout.size());
+      for (std::size_t c = 0; c < spaces.size(); ++c)
+        if (const Seams seams(on_all_materials[c], ties.all, periodic); seams.can_join())
+          seams.join(spaces[c], dirichlet_boundaries);
+        else
+          for (const unsigned int cell : spaces[c].cells)
+            for (const unsigned int dof : spaces[c].cell_dofs[cell])
+              ++n_cells[dof];
+      std::copy_if(
+        periodic.begin(), periodic.end(), std::back_inserter(ties.periodic),
+        [&](const ConstraintLine &line) { return n_cells[layout.local(line.index)] > 0.; });
+      if (layout.communicator.any(!ties.periodic.empty()))
+        ties.n_cells.assign(n_cells.begin(), n_cells.begin() + layout.n_owned);
     }
 
     /// Whether the space leaves out some cells of the mesh.
@@ -30,6 +100,7 @@ namespace quasi::internal
   template <int dim>
   Selection::Selection(const Mappings<dim> &mappings,
                        const DoFHandler<dim> &dof_handler,
+                       const AffineConstraints<double> &constraints,
                        const OperatorData<dim> &options,
                        const Elements elements,
                        const std::function<void(const Setup &)> &visit)
@@ -50,39 +121,38 @@ namespace quasi::internal
         components.push_back(component);
     AssertThrow(!components.empty(), ExcInvalidInput("The component mask selects nothing."));
 
+    std::vector<Space> spaces = spaces_of(domain, dof_handler, components, elements);
+    check_boundaries(domain, dof_handler.get_triangulation(), spaces, options.dirichlet_boundaries);
+
+    // The far side of a seam may be of another material.
+    ties.all = owned_lines(constraints, *layout);
+    std::vector<Space> wider;
+    if (!options.materials.empty() && layout->communicator.any(!ties.all.empty()))
+      {
+        Domain whole = domain;
+        for (std::size_t cell = 0; cell < whole.is_included.size(); ++cell)
+          whole.is_included[cell] = whole.geometry->cell_maps[cell] != nullptr;
+        wider = spaces_of(whole, dof_handler, components, Elements::any);
+      }
+    join_seams(wider.empty() ? spaces : wider, options.dirichlet_boundaries, spaces, ties);
+
     for (unsigned int position = 0; position < size(); ++position)
       {
-        const unsigned int component = components[position];
-        std::optional<Space> space;
-        layout->communicator.together([&] {
-          space.emplace(domain, dof_handler, component);
-          AssertThrow(elements == Elements::any || space->discontinuous_element.empty(),
-                      ExcInvalidInput("The element " + space->discontinuous_element +
-                                      " is not supported by this operator. Use a continuous "
-                                      "Lagrange element, or a cellwise operator."));
-        });
-        check_boundaries(*space, options.dirichlet_boundaries);
-        target.inner_traces = ends_inside(*space) || target.inner_traces;
-        visit({*space, options.dirichlet_boundaries, pad(options.axis), options.polynomial_degree,
-               options.n_quadrature_points, position, options.ends_and_sides});
+        target.inner_traces = ends_inside(spaces[position]) || target.inner_traces;
+        visit({spaces[position], options.dirichlet_boundaries, pad(options.axis),
+               options.polynomial_degree, options.n_quadrature_points, position,
+               options.ends_and_sides});
       }
   }
 
-  template Selection::Selection(const Mappings<1> &,
-                                const DoFHandler<1> &,
-                                const OperatorData<1> &,
-                                Elements,
-                                const std::function<void(const Setup &)> &);
-  template Selection::Selection(const Mappings<2> &,
-                                const DoFHandler<2> &,
-                                const OperatorData<2> &,
-                                Elements,
-                                const std::function<void(const Setup &)> &);
-  template Selection::Selection(const Mappings<3> &,
-                                const DoFHandler<3> &,
-                                const OperatorData<3> &,
-                                Elements,
-                                const std::function<void(const Setup &)> &);
+#define QUASI_INSTANTIATE(dim)                                                                     \
+  template Selection::Selection(const Mappings<dim> &, const DoFHandler<dim> &,                    \
+                                const AffineConstraints<double> &, const OperatorData<dim> &,      \
+                                Elements, const std::function<void(const Setup &)> &);
+  QUASI_INSTANTIATE(1)
+  QUASI_INSTANTIATE(2)
+  QUASI_INSTANTIATE(3)
+#undef QUASI_INSTANTIATE
 
   std::vector<unsigned int>
   Selection::match(const unsigned int n_data_components) const

@@ -3,6 +3,7 @@
 #include <quasi/operators/operator.h>
 
 #include "data/provider.h"
+#include "mesh/constraints.h"
 #include "operators/method.h"
 
 namespace quasi::internal
@@ -11,10 +12,14 @@ namespace quasi::internal
   class Selection
   {
   public:
-    /// Collective. Checks the options, and calls @p visit with a Setup for each component.
+    /**
+     * Collective. Checks the options, and calls @p visit with a Setup for each component. Where the
+     * @p constraints make a component periodic by translations, its space is joined at the Seams.
+     */
     template <int dim>
     Selection(const Mappings<dim> &mappings,
               const DoFHandler<dim> &dof_handler,
+              const AffineConstraints<double> &constraints,
               const OperatorData<dim> &options,
               Elements elements,
               const std::function<void(const Setup &)> &visit);
@@ -29,12 +34,24 @@ namespace quasi::internal
     std::vector<unsigned int>
     match(unsigned int n_data_components) const;
 
-    /// Collective. One for each selected component.
+    /// One for each selected component. It is collective if Provider::communicates().
     std::vector<std::unique_ptr<Source>>
     sources(const Provider &data) const;
 
     Target target;
     std::shared_ptr<const Layout> layout;
+
+    /// What the constraints leave to be done after the functionals, on the owned entries.
+    struct Ties
+    {
+      ConstraintLines all;
+
+      /// The periodic lines of the components that are not joined.
+      ConstraintLines periodic;
+
+      /// The number of cells at each node of those components. Empty if there are no such lines.
+      std::vector<double> n_cells;
+    } ties;
 
   private:
     unsigned int n_components = 0;

@@ -69,8 +69,9 @@ namespace quasi::internal
           if (wanted[dof] && offers[dof].size() > 0)
             chosen[dof] = choose(dof);
         for (const unsigned int cell : space.cells)
-          for (const unsigned int dof : space.cell_dofs[cell])
-            if (space.owns(dof) && chosen[dof].cell == cell)
+          for (unsigned int node = 0; node < space.cell_dofs[cell].size(); ++node)
+            if (const unsigned int dof = space.cell_dofs[cell][node];
+                space.owns(dof) && chosen[dof].cell == cell && chosen[dof].node == node)
               add_functional(dof, chosen[dof], plan);
       }
 
@@ -88,6 +89,12 @@ namespace quasi::internal
       name_of(const Offer &offer) const
       {
         return slice == Slice::section ? layers.columns[offer.option].name : offer.option;
+      }
+
+      double
+      order_of(const Offer &offer) const
+      {
+        return cell_order[offer.source.cell] + space.shift_order(offer.source);
       }
 
       Merit
@@ -132,8 +139,8 @@ namespace quasi::internal
             });
             if (rival == kept.end())
               kept.push_back(offer);
-            else if (std::tie(offer.rank, cell_order[rival->source.cell]) >
-                     std::tie(rival->rank, cell_order[offer.source.cell]))
+            else if (std::pair(offer.rank, order_of(*rival)) >
+                     std::pair(rival->rank, order_of(offer)))
               *rival = offer;
           }
         return kept;

@@ -36,6 +36,13 @@ namespace quasi
         return fields[0]->layout();
       }
 
+      /// Whether each of several ranks holds the whole source.
+      bool
+      is_replicated() const
+      {
+        return range().communicator.is_parallel() && !domain().communicator.is_parallel();
+      }
+
       /// Calls `shape(pattern)`, which sets up @p matrix, and then fills that.
       template <typename Matrix, typename Shaper>
       void
@@ -95,12 +102,13 @@ namespace quasi
     state->engine = op.engine;
     const internal::Selection &selection = op.engine->selection();
     selection.layout->communicator.together([&] { op.engine->check_mesh(); });
+    const std::shared_ptr<const internal::Layout> relevant = internal::relevant_layout(source);
     for (const unsigned int component : selection.match(source.get_fe().n_components()))
       state->fields.push_back(std::make_unique<internal::FieldSource>(
-        internal::finite_element_field(source_mapping, source, component, selection.target,
-                                       outside),
+        internal::finite_element_field(source_mapping, source, relevant, component,
+                                       selection.target, outside),
         outside, internal::invalid));
-    state->detector.emplace(source);
+    state->detector.emplace(source_mapping, source);
   }
 
   template <int dim>
@@ -144,8 +152,16 @@ namespace quasi
       state->check_source();
       return read();
     };
-    return transposed ? state->engine->multiply_transposed(state->fields, checked_read) :
-                        state->engine->multiply(state->fields, checked_read);
+    if (!transposed)
+      return state->engine->multiply(state->fields, checked_read);
+    return state->engine->multiply_transposed(state->fields, checked_read);
+  }
+
+  template <int dim>
+  bool
+  Transfer<dim>::throws_alone() const
+  {
+    return state->engine->throws_alone();
   }
 
   template <int dim>
@@ -166,7 +182,11 @@ namespace quasi
   Transfer<dim>::assemble(TrilinosWrappers::SparseMatrix &matrix) const
   {
     state->fill(matrix, [&](const DynamicSparsityPattern &entries) {
-      matrix.reinit(state->range().owned, state->domain().owned, entries, get_mpi_communicator());
+      const IndexSet columns =
+        state->is_replicated() ?
+          Utilities::MPI::create_evenly_distributed_partitioning(get_mpi_communicator(), n()) :
+          state->domain().owned;
+      matrix.reinit(state->range().owned, columns, entries, get_mpi_communicator());
     });
   }
 

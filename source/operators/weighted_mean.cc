@@ -31,9 +31,11 @@ namespace quasi::internal
       PlanBuilder(setup)
         .finish_cellwise(Probe::Kind::load, [](unsigned int, unsigned int) { return 1.; })
         .plan->apply(One(), integrals);
-      return PlanBuilder(setup).finish_cellwise(
+      Method method = PlanBuilder(setup).finish_cellwise(
         Probe::Kind::load,
         [&](const unsigned int dof, unsigned int /*n_cells*/) { return 1. / integrals[dof]; });
+      method.basis_integrals = std::move(integrals);
+      return method;
     });
   }
 } // namespace quasi::internal

@@ -70,7 +70,10 @@ namespace quasi
   public:
     using CellIterator = typename dealii::Triangulation<dim>::active_cell_iterator;
 
-    /// The function is evaluated from several threads at once.
+    /**
+     * The function may override any of deal.II's virtuals for values. It is evaluated from several
+     * threads at once, unless a SingleThreaded exists.
+     */
     Data(const dealii::Function<dim> &function);
 
     /// From anything that takes a point and returns a number.
@@ -93,9 +96,10 @@ namespace quasi
     /**
      * A finite element field of any polynomial element, continuous or not.
      *
-     * On the operator's own triangulation it is evaluated cell by cell. On a nested finer or
-     * coarser mesh it is integrated exactly. On any other mesh it is sampled, and @p outside
-     * applies.
+     * The field is evaluated with this @p mapping. On the operator's own cells that happens cell by
+     * cell. On a mesh from the same coarse mesh, or a nested one, it is integrated exactly. On any
+     * other mesh it is sampled, and @p outside applies. On a parallel triangulation this is
+     * collective, and the vector needs no ghost entries.
      */
     template <typename VectorType>
     static Data
@@ -136,7 +140,8 @@ namespace quasi
     /**
      * `value(cell, q)` at the quadrature points of the locally owned cells of the operator's
      * triangulation, as from a CellDataStorage. On each cell the data are the polynomial of the
-     * highest degree that the points determine, fitted by least squares with their weights. On a
+     * highest degree that the points determine, fitted by least squares with their weights. A
+     * product rule has a degree for each direction. On a
      * mixed mesh give one rule for each entry of Triangulation::get_reference_cells().
      */
     static Data

@@ -53,7 +53,8 @@ namespace quasi
    * diameters.
    *
    * If f or the flux is not in L2, the estimate is infinite, which shows in Error::unresolved.
-   * It is collective, and takes hanging nodes and all cells but pyramids.
+   * It is collective, and takes hanging nodes, anisotropic refinement and all cells but pyramids.
+   * Faces that Triangulation::add_periodicity() has joined count as inner faces.
    */
   template <int dim, typename VectorType>
   Error

@@ -55,7 +55,8 @@ namespace quasi
     /// One for each element.
     dealii::hp::MappingCollection<dim> mappings;
     dealii::DoFHandler<dim> dof_handler;
-    /// Closed. They keep the space continuous at hanging nodes and where the degree changes.
+    /// Closed. They keep the space continuous at hanging nodes and where the degree changes. They
+    /// do not make it periodic.
     dealii::AffineConstraints<double> constraints;
   };
 } // namespace quasi

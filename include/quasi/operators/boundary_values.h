@@ -11,11 +11,11 @@ namespace quasi
    * Each node on the given boundaries is constrained to the value that the L2 projection on one of
    * their faces has there, as in ScottZhang. The data are sampled on those faces only.
    *
-   * Where several faces meet, their positions decide, so give all boundaries in one call: then the
-   * values at corners depend neither on the ids nor on their order. Nodes that are constrained
-   * already stay so. On a parallel triangulation this is collective and constrains the locally
-   * relevant nodes. Of the @p options, those for quadrature, components, materials and bounds
-   * apply.
+   * Where several boundaries meet, OperatorData::boundary_priorities decide, and then the positions
+   * of the faces. So give all boundaries in one call: then the values at corners depend neither on
+   * the ids nor on their order. Nodes that are constrained already stay so. On a parallel
+   * triangulation this is collective and constrains the locally relevant nodes. Of the other
+   * @p options, those for quadrature, components, materials and bounds apply.
    */
   template <int dim>
   void

@@ -23,7 +23,7 @@ namespace quasi
     unsigned int
     n_cells() const;
 
-    /// The mean of a cell's vertices.
+    /// The mean of a cell's vertices. A cell beyond a periodic face is moved next to position().
     dealii::Point<3>
     centre(unsigned int cell) const;
 
@@ -34,7 +34,7 @@ namespace quasi
     std::vector<unsigned int>
     faces(unsigned int cell) const;
 
-    /// Nothing for a face inside the domain.
+    /// Nothing for a face inside the domain or on a periodic seam.
     std::optional<dealii::types::boundary_id>
     boundary_id(unsigned int cell, unsigned int face) const;
 

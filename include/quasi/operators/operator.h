@@ -12,6 +12,7 @@
 #include <deal.II/lac/vector.h>
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <set>
@@ -92,7 +93,8 @@ namespace quasi
     /**
      * Clips each coefficient to the range of the samples on the cells that touch its node. This
      * makes the operator nonlinear. At degree 1 the result then lies within the range of the data.
-     * At a higher degree its values at the nodes do, but it can overshoot between them.
+     * At a higher degree its values at the nodes do, but it can overshoot between them. Clipping
+     * does not keep the integral, and on a mesh that is too coarse for the data changes it much.
      */
     bool bounded = false;
 
@@ -102,6 +104,12 @@ namespace quasi
      * the error throw. None waits for them inside this library.
      */
     bool agree_on_errors = true;
+
+    /**
+     * For interpolate_boundary_values(): a node that several boundaries share takes its value from
+     * the one with the greatest priority. A boundary that is not listed has the priority 0.
+     */
+    std::map<dealii::types::boundary_id, int> boundary_priorities;
   };
 
   /**
@@ -128,22 +136,24 @@ namespace quasi
 
     /**
      * Sets the coefficients of Q u in @p result and then distributes the constraints on them.
-     * Entries of other components and materials keep their values. Ghost entries are renewed.
+     * Entries of other components and materials keep their values. Ghost entries are valid
+     * afterwards.
      *
-     * Throws ExcInvalidInput if @p result has the wrong size or the mesh or its numbering has
-     * changed, and ExcNonFiniteValue if a sample is not finite. Then @p result is left as it was.
+     * Throws ExcInvalidInput if @p result has the wrong size or the operator needs reinit() (see
+     * docs/library.md), and ExcNonFiniteValue if a sample is not finite. Then @p result is left as
+     * it was.
      */
     template <typename VectorType>
     void
     interpolate(const Data<dim> &data, VectorType &result) const
     {
-      const std::vector<double> values =
-        coefficients(data, [&](const dealii::IndexSet &owned, const bool keeps_some) {
+      internal::write_result(result, throws_alone(), [&] {
+        return coefficients(data, [&](const dealii::IndexSet &owned, const bool keeps_some) {
           internal::check_writable(result, owned);
           return keeps_some ? internal::read_owned(result, owned) :
                               std::vector<double>(owned.n_elements());
         });
-      internal::write_owned(values.data(), result);
+      });
     }
 
     /// Prepares the operator anew, with the same options, after its DoFHandler has changed.
@@ -161,7 +171,7 @@ namespace quasi
     const Mappings<dim> &
     get_mapping() const;
 
-    /// Throws ExcInvalidInput if it no longer exists or has changed.
+    /// Throws ExcInvalidInput if it no longer exists, or was refined or renumbered.
     const dealii::DoFHandler<dim> &
     get_dof_handler() const;
 
@@ -192,6 +202,10 @@ namespace quasi
     coefficients(
       const Data<dim> &data,
       const std::function<std::vector<double>(const dealii::IndexSet &, bool)> &start) const;
+
+    /// Whether some ranks may throw while the others go on.
+    bool
+    throws_alone() const;
 
     struct State;
     std::unique_ptr<State> state;

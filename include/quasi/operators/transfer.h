@@ -22,6 +22,10 @@ namespace quasi
    * The operator's constraints are applied without their inhomogeneities. Rows of components and
    * materials that it leaves out are zero. The columns of the source's hanging nodes are like all
    * others, so distribute those constraints first. The operator need not outlive this object.
+   *
+   * The source may be a mesh that each rank holds whole. Then each rank gives vmult() the same
+   * whole vector and gets the whole result of Tvmult(), and the columns of a Trilinos matrix are
+   * dealt out evenly: see its `locally_owned_domain_indices()`.
    */
   template <int dim>
   class Transfer : public dealii::Subscriptor
@@ -112,15 +116,21 @@ namespace quasi
         transposed ? locally_owned_domain_indices() : locally_owned_range_indices();
       const dealii::IndexSet &columns =
         transposed ? locally_owned_range_indices() : locally_owned_domain_indices();
-      std::vector<double> values = product(transposed, [&] {
-        internal::check_writable(result, rows);
-        return internal::read_owned(vector, columns);
+      internal::write_result(result, throws_alone(), [&] {
+        std::vector<double> values = product(transposed, [&] {
+          internal::check_writable(result, rows);
+          return internal::read_owned(vector, columns);
+        });
+        if (add)
+          std::transform(values.begin(), values.end(), internal::read_owned(result, rows).begin(),
+                         values.begin(), std::plus<>());
+        return values;
       });
-      if (add)
-        std::transform(values.begin(), values.end(), internal::read_owned(result, rows).begin(),
-                       values.begin(), std::plus<>());
-      internal::write_owned(values.data(), result);
     }
+
+    /// Whether some ranks may throw while the others go on.
+    bool
+    throws_alone() const;
 
     std::vector<double>
     product(bool transposed, const std::function<std::vector<double>()> &read) const;

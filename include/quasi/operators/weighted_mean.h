@@ -12,7 +12,8 @@ namespace quasi
 
   /**
    * Carstensen's weighted mean: N_i(u) = (u, phi_i) / (1, phi_i), for elements of degree 1 only. It
-   * keeps the bounds and the integral of u, but it reproduces only constants.
+   * keeps the bounds and the integral of u, but it reproduces only constants. At hanging nodes and
+   * periodic faces, phi_i is the basis function of the constrained space.
    */
   template <int dim>
   class WeightedMean : public Operator<dim>

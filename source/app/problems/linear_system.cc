@@ -105,7 +105,7 @@ namespace quasi::app
   {
     const Layout &layout = *space.layout;
     const std::size_t n = layout.n_owned;
-    const Constraints constraints(hanging_nodes, layout, std::vector<bool>(n, true));
+    const Constraints constraints(owned_lines(hanging_nodes, layout), layout);
     std::vector<double> lifting(n);
     std::vector<double> is_bound(n);
     for (std::size_t i = 0; i < n; ++i)

@@ -5,6 +5,7 @@
 #include "data/fields/field_source.h"
 #include "data/fields/make_field.h"
 #include "mesh/change_detector.h"
+#include "mesh/space.h"
 
 namespace quasi::internal
 {
@@ -50,6 +51,7 @@ namespace quasi::internal
     class FieldProvider final : public Provider
     {
     public:
+      /// Collective. Fetches the ghost entries to the owned @p values.
       FieldProvider(const Mappings<dim> &mappings,
                     const DoFHandler<dim> &dof_handler,
                     std::vector<double> values,
@@ -57,13 +59,17 @@ namespace quasi::internal
                     const bool gradient)
         : mappings(mappings)
         , dof_handler(dof_handler)
-        , detector(dof_handler)
+        , triangulation(&dof_handler.get_triangulation())
+        , detector(Mappings<dim>(hp::MappingCollection<dim>()), dof_handler)
+        , layout(relevant_layout(dof_handler))
         , values(std::move(values))
         , outside(outside)
         , n_field_components(dof_handler.get_fe().n_components())
         , n_derivatives(gradient ? dim : 1) // NOLINT(bugprone-branch-clone): alike in 1D
         , gradient(gradient)
       {
+        this->values.resize(layout->size());
+        layout->update(this->values.data());
       }
 
       unsigned int
@@ -73,30 +79,36 @@ namespace quasi::internal
       }
 
       bool
-      communicates() const override
+      communicates(const Target &target) const override
       {
-        return true;
+        return !has_cells_of(target, mappings, triangulation);
       }
 
       std::unique_ptr<Source>
       source(const Target &target, const unsigned int component) const override
       {
-        target.communicator.together([this] {
+        (communicates(target) ? target.communicator : Communicator()).together([this] {
           AssertThrow(
             !detector.has_changed(),
             ExcInvalidInput("The mesh of the field has changed since the Data were made from it."));
         });
         auto result = std::make_unique<FieldSource>(
-          finite_element_field(mappings, dof_handler, component / n_derivatives, target, outside),
+          finite_element_field(mappings, dof_handler, layout, component / n_derivatives, target,
+                               outside),
           outside, gradient ? component % dim : invalid);
-        result->set_values(values);
+        &result->layout() == layout.get() ? result->set_relevant_values(values) :
+                                            result->set_values(values);
         return result;
       }
 
     private:
       Mappings<dim> mappings;
       const DoFHandler<dim> &dof_handler;
+      const Triangulation<dim> *triangulation;
+
+      /// It does not watch the mapping, which is evaluated anew for each source().
       ChangeDetector detector;
+      std::shared_ptr<const Layout> layout;
       std::vector<double> values;
       OutsideRule outside;
       unsigned int n_field_components;
@@ -160,9 +172,9 @@ namespace quasi::internal
       }
 
       bool
-      communicates() const override
+      communicates(const Target &target) const override
       {
-        return whole->communicates();
+        return whole->communicates(target);
       }
 
       std::unique_ptr<Source>

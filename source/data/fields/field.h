@@ -39,6 +39,11 @@ namespace quasi::internal
     std::shared_ptr<const Geometry> geometry;
     bool is_foreign = false;
 
+    /// If a foreign field and the operator have_common_tree(), the tree_geometry() of each. Else
+    /// null.
+    std::shared_ptr<const Geometry> tree;
+    std::shared_ptr<const Geometry> target_tree;
+
     std::vector<LocalBasis> bases;
     std::vector<unsigned int> basis_of_cell;
 

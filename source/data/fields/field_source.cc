@@ -12,8 +12,8 @@ namespace quasi::internal
     for (const LocalBasis &basis : this->field.bases)
       highest_degree = std::max(highest_degree, basis.space != nullptr ? basis.space->degree : 0);
     if (this->field.is_foreign)
-      refiner = std::make_unique<NestedRules>(*this->field.geometry,
-                                              locator.emplace(this->field, outside.reach));
+      refiner =
+        std::make_unique<NestedRules>(this->field, locator.emplace(this->field, outside.reach));
   }
 
   void
@@ -108,6 +108,29 @@ namespace quasi::internal
         weights[input] += weight * at_nodes[node];
   }
 
+  std::optional<Locator::Place>
+  FieldSource::locate(const Geometry &target,
+                      const unsigned int cell,
+                      const Coordinates &reference,
+                      const unsigned int guess) const
+  {
+    const Geometry &searched = field.target_tree ? *field.target_tree : target;
+    // A point between two cells of the field belongs to the one towards the centre of its own cell.
+    // The oblique part decides where that way runs along a face.
+    const auto way = [&] {
+      const auto [offset, tangents] = target.map(cell, reference);
+      const Direction inwards = (target.centre(cell) - target.first_point(cell)) - offset;
+      const Direction in_space =
+        inwards + 1e-3 * inwards.norm() *
+                    Direction(Coordinates(-1., -0.7548776662466927, -0.5698402909980532));
+      return field.target_tree ?
+               in_space * invert(tangents) * searched.map(cell, reference).second :
+               in_space;
+    };
+    return locator->find(searched.first_point(cell), searched.position(cell, reference),
+                         std::cref(way), guess);
+  }
+
   void
   FieldSource::for_stencils(const Batch &batch, const StencilVisitor &visit) const
   {
@@ -115,11 +138,11 @@ namespace quasi::internal
     std::vector<double> weights;
     for (std::size_t lane = 0; lane < batch.n_lanes(); ++lane)
       {
-        const Coordinates inside = batch.geometry.centre(batch.cells[lane]);
         std::optional<Locator::Place> place;
         for (std::size_t q = 0, i = lane; q < batch.n_points(); ++q, i += batch.n_lanes())
           {
-            place = locator ? locator->find(batch.point(i), inside, place ? place->cell : invalid) :
+            place = locator ? locate(batch.geometry, batch.cells[lane], references[q],
+                                     place ? place->cell : invalid) :
                               Locator::Place{batch.cells[lane], references[q]};
             AssertThrow(place || outside.value,
                         ExcInvalidInput(

@@ -25,9 +25,17 @@ namespace quasi::internal
     FieldSource &
     operator=(const FieldSource &) = delete;
 
-    /// Takes the owned entries of the vector and fetches the others.
+    /// Takes the owned entries of the vector, which may be followed by others, and fetches the
+    /// rest.
     void
     set_values(const std::vector<double> &owned);
+
+    /// Takes all entries of the layout().
+    void
+    set_relevant_values(const std::vector<double> &relevant)
+    {
+      values = relevant;
+    }
 
     void
     sample(Batch &batch, Block &samples) const override;
@@ -59,6 +67,13 @@ namespace quasi::internal
     compute_stencil(unsigned int cell,
                     const Coordinates &reference,
                     std::vector<double> &weights) const;
+
+    /// Where a reference point of one of the @p target's cells lies in a foreign field.
+    std::optional<Locator::Place>
+    locate(const Geometry &target,
+           unsigned int cell,
+           const Coordinates &reference,
+           unsigned int guess) const;
 
     /// By sum factorisation, for whole cells of the field's own mesh that have one basis.
     void

@@ -1,20 +1,12 @@
-#include "data/fields/locator.h"
+#include "data/fields/common_tree.h"
+#include "data/fields/field_cells.h"
 #include "data/fields/make_field.h"
-#include "mesh/mapped_geometry.h"
 
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/fe/fe.h>
 
 namespace quasi::internal
 {
-  /// The cells of a field, with global indices for their inputs.
-  struct FieldCells
-  {
-    std::shared_ptr<const Geometry> geometry;
-    std::vector<unsigned int> basis_of_cell;
-    Lists<GlobalIndex> inputs;
-  };
-
   namespace
   {
     /// One component of an element: its polynomial, and the element's index of each input.
@@ -69,93 +61,64 @@ namespace quasi::internal
       return result;
     }
 
-    /// A few boxes around runs of cells, six numbers each.
-    std::vector<double>
-    outline_of(const Geometry &geometry)
-    {
-      constexpr std::size_t max_boxes = 64;
-      std::vector<Box> boxes;
-      std::vector<unsigned int> present;
-      for (unsigned int cell = 0; cell < geometry.n_cells(); ++cell)
-        if (geometry.cell_maps[cell] != nullptr)
-          present.push_back(cell);
-      for (std::size_t i = 0; i < present.size(); ++i)
-        if (const Box box = box_around(geometry, present[i], 0.);
-            i % (present.size() / max_boxes + 1) == 0)
-          boxes.push_back(box);
-        else
-          boxes.back().merge_with(box);
-      std::vector<double> numbers;
-      for (const Box &box : boxes)
-        for (unsigned int d = 0; d < 3; ++d)
-          numbers.insert(numbers.end(), {box.lower_bound(d), box.upper_bound(d)});
-      return numbers;
-    }
-
+    /// Whether two mappings have placed the cells of one triangulation alike, up to rounding.
     bool
-    meets(const Box &box, const std::vector<double> &outline)
+    are_placed_alike(const Geometry &a, const Geometry &b)
     {
-      for (std::size_t first = 0; first < outline.size(); first += 6)
+      for (unsigned int cell = 0; cell < a.n_cells(); ++cell)
         {
-          bool overlaps = true;
-          for (unsigned int d = 0; d < 3; ++d)
-            overlaps = overlaps && box.lower_bound(d) <= outline[first + 2 * d + 1] &&
-                       outline[first + 2 * d] <= box.upper_bound(d);
-          if (overlaps)
-            return true;
+          if (a.cell_maps[cell] != b.cell_maps[cell])
+            return false;
+          for (std::size_t i = 0; i < a.cell_points[cell].size(); ++i)
+            for (unsigned int d = 0; d < a.dimension; ++d)
+              if (const double x = a.points[a.cell_points[cell][i]][d];
+                  std::abs(x - b.points[b.cell_points[cell][i]][d]) > 4e-15 * std::abs(x))
+                return false;
         }
-      return false;
+      return true;
     }
 
-    /// Sends each cell with data to the ranks whose target cells it comes near.
-    FieldCells
-    exchange_cells(const FieldCells &own,
-                   const Field &field,
-                   const Communicator &communicator,
-                   const Geometry &target,
-                   const double reach)
+    /// Whether the mappings behind two geometries follow the manifolds in the same way.
+    bool
+    are_mapped_alike(const Geometry &a, const Geometry &b)
     {
-      const std::vector<std::vector<double>> outlines = communicator.all_gather(outline_of(target));
-      Communicator::Mail mail;
-      for (unsigned int cell = 0; cell < own.basis_of_cell.size(); ++cell)
-        if (own.basis_of_cell[cell] != invalid)
-          {
-            const Box box = box_around(*own.geometry, cell, reach);
-            for (unsigned int rank = 0; rank < outlines.size(); ++rank)
-              if (meets(box, outlines[rank]))
-                {
-                  std::vector<double> &message = mail[rank];
-                  message.insert(message.end(), {1. * own.basis_of_cell[cell],
-                                                 1. * own.geometry->cell_maps[cell]->degree,
-                                                 static_cast<double>(own.inputs[cell].size())});
-                  message.insert(message.end(), own.inputs[cell].begin(), own.inputs[cell].end());
-                  for (const unsigned int point : own.geometry->cell_points[cell])
-                    for (unsigned int d = 0; d < 3; ++d)
-                      message.push_back(own.geometry->points[point][d]);
-                }
-          }
+      const auto is_straight = [](const Geometry &geometry) {
+        return std::all_of(
+          geometry.cell_maps.begin(), geometry.cell_maps.end(),
+          [](const LagrangeSpace *map) { return map == nullptr || map->degree == 1; });
+      };
+      return !a.mapping.empty() && !b.mapping.empty() &&
+             (a.mapping == b.mapping || (is_straight(a) && is_straight(b)));
+    }
 
-      auto geometry = std::make_shared<Geometry>();
-      geometry->dimension = target.dimension;
-      FieldCells received{geometry, {}, {}};
-      for (const auto &[rank, message] : communicator.send(mail))
-        for (const double *next = message.data(); next != message.data() + message.size();)
-          {
-            const LocalBasis &basis =
-              field.bases[received.basis_of_cell.emplace_back(static_cast<unsigned int>(next[0]))];
-            const LagrangeSpace *map = geometry->cell_maps.emplace_back(
-              &LagrangeSpace::get(basis.space->shape, static_cast<unsigned int>(next[1])));
-            const ArrayView<const double> inputs(next + 3, static_cast<std::size_t>(next[2]));
-            received.inputs.push_back(inputs);
-            std::vector<unsigned int> points;
-            for (next = inputs.end(); points.size() < map->size(); next += 3)
-              {
-                points.push_back(geometry->points.size());
-                geometry->points.emplace_back(next[0], next[1], next[2]);
-              }
-            geometry->cell_points.push_back(points);
-          }
-      return received;
+    /// Collective. Sets the geometries of a @p field whose cells may not be those of the @p target.
+    template <int dim>
+    void
+    place_field(const Mappings<dim> &mappings,
+                const DoFHandler<dim> &dof_handler,
+                const Target &target,
+                Field &field)
+    {
+      const Communicator &ranks = target.communicator;
+      std::shared_ptr<const Geometry> own;
+      ranks.together(
+        [&] { own = std::make_shared<const Geometry>(mapped_geometry(mappings, dof_handler)); });
+      const Triangulation<dim> &triangulation = dof_handler.get_triangulation();
+      const auto &other = *static_cast<const Triangulation<dim> *>(target.triangulation);
+      if (&other == &triangulation && !ranks.any(!are_placed_alike(*own, *target.geometry)))
+        return;
+      field.is_foreign = true;
+      field.geometry = own;
+
+      // Beside cells with FE_Nothing, the OutsideRule needs distances in space.
+      const bool has_gaps =
+        std::any_of(field.bases.begin(), field.bases.end(),
+                    [](const LocalBasis &basis) { return basis.space == nullptr; });
+      if (ranks.any(has_gaps || !are_mapped_alike(*own, *target.geometry) ||
+                    !have_common_tree(triangulation, other)))
+        return;
+      field.tree = std::make_shared<const Geometry>(tree_geometry(triangulation));
+      field.target_tree = std::make_shared<const Geometry>(tree_geometry(other));
     }
   } // namespace
 
@@ -163,6 +126,7 @@ namespace quasi::internal
   Field
   finite_element_field(const Mappings<dim> &mappings,
                        const DoFHandler<dim> &dof_handler,
+                       const std::shared_ptr<const Layout> &relevant,
                        const unsigned int component,
                        const Target &target,
                        const OutsideRule &outside)
@@ -170,8 +134,12 @@ namespace quasi::internal
     AssertThrow(outside.reach >= 0. && outside.reach <= 100. &&
                   std::isfinite(outside.value.value_or(0.)),
                 ExcInvalidInput("An OutsideRule needs a reach from 0 to 100 and a finite value."));
+    const Communicator &communicator = relevant->communicator;
+    AssertThrow(!communicator.is_parallel() || communicator.size == target.communicator.size,
+                ExcInvalidInput("A distributed field needs an operator on the same ranks."));
     Field field;
-    field.is_foreign = target.triangulation != &dof_handler.get_triangulation();
+    field.geometry = target.geometry;
+    field.layout = relevant;
     std::vector<std::vector<unsigned int>> local_dofs;
     for (unsigned int index = 0; index < dof_handler.get_fe_collection().size(); ++index)
       {
@@ -179,15 +147,10 @@ namespace quasi::internal
         field.bases.push_back(std::move(part.basis));
         local_dofs.push_back(std::move(part.dofs));
       }
+    if (!has_cells_of(target, mappings, &dof_handler.get_triangulation()))
+      place_field(mappings, dof_handler, target, field);
 
-    const Communicator communicator(dof_handler.get_communicator());
-    AssertThrow(!communicator.is_parallel() || communicator.size == target.communicator.size,
-                ExcInvalidInput("A distributed field needs an operator on the same ranks."));
-    FieldCells cells{target.geometry, {}, {}};
-    if (field.is_foreign)
-      communicator.together([&] {
-        cells.geometry = std::make_shared<const Geometry>(mapped_geometry(mappings, dof_handler));
-      });
+    FieldCells cells;
     std::vector<GlobalIndex> all;
     std::vector<GlobalIndex> own;
     for (const auto &cell : dof_handler.active_cell_iterators())
@@ -203,31 +166,38 @@ namespace quasi::internal
         cells.basis_of_cell.push_back(own.empty() ? invalid : cell->active_fe_index());
         cells.inputs.push_back(own);
       }
-    if (field.is_foreign && communicator.is_parallel())
-      cells = exchange_cells(cells, field, communicator, *target.geometry, outside.reach);
 
-    std::vector<GlobalIndex> wanted;
-    for (std::size_t cell = 0; cell < cells.inputs.size() && communicator.is_parallel(); ++cell)
-      wanted.insert(wanted.end(), cells.inputs[cell].begin(), cells.inputs[cell].end());
-    field.layout = std::make_shared<const Layout>(communicator, dof_handler.locally_owned_dofs(),
-                                                  std::move(wanted));
+    if (field.is_foreign && communicator.is_parallel())
+      {
+        cells.geometries = {field.geometry};
+        if (field.tree)
+          cells.geometries.push_back(field.tree);
+        cells = exchange_cells(cells, field.bases, communicator,
+                               field.tree ? *field.target_tree : *target.geometry,
+                               field.tree ? 0. : outside.reach);
+        field.geometry = cells.geometries[0];
+        field.tree = field.tree ? cells.geometries[1] : nullptr;
+        std::vector<GlobalIndex> wanted;
+        for (std::size_t cell = 0; cell < cells.inputs.size(); ++cell)
+          wanted.insert(wanted.end(), cells.inputs[cell].begin(), cells.inputs[cell].end());
+        field.layout =
+          std::make_shared<const Layout>(communicator, relevant->owned, std::move(wanted));
+      }
     field.inputs = {cells.inputs.size(), [&](const auto &add) {
                       for (std::size_t cell = 0; cell < cells.inputs.size(); ++cell)
                         for (const GlobalIndex index : cells.inputs[cell])
                           add(cell, field.layout->local(index));
                     }};
-    field.geometry = cells.geometry;
     field.basis_of_cell = std::move(cells.basis_of_cell);
     return field;
   }
 
-  template Field
-  finite_element_field(
-    const Mappings<1> &, const DoFHandler<1> &, unsigned int, const Target &, const OutsideRule &);
-  template Field
-  finite_element_field(
-    const Mappings<2> &, const DoFHandler<2> &, unsigned int, const Target &, const OutsideRule &);
-  template Field
-  finite_element_field(
-    const Mappings<3> &, const DoFHandler<3> &, unsigned int, const Target &, const OutsideRule &);
+#define QUASI_INSTANTIATE(dim)                                                                     \
+  template Field finite_element_field(const Mappings<dim> &, const DoFHandler<dim> &,              \
+                                      const std::shared_ptr<const Layout> &, unsigned int,         \
+                                      const Target &, const OutsideRule &);
+  QUASI_INSTANTIATE(1)
+  QUASI_INSTANTIATE(2)
+  QUASI_INSTANTIATE(3)
+#undef QUASI_INSTANTIATE
 } // namespace quasi::internal

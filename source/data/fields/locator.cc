@@ -47,19 +47,44 @@ namespace quasi::internal
     return box;
   }
 
+  double
+  relative_rounding(const Geometry &geometry, const unsigned int cell)
+  {
+    const Coordinates centre = centroid(corners(geometry.shape(cell)));
+    const Tensor<2, 3> gradients = transpose(invert(geometry.map(cell, centre).second));
+    double greatest = 0.;
+    for (unsigned int d = 0; d < geometry.dimension; ++d)
+      greatest = std::max(greatest, rounding_along(gradients[d], geometry.first_point(cell)));
+    return std::min(8. * greatest, 1e-5);
+  }
+
+  bool
+  overlap(const Box &a, const Box &b)
+  {
+    for (unsigned int d = 0; d < 3; ++d)
+      if (a.lower_bound(d) > b.upper_bound(d) || b.lower_bound(d) > a.upper_bound(d))
+        return false;
+    return true;
+  }
+
   struct Locator::Tree
   {
     RTree<std::pair<Box, unsigned int>> boxes;
   };
 
   Locator::Locator(const Field &field, const double reach)
-    : geometry(*field.geometry)
-    , reach(reach)
+    : geometry(field.tree ? *field.tree : *field.geometry)
+    , reach(field.tree ? 0. : reach)
+    , margins(geometry.n_cells())
   {
     std::vector<std::pair<Box, unsigned int>> boxes;
     for (unsigned int cell = 0; cell < geometry.n_cells(); ++cell)
       if (field.basis(cell) != nullptr)
-        boxes.emplace_back(box_around(geometry, cell, reach), cell);
+        {
+          boxes.emplace_back(box_around(geometry, cell, this->reach), cell);
+          margins[cell] =
+            field.tree ? on_face : std::max(on_face, relative_rounding(geometry, cell));
+        }
     tree = std::make_unique<Tree>(Tree{pack_rtree(boxes)});
   }
 
@@ -78,30 +103,30 @@ namespace quasi::internal
   }
 
   std::optional<Locator::Place>
-  Locator::find(const Coordinates &point, const Coordinates &inside, const unsigned int guess) const
+  Locator::find(const Coordinates &origin,
+                const Direction &offset,
+                const std::function<Direction()> &way,
+                const unsigned int guess) const
   {
     if (guess != invalid)
-      if (const std::optional<Coordinates> reference = geometry.pull_back(guess, point);
-          reference && depth_in(geometry.shape(guess), *reference) > on_face)
+      if (const std::optional<Coordinates> reference = geometry.pull_back(guess, origin, offset);
+          reference && depth_in(geometry.shape(guess), *reference) > margins[guess])
         return Place{guess, *reference};
 
-    // The oblique part decides where the way inside runs along a face.
-    const Direction way = inside - point +
-                          1e-3 * inside.distance(point) *
-                            Direction(Coordinates(-1., -0.7548776662466927, -0.5698402909980532));
+    const Coordinates point = origin + offset;
     const std::vector<unsigned int> cells = near(Box({point, point}));
     std::optional<Place> best;
     double best_depth = -HUGE_VAL;
     for (const unsigned int cell : cells)
-      if (const std::optional<Coordinates> reference = geometry.pull_back(cell, point))
+      if (const std::optional<Coordinates> reference = geometry.pull_back(cell, origin, offset))
         {
           const double depth = depth_in(geometry.shape(cell), *reference);
-          if (depth > on_face)
+          if (depth > margins[cell])
             return Place{cell, *reference};
-          if (depth < -on_face)
+          if (depth < -margins[cell])
             continue;
           const Direction step =
-            way *
+            way() *
             invert(geometry.map(cell, clamped(geometry.shape(cell), *reference * (1. - on_face)))
                      .second);
           if (const double deeper =

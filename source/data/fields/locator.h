@@ -12,7 +12,15 @@ namespace quasi::internal
   Box
   box_around(const Geometry &geometry, unsigned int cell, double reach);
 
-  /// Finds the cells of a foreign field.
+  /// A bound for the error in the reference coordinates of a cell that rounded vertices cause.
+  double
+  relative_rounding(const Geometry &geometry, unsigned int cell);
+
+  /// Whether two boxes have a point in common.
+  bool
+  overlap(const Box &a, const Box &b);
+
+  /// Finds the cells of a foreign field: in its Field::tree if it has one, else in space.
   class Locator
   {
   public:
@@ -28,15 +36,21 @@ namespace quasi::internal
     ~Locator();
 
     /**
-     * Where @p point lies. Between cells it belongs to the one towards @p inside. The cell @p
-     * guess, which may be `invalid`, is tried first.
+     * Where @p origin + @p offset lies. Between cells it belongs to the one in the direction that
+     * @p way returns. The cell @p guess, which may be `invalid`, is tried first.
      */
     std::optional<Place>
-    find(const Coordinates &point, const Coordinates &inside, unsigned int guess) const;
+    find(const Coordinates &origin,
+         const Direction &offset,
+         const std::function<Direction()> &way,
+         unsigned int guess) const;
 
     /// The cells that may meet a box, in ascending order.
     std::vector<unsigned int>
     near(const Box &box) const;
+
+    /// The cells that are searched.
+    const Geometry &geometry;
 
   private:
     /// The nearest point of the cells within reach.
@@ -45,8 +59,10 @@ namespace quasi::internal
 
     struct Tree;
 
-    const Geometry &geometry;
     double reach;
+
+    /// For each cell: in its reference coordinates, a point this near a face lies on the face.
+    std::vector<double> margins;
     std::unique_ptr<Tree> tree;
   };
 } // namespace quasi::internal

@@ -4,17 +4,32 @@
 
 #include "data/fields/field.h"
 #include "data/provider.h"
+#include "mesh/mapped_geometry.h"
 
 namespace quasi::internal
 {
+  /// Whether a field has the cells of the @p target, as far as that is known without looking at
+  /// them.
+  template <int dim>
+  bool
+  has_cells_of(const Target &target,
+               const Mappings<dim> &mappings,
+               const Triangulation<dim> *triangulation)
+  {
+    return target.triangulation == triangulation && !target.geometry->mapping.empty() &&
+           target.geometry->mapping == mapping_name(mappings);
+  }
+
   /**
-   * Collective. One component of the fields of a DoFHandler. From another distributed triangulation
-   * each rank gets the cells that lie near its own.
+   * One component of the fields of a DoFHandler, whose relevant_layout() is @p relevant. From
+   * another distributed triangulation each rank gets the cells that lie near its own. It is
+   * collective unless has_cells_of() the target.
    */
   template <int dim>
   Field
   finite_element_field(const Mappings<dim> &mappings,
                        const DoFHandler<dim> &dof_handler,
+                       const std::shared_ptr<const Layout> &relevant,
                        unsigned int component,
                        const Target &target,
                        const OutsideRule &outside);

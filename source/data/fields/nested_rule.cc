@@ -1,5 +1,7 @@
 #include "data/fields/nested_rule.h"
 
+#include "data/fields/resolving_rule.h"
+
 #include <algorithm>
 
 namespace quasi::internal
@@ -174,16 +176,61 @@ namespace quasi::internal
           return std::nullopt;
       return std::abs(leading_determinant(map.axes, dimension)) * volume(own) / volume(shape);
     }
+
+    /// The first of the convergents of its continued fraction that is within @p tolerance of @p
+    /// value.
+    double
+    simplest_near(const double value, const double tolerance)
+    {
+      std::array<double, 2> numerators = {{1., std::floor(value)}};
+      std::array<double, 2> denominators = {{0., 1.}};
+      for (double rest = value; std::abs(numerators[1] / denominators[1] - value) > tolerance;)
+        {
+          rest = 1. / (rest - std::floor(rest));
+          numerators = {{numerators[1], std::floor(rest) * numerators[1] + numerators[0]}};
+          denominators = {{denominators[1], std::floor(rest) * denominators[1] + denominators[0]}};
+        }
+      return numerators[1] / denominators[1];
+    }
   } // namespace
 
-  std::vector<Corners>
-  NestedRules::children_of(const Site &site) const
+  NestedRules::Children
+  NestedRules::children_in_tree(const Site &site, const std::vector<unsigned int> &near) const
   {
+    const Shape shape = site.geometry.shape(site.cell);
+    const auto is_outside = [](const HalfSpace &side, const Corners &points, const double limit) {
+      return std::all_of(points.begin(), points.end(),
+                         [&](const Coordinates &point) { return side(point) < limit; });
+    };
+    Children children;
+    for (const unsigned int cell : near)
+      {
+        Corners child;
+        for (const unsigned int v : shape.vertex_indices())
+          child.push_back(*target_tree->pull_back(site.cell, fine.vertex(cell, v)));
+        if (std::any_of(
+              half_spaces(shape).begin(), half_spaces(shape).end(),
+              [&](const HalfSpace &side) { return is_outside(side, child, nesting_tolerance); }))
+          continue;
+        const HalfSpaces sides = sides_of(child, fine.dimension);
+        if (std::all_of(sides.begin(), sides.end(), [&](const HalfSpace &side) {
+              return is_outside({-side.slope, -side.offset}, corners(shape), nesting_tolerance);
+            }))
+          return {};
+        children.push_back(child);
+      }
+    return children;
+  }
+
+  NestedRules::Children
+  NestedRules::children_in_space(const Site &site, const std::vector<unsigned int> &near) const
+  {
+    const double rounding = relative_rounding(site.geometry, site.cell);
     const Shape shape = site.geometry.shape(site.cell);
     const Box box = box_around(site.geometry, site.cell, 0.);
     std::vector<Corners> children;
     double covered = 0.;
-    for (const unsigned int cell : locator.near(box))
+    for (const unsigned int cell : near)
       {
         const std::optional<Coordinates> centre =
           box.point_inside(fine.centre(cell)) ?
@@ -194,8 +241,11 @@ namespace quasi::internal
         Corners &child = children.emplace_back();
         for (const unsigned int v : fine.shape(cell).vertex_indices())
           {
-            const std::optional<Coordinates> vertex =
+            std::optional<Coordinates> vertex =
               site.geometry.pull_back(site.cell, fine.vertex(cell, v));
+            // Far from the origin, rounding has moved the vertices off their simple fractions.
+            for (unsigned int d = 0; vertex && rounding > 1e-11 && d < fine.dimension; ++d)
+              (*vertex)[d] = simplest_near((*vertex)[d], rounding);
             if (!vertex || depth_in(shape, *vertex) < -nesting_tolerance)
               return {};
             child.push_back(*vertex);
@@ -205,7 +255,7 @@ namespace quasi::internal
           return {};
         covered += *share;
       }
-    return children.size() > 1 && std::abs(covered - 1.) < 1e-7 ? children : std::vector<Corners>();
+    return std::abs(covered - 1.) < 1e-7 ? children : Children();
   }
 
   std::vector<RulePart>
@@ -216,7 +266,15 @@ namespace quasi::internal
     if (region.shape == ReferenceCells::Vertex)
       return result;
     const Coordinates inside = centroid(corners(site.geometry.shape(site.cell)));
-    for (const Corners &child : children_of(site))
+    const std::vector<unsigned int> near = locator.near(
+      box_around(target_tree != nullptr ? *target_tree : site.geometry, site.cell, 0.));
+    const Children children =
+      target_tree != nullptr ? children_in_tree(site, near) : children_in_space(site, near);
+    if (children.empty() && target_tree == nullptr)
+      return resolving_rule(site, fine, near);
+    if (children.size() < 2)
+      return result;
+    for (const Corners &child : children)
       if (const std::optional<HalfSpaces> sides =
             restricted(sides_of(child, fine.dimension), region, inside))
         append_clipped(region.shape, *sides, site.n_points, result);

@@ -6,14 +6,16 @@
 namespace quasi::internal
 {
   /**
-   * Where the cells of a foreign field fill a cell exactly, a Gauss rule on each of them. Nesting
-   * is found from the geometry, so the two meshes need not share a history of refinement.
+   * The rules for a foreign field. Where the field's cells fill a cell exactly, each gets a Gauss
+   * rule. That is found from the refinement trees if the two meshes have a common one, and else
+   * from the geometry. Any other cell gets a resolving_rule().
    */
   class NestedRules final : public Refiner
   {
   public:
-    NestedRules(const Geometry &fine, const Locator &locator)
-      : fine(fine)
+    NestedRules(const Field &field, const Locator &locator)
+      : target_tree(field.target_tree.get())
+      , fine(locator.geometry)
       , locator(locator)
     {
     }
@@ -22,10 +24,19 @@ namespace quasi::internal
     parts(const Site &site) const override;
 
   private:
-    /// The vertices of the fine cells in the reference coordinates of the site's, if they fill it.
-    std::vector<std::vector<Coordinates>>
-    children_of(const Site &site) const;
+    /// For each of some fine cells, its vertices in the reference coordinates of a site's cell.
+    using Children = std::vector<std::vector<Coordinates>>;
 
+    /// Those of the @p near cells that overlap the site's cell. Empty if one of them holds that
+    /// cell.
+    Children
+    children_in_tree(const Site &site, const std::vector<unsigned int> &near) const;
+
+    /// Those of the @p near cells that lie in the site's cell, if they fill it. Else empty.
+    Children
+    children_in_space(const Site &site, const std::vector<unsigned int> &near) const;
+
+    const Geometry *target_tree;
     const Geometry &fine;
     const Locator &locator;
   };

@@ -1,5 +1,6 @@
 #include <quasi/mesh/discretization.h>
 
+#include "mesh/spaces/anisotropic_constraints.h"
 #include "mesh/spaces/degree_constraints.h"
 #include "mesh/spaces/lagrange_element.h"
 
@@ -118,17 +119,30 @@ namespace quasi::internal
       std::map<std::tuple<Shape, unsigned int, VertexRanks>, unsigned int> indices;
     };
 
-    /// Whether this rank sees cells that are not of the finest level.
-    template <int dim>
-    bool
-    has_coarse_cells(const Triangulation<dim> &triangulation)
+    /// Which faces of the cells that a rank sees have hanging nodes.
+    struct HangingFaces
     {
-      const unsigned int n_levels = triangulation.n_global_levels();
-      for (const auto &cell : triangulation.active_cell_iterators())
-        if (cell->level() + 1U < n_levels && !cell->is_artificial())
-          return true;
-      return false;
-    }
+      template <int dim>
+      explicit HangingFaces(const Triangulation<dim> &triangulation)
+      {
+        if constexpr (dim > 1)
+          if (triangulation.n_levels() > 1)
+            for (const auto &cell : triangulation.active_cell_iterators())
+              for (const auto &face : cell->face_iterators())
+                if (!cell->is_artificial() && face->has_children())
+                  {
+                    exist = true;
+                    are_halved = are_halved || (dim == 3 && face->n_children() == 2);
+                    for (unsigned int c = 0; dim == 3 && c < face->n_children(); ++c)
+                      are_halved = are_halved || face->child(c)->has_children();
+                  }
+      }
+
+      bool exist = false;
+
+      /// Whether a face of a hexahedron is cut otherwise than into four.
+      bool are_halved = false;
+    };
 
     void
     check_degree(const Shape shape, const unsigned int degree, const bool is_continuous)
@@ -183,17 +197,25 @@ namespace quasi
 
     if (communicator.is_parallel())
       constraints.reinit(DoFTools::extract_locally_relevant_dofs(dof_handler));
-    const bool may_hang = has_coarse_cells(triangulation);
+    const HangingFaces hanging(triangulation);
     if (catalogue.is_ranked)
       {
         AssertThrow(
-          !communicator.any(may_hang),
+          !communicator.any(hanging.exist),
           ExcInvalidInput(
             "Simplices of a degree above 2, or of varying degree, take no hanging nodes."));
         if (lowest < highest)
           constrain_degrees(Space::scalar(Mappings<dim>(mappings), dof_handler), constraints);
       }
-    else if (is_continuous && (may_hang || lowest < highest))
+    else if (is_continuous && communicator.any(hanging.are_halved))
+      {
+        AssertThrow(lowest == highest,
+                    ExcInvalidInput("Hexahedra with hanging nodes from anisotropic refinement take "
+                                    "one degree for all cells."));
+        constrain_hanging_nodes(Space::scalar(Mappings<dim>(mappings), dof_handler),
+                                inner_faces(triangulation), constraints);
+      }
+    else if (is_continuous && (hanging.exist || lowest < highest))
       DoFTools::make_hanging_node_constraints(dof_handler, constraints);
     constraints.close();
   }

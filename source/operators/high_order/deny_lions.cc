@@ -123,9 +123,12 @@ namespace quasi
     {
       using namespace internal;
       AssertThrow(!patch.empty(), ExcInvalidInput("The patch has no cells."));
-      AssertThrow(
-        !detector->has_changed(),
-        ExcInvalidInput("The mesh or its degrees of freedom have changed. Make a new DenyLions."));
+      const auto require_unchanged = [](const bool condition) {
+        AssertThrow(condition,
+                    ExcInvalidInput(
+                      "The mesh or its degrees of freedom have changed. Make a new DenyLions."));
+      };
+      require_unchanged(!detector->has_new_numbering());
       const Geometry &geometry = *target.geometry;
       std::vector<unsigned int> cells;
       std::vector<double> values;
@@ -136,6 +139,8 @@ namespace quasi
                         !cell->is_artificial(),
                       ExcInvalidInput(
                         "A patch consists of owned and ghost cells of the mesh that was given."));
+          for (const unsigned int v : cell->vertex_indices())
+            require_unchanged(pad(cell->vertex(v)) == geometry.points[cell->vertex_index(v)]);
           const unsigned int index = cells.emplace_back(cell->active_cell_index());
           const std::vector<double> part =
             projection_on(geometry, index, taylor_samples(geometry.shape(index), degree), *source);
@@ -164,9 +169,9 @@ namespace quasi
     const internal::Domain domain(mapping, dof_handler);
     const internal::Target target{
       domain.triangulation, domain.geometry, domain.layout->communicator, {}, false};
-    state =
-      std::make_shared<const State>(State{data, target, data.provider().source(target, 0),
-                                          std::make_unique<internal::ChangeDetector>(dof_handler)});
+    state = std::make_shared<const State>(
+      State{data, target, data.provider().source(target, 0),
+            std::make_unique<internal::ChangeDetector>(mapping, dof_handler)});
   }
 
   template <int dim>

@@ -60,7 +60,7 @@ namespace quasi::internal
         Slots values;
         for (unsigned int node = 0; node < element.size(); ++node)
           if (const unsigned int dof = space.cell_dofs[cell][node];
-              space.owns(dof) && chosen[dof].cell == cell)
+              space.owns(dof) && chosen[dof].cell == cell && chosen[dof].node == node)
             {
               if (values.empty())
                 values = restricted(on_cell(cell), Region::whole(element.shape), element).slots;

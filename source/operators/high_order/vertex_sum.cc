@@ -76,7 +76,7 @@ namespace quasi::internal
       std::vector<Product> terms;
       for (const unsigned int v : space.shape.vertex_indices())
         {
-          const Piece fit = patch_fit_on(plan.space.vertex(cell, v), cell);
+          const Piece fit = patch_fit_on(plan.topology.whole(cell).vertices[v], cell);
           terms.push_back({cached(hat_products, {fit.space, &space, v},
                                   [&] { return share(hat_product(*fit.space, space, v)); }),
                            fit.slots});

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "data/fields/field.h"
+
+namespace quasi::internal
+{
+  /// The cells of a field, with global indices for their inputs.
+  struct FieldCells
+  {
+    /// The cells in space and, if there is a second entry, their Field::tree.
+    std::vector<std::shared_ptr<const Geometry>> geometries;
+    std::vector<unsigned int> basis_of_cell;
+    Lists<GlobalIndex> inputs;
+  };
+
+  /**
+   * Collective. Sends each cell with data to the ranks where its last geometry comes within
+   * @p reach of its diameters of the cells in @p target.
+   */
+  FieldCells
+  exchange_cells(const FieldCells &own,
+                 const std::vector<LocalBasis> &bases,
+                 const Communicator &communicator,
+                 const Geometry &target,
+                 double reach);
+} // namespace quasi::internal
