@@ -9,22 +9,6 @@ namespace quasi::internal
     /// The corner of a box that is periodic in three directions.
     constexpr double max_class_size = 8.;
 
-    Coordinates
-    node_position(const Space &space, const unsigned int cell, const unsigned int node)
-    {
-      return space.geometry->first_point(cell) +
-             space.geometry->position(cell, space.elements[cell]->nodes[node]);
-    }
-
-    bool
-    has_unit_length(const ConstraintLine &line)
-    {
-      double square = 0.;
-      for (const auto &[master, weight] : line.entries)
-        square += weight * weight;
-      return std::abs(square - 1.) < 1e-10;
-    }
-
     /// Whether two cells have the same two joined vertices, but not along the same edge or
     /// diagonal.
     bool
@@ -46,51 +30,6 @@ namespace quasi::internal
       return false;
     }
   } // namespace
-
-  ConstraintLines
-  periodic_lines(const ConstraintLines &lines, const std::vector<Space> &spaces)
-  {
-    const Layout &dofs = *spaces[0].layout;
-    ConstraintLines candidates;
-    std::copy_if(lines.begin(), lines.end(), std::back_inserter(candidates), has_unit_length);
-    if (!dofs.communicator.any(!candidates.empty()))
-      return {};
-
-    // The kind of a node is 0 off the boundary, and else the number of faces that it lies on, or 4
-    // for a vertex. A hanging node that coincides with a coarser node is of another kind than that.
-    const Layout layout = layout_of_masters(candidates, dofs);
-    std::vector<double> kinds(layout.size());
-    std::array<std::vector<double>, 3> coordinates = {{kinds, kinds, kinds}};
-    for (const Space &space : spaces)
-      for (const BoundaryFace &face : space.boundary)
-        for (const unsigned int node : space.elements[face.cell]->face_nodes[face.face])
-          if (const unsigned int dof = space.cell_dofs[face.cell][node]; space.owns(dof))
-            {
-              const std::size_t n_faces = space.elements[face.cell]->node_faces[node].size();
-              kinds[dof] = n_faces >= space.geometry->dimension ? 4. : static_cast<double>(n_faces);
-              const Coordinates position = node_position(space, face.cell, node);
-              for (unsigned int d = 0; d < 3; ++d)
-                coordinates[d][dof] = position[d];
-            }
-    layout.update(kinds.data());
-    for (std::vector<double> &values : coordinates)
-      layout.update(values.data());
-
-    const auto position_of = [&](const unsigned int dof) {
-      return Coordinates(coordinates[0][dof], coordinates[1][dof], coordinates[2][dof]);
-    };
-    ConstraintLines periodic;
-    for (const ConstraintLine &line : candidates)
-      if (const unsigned int dof = layout.local(line.index);
-          kinds[dof] > 0. &&
-          std::all_of(line.entries.begin(), line.entries.end(), [&](const auto &entry) {
-            const unsigned int master = layout.local(entry.first);
-            return kinds[master] == kinds[dof] &&
-                   position_of(master).distance(position_of(dof)) > 1e-13 * position_of(dof).norm();
-          }))
-        periodic.push_back(line);
-    return periodic;
-  }
 
   Seams::Seams(const Space &whole, const ConstraintLines &lines, const ConstraintLines &periodic)
   {
@@ -168,7 +107,7 @@ namespace quasi::internal
         if (const unsigned int dof = whole.cell_dofs[cell][node];
             class_sizes[dof] > 1. && positions.count(dof) == 0)
           {
-            positions[dof] = node_position(whole, cell, node);
+            positions[dof] = whole.position({cell, node});
             std::vector<unsigned int> &list = members[masters[dof]];
             list.insert(masters[dof] == layout.global(dof) ? list.begin() : list.end(), dof);
           }
@@ -232,7 +171,8 @@ namespace quasi::internal
                         [&](const auto dof) { return class_sizes[dof] > 1.; }))
           for (unsigned int &dof : dofs)
             {
-              Space::SeamNode &node = nodes.emplace_back(Space::SeamNode{dof, {}});
+              Space::SeamNode &node = nodes.emplace_back(
+                Space::SeamNode{dof, {}, class_sizes[dof] == 1. && is_constrained[dof] > 0.});
               if (class_sizes[dof] > 1.)
                 {
                   dof = members.at(masters[dof])[0];

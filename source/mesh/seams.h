@@ -5,15 +5,6 @@
 
 namespace quasi::internal
 {
-  /**
-   * Collective. Those of the owned @p lines that make a space periodic: each ties a node on the
-   * boundary to nodes of the same kind at another place on the boundary, by a row of an orthogonal
-   * matrix. That takes in a change of sign, a rotation of vectors and an offset. Lines that name a
-   * component other than those of the @p spaces are left out.
-   */
-  ConstraintLines
-  periodic_lines(const ConstraintLines &lines, const std::vector<Space> &spaces);
-
   /// The classes of nodes that periodicity makes one, in one component.
   class Seams
   {

@@ -99,6 +99,13 @@ namespace quasi::internal
       return dof < n_owned;
     }
 
+    Coordinates
+    position(const CellNode &place) const
+    {
+      return geometry->first_point(place.cell) +
+             geometry->position(place.cell, elements[place.cell]->nodes[place.node]);
+    }
+
     /// Whether Seams has joined a node of the cell to one beyond a periodic face.
     bool
     touches_seam(const unsigned int cell) const
@@ -179,6 +186,9 @@ namespace quasi::internal
       /// In the DoFHandler. #cell_dofs has that of the node's periodic class instead.
       unsigned int own_dof;
       Direction shift;
+
+      /// Whether a constraint sets the node though it is in no class, as Dirichlet data do.
+      bool is_fixed;
     };
 
     /// For each node of the cells that touch a seam. It has no lists if no cell does.

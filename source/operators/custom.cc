@@ -53,9 +53,7 @@ namespace quasi::internal
     Coordinates
     point() const
     {
-      const auto [cell, node] = patch[0];
-      return space.geometry->first_point(cell) +
-             space.geometry->position(cell, space.elements[cell]->nodes[node]);
+      return space.position(patch[0]);
     }
 
     std::string

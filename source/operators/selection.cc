@@ -1,5 +1,6 @@
 #include "operators/selection.h"
 
+#include "mesh/periodic_lines.h"
 #include "mesh/seams.h"
 
 #include <deal.II/dofs/dof_accessor.h>
@@ -68,6 +69,7 @@ namespace quasi::internal
                Selection::Ties &ties)
     {
       const Layout &layout = *spaces[0].layout;
+      ties.all = with_coarse_masters(std::move(ties.all), on_all_materials);
       const ConstraintLines periodic = periodic_lines(ties.all, on_all_materials);
       if (!layout.communicator.any(!periodic.empty()))
         return;

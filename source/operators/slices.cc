@@ -182,13 +182,15 @@ namespace quasi::internal
         for (const Offer &offer : options)
           if (!teams.empty() && name_of(offer) == agreed.at(teams[dof]))
             return offer.source;
-        if (!must_agree)
+        // A node with Dirichlet data is not joined across a seam, so it may lack the team's column.
+        const auto [cell, node] = options[0].source;
+        if (!must_agree || (space.touches_seam(cell) && space.seam_nodes[cell][node].is_fixed))
           return std::max_element(
                    options.begin(), options.end(),
                    [this](const Offer &a, const Offer &b) { return merit_of(a) < merit_of(b); })
             ->source;
         layers.refuse(
-          options[0].source.cell,
+          cell,
           slice == Slice::section ?
             "has a node on a line along the axis that no one column follows from end to end" :
             "has a node on a level where some nodes have cells only above and some only below");

@@ -330,8 +330,15 @@ namespace quasi::tests
       {
         const Draw draw(seed);
         BOOST_TEST_MESSAGE(draw.description());
-        BOOST_TEST_CONTEXT(draw.description())
-        (draw.dimension == 1 ? check<1> : draw.dimension == 2 ? check<2> : check<3>)(draw);
+        BOOST_TEST_INFO_SCOPE(draw.description());
+        try
+          {
+            (draw.dimension == 1 ? check<1> : draw.dimension == 2 ? check<2> : check<3>)(draw);
+          }
+        catch (const ExceptionBase &error)
+          {
+            BOOST_ERROR(message_of(error));
+          }
       }
   }
 

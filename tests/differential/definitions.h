@@ -40,6 +40,8 @@ namespace quasi::tests::differential
     void
     connect()
     {
+      for (const auto &[i, dimension] : dimensions)
+        coarsest[master_of(i)] = std::max(coarsest[master_of(i)], dimension);
       for (const auto &[sets, patches] :
            {std::pair(&cells, &cell_patches), std::pair(&faces, &face_patches)})
         for (const SampledSet &set : *sets)
@@ -89,14 +91,20 @@ namespace quasi::tests::differential
     std::map<Member, double> nodal_data;
 
   private:
-    /// One name for the copies of a node on periodic faces.
+    Index
+    master_of(const Index i) const
+    {
+      return constraints.is_identity_constrained(i) ?
+               constraints.get_constraint_entries(i)->front().first :
+               i;
+    }
+
+    /// One name for the copies of a node on periodic faces. Those that hang keep names of their
+    /// own.
     Index
     joined(const Index i) const
     {
-      if (!constraints.is_identity_constrained(i))
-        return i;
-      const Index master = constraints.get_constraint_entries(i)->front().first;
-      return dimensions.at(master) == dimensions.at(i) ? master : i;
+      return dimensions.at(i) == coarsest.at(master_of(i)) ? master_of(i) : i + 1000000;
     }
 
     Direction
@@ -289,6 +297,7 @@ namespace quasi::tests::differential
     const AffineConstraints<double> &constraints;
     std::map<Index, std::vector<Member>> cell_patches;
     std::map<Index, std::vector<Member>> face_patches;
+    std::map<Index, unsigned int> coarsest;
     std::vector<Basis> cell_bases;
     std::map<Index, double> known;
   };

@@ -136,6 +136,23 @@ namespace quasi::tests
           }
   }
 
+  BOOST_AUTO_TEST_CASE(a_node_that_hangs_on_a_seam_follows_the_coarse_side_in_any_numbering)
+  {
+    Cube<2> cube(4);
+    cube.make_periodic(0);
+    cube.cut([](const Point<2> &p) { return p.norm() < 0.25 ? 3 : 0; });
+    for (const bool reversed : {false, true})
+      {
+        PlainSpace<2> space(cube, FE_Q<2>(2));
+        if (reversed)
+          space.reverse_numbering();
+        space.constrain(1);
+        const Vector<double> result =
+          space.apply("ern-guermond", [](const Point<2> &p) { return p[0]; });
+        CHECK_RELATIVE(space.at(result, {0., 0.125}), 1., 1e-13);
+      }
+  }
+
   BOOST_AUTO_TEST_CASE(a_change_of_sign_or_an_offset_takes_the_mean_of_both_sides)
   {
     const Cube<2> cube(4);
