@@ -8,23 +8,20 @@
 
 namespace quasi::internal
 {
-  namespace
+  std::size_t
+  edit_distance(const std::string &a, const std::string &b)
   {
-    std::size_t
-    edit_distance(const std::string &a, const std::string &b)
-    {
-      std::vector<std::size_t> row(b.size() + 1);
-      std::iota(row.begin(), row.end(), 0);
-      for (const char letter : a)
-        {
-          std::size_t diagonal = row[0]++;
-          for (std::size_t j = 1; j < row.size(); ++j)
-            diagonal = std::exchange(row[j], std::min({row[j] + 1, row[j - 1] + 1,
-                                                       diagonal + (letter == b[j - 1] ? 0 : 1)}));
-        }
-      return row.back();
-    }
-  } // namespace
+    std::vector<std::size_t> row(b.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (const char letter : a)
+      {
+        std::size_t diagonal = row[0]++;
+        for (std::size_t j = 1; j < row.size(); ++j)
+          diagonal = std::exchange(row[j], std::min({row[j] + 1, row[j - 1] + 1,
+                                                     diagonal + (letter == b[j - 1] ? 0 : 1)}));
+      }
+    return row.back();
+  }
 
   std::string
   trim(const std::string &string)

@@ -20,6 +20,10 @@ namespace quasi::internal
   std::string
   canonical(const std::string &name);
 
+  /// The least number of letters to insert, remove or replace in @p a to get @p b.
+  std::size_t
+  edit_distance(const std::string &a, const std::string &b);
+
   /// "Did you mean 'x'?" if one of @p valid is close to @p name, else a list of them all.
   std::string
   suggestion(const std::string &name, const std::vector<std::string> &valid);

@@ -51,8 +51,8 @@ namespace quasi::tests
   {
     for (const auto &entry : std::filesystem::directory_iterator(source_file("tests/meshes")))
       if (const std::string extension = entry.path().extension();
-          extension != ".msh" && extension != ".geo" && entry.file_size() < 10000)
-        check_mutations(contents_of(entry.path()), 150);
+          extension != ".geo" && entry.path().stem() != "square-v30" && entry.file_size() < 10000)
+        check_mutations(contents_of(entry.path()), extension == ".msh" ? 40 : 150);
   }
 
   BOOST_AUTO_TEST_CASE(of_parameter_files)

@@ -1,67 +1,7 @@
-#include "base/encoding.h"
-#include "support/scratch.h"
-#include "support/spaces.h"
+#include "support/mesh_files.h"
 
 namespace quasi::tests
 {
-  namespace
-  {
-    std::size_t
-    count_faces(const MeshData &mesh, const std::string &name)
-    {
-      const std::set<types::boundary_id> ids = mesh.boundary_ids(name);
-      return std::count_if(mesh.boundary.begin(), mesh.boundary.end(),
-                           [&](const meshes::Element &face) { return ids.count(face.id) != 0; });
-    }
-
-    std::string
-    mesh_text(const std::string &name)
-    {
-      return contents_of(source_file("tests/meshes/" + name));
-    }
-
-    meshes::MeshFile
-    read_text(const std::string &contents, const std::string &name = "mesh")
-    {
-      return meshes::read_mesh(Scratch().write(name, contents));
-    }
-
-    meshes::MeshFile
-    read_test_mesh(const std::string &name)
-    {
-      return read_text(mesh_text(name), name);
-    }
-
-    double
-    measure_of(const MeshData &mesh)
-    {
-      double sum = 0.;
-      const MeshData simplices = meshes::cut_into_simplices(mesh);
-      for (const meshes::Element &cell : simplices.cells)
-        {
-          std::array<Direction, 3> legs;
-          for (unsigned int d = 0; d < mesh.dimension; ++d)
-            legs[d] =
-              simplices.vertices[cell.vertices[d + 1]] - simplices.vertices[cell.vertices[0]];
-          sum += leading_determinant(legs, mesh.dimension) / std::tgamma(mesh.dimension + 1.);
-        }
-      return sum;
-    }
-
-    std::string
-    gmsh_file(const std::string &nodes, const std::string &elements)
-    {
-      const auto counted = [](const std::string &lines) {
-        return text(std::count(lines.begin(), lines.end(), '\n'), "\n", lines);
-      };
-      return "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n" + counted(nodes) +
-             "$EndNodes\n$Elements\n" + counted(elements) + "$EndElements\n";
-    }
-
-    const std::string vtk_start =
-      "# vtk DataFile Version 3.0\n\nASCII\nDATASET UNSTRUCTURED_GRID\n";
-  } // namespace
-
   BOOST_AUTO_TEST_SUITE(files_suite)
 
   BOOST_AUTO_TEST_CASE(every_form_of_the_l_shape_has_its_groups)
@@ -76,6 +16,7 @@ namespace quasi::tests
           BOOST_TEST(file.mesh.cells.size() == 126);
           BOOST_TEST(file.mesh.vertices.size() == 80);
           CHECK_RELATIVE(measure_of(file.mesh), 3., 1e-12);
+          BOOST_TEST(!file.is_curved);
           BOOST_TEST(count_faces(file.mesh, has_names ? "reentrant" : "1") == 8);
           BOOST_TEST(count_faces(file.mesh, has_names ? "outer" : "2") == 24);
           BOOST_TEST(file.notes.size() == (name.find("order2") != std::string::npos ? 1 : 0));
@@ -138,59 +79,6 @@ namespace quasi::tests
     BOOST_TEST(contains(file.notes.at(0), "merged"));
   }
 
-  BOOST_AUTO_TEST_CASE(an_abaqus_assembly_has_its_sets_and_surfaces)
-  {
-    const MeshData mesh = read_text(R"(*Heading
-** A brick and a wedge
-*Part, name=Block
-*Node
- 1, 0., 0., 0.
- 2, 1., 0., 0.
- 3, 1., 1., 0.
- 4, 0., 1., 0.
- 5, 0., 0., 1.D0
- 6, 1., 0., 1.
- 7, 1., 1., 1.
- 8, 0., 1., +1.
-20, 2., , 0.
-21, 2., 0., 1.
-*Element, type=C3D8R, elset=Brick
-1, 1, 2, 3, 4,
-5, 6, 7, 8
-*ELEMENT, TYPE=C3D6
-7, 2, 20, 3, 6, 21, 7
-*Nset, nset=Left, generate
- 1, 8
-*End Part
-*Assembly, name=Assembly
-*Instance, name=Block-1, part=Block
- 10., 0., 0.
-*End Instance
-*Nset, nset="Lid, hot", instance=Block-1, generate
- 5, 8, 1
-*Elset, elset=both, internal, instance=Block-1
- brick, 7
-*Surface, type=ELEMENT, name=Floor
-both, S1
-*Surface, name=Left
-Block-1.1, S6
-*End Assembly
-)")
-                            .mesh;
-    CHECK_RELATIVE(measure_of(mesh), 1.5, 1e-14);
-    BOOST_TEST(mesh.vertices[0][0] == 10.);
-    BOOST_TEST(count_faces(mesh, "Block-1.Left") == 5);
-    for (const auto &[name, n_faces, axis, place] :
-         {std::tuple("Lid, hot", 1U, 2, 1.), {"floor", 2, 2, 0.}, {"Left", 1, 0, 10.}})
-      {
-        BOOST_TEST(count_faces(mesh, name) == n_faces);
-        for (const meshes::Element &face : mesh.boundary)
-          for (const unsigned int v : face.vertices)
-            BOOST_TEST(
-              (mesh.boundary_ids(name).count(face.id) == 0 || mesh.vertices[v][axis] == place));
-      }
-  }
-
   BOOST_AUTO_TEST_CASE(doubtful_meshes_get_a_note)
   {
     const std::string nodes = "1 0 0 0\n2 2 0 0\n3 1 1 0\n4 1 0 0\n5 1 -1 0\n6 0 0 0\n7 2 0 0\n";
@@ -220,8 +108,8 @@ Block-1.1, S6
       {mesh_text("lshape-appended-raw.vtu").substr(0, 2000), "cut short in the array 'Points'"},
       {"*NODE\n1, 0, 0\n*ELEMENT, TYPE=CPS3\n4, 1, 2", "Line 4: Element 4 is cut short"},
       {"*NODE\n1, 0, x", "Line 2: 'x' is not a number"},
-      {"*ELEMENT, TYPE=SPRINGA", "'SPRINGA' are not supported"},
-      {"*INCLUDE, INPUT=other.inp", "not supported"},
+      {"*ELEMENT, TYPE=U1", "'U1' are not supported"},
+      {"*INCLUDE, INPUT=other.inp", "'other.inp' does not exist"},
       {gmsh_file(nodes, "17 2 2 0 1 1 2 3\n"), "Element 17 with centre (0.2, 0.4) is flat"},
       {gmsh_file(nodes, "1 2 2 0 1 1 2 4\n9 2 2 0 1 1 2 5\n"), "overlaps its neighbour 1"},
       {gmsh_file(nodes, "1 2 2 0 1 1 4 6\n"), "Surfaces and curves are not supported"},
@@ -248,6 +136,41 @@ Block-1.1, S6
     CHECK_REFUSES(meshes::read_mesh("absent.msh"), "does not exist");
     CHECK_REFUSES(read_text("Point(1) = {0, 0;\n", "a.geo"), "line 1");
     CHECK_REFUSES(read_text("Exit;\n", "a.geo"), "must not call Exit");
+  }
+
+  BOOST_AUTO_TEST_CASE(a_foreign_format_is_named_with_a_command)
+  {
+    const std::string packed = mesh_text("lshape-zlib.vtu");
+    const std::vector<std::array<std::string, 4>> cases = {
+      {{"CDF\x02", "a.out", "Exodus", "meshio convert -i exodus '"}},
+      {{"\x89HDF\r\n", "a.exo", "Exodus", "meshio convert -i exodus '"}},
+      {{"# made by hand\nMeshVersionFormatted 2\n", "a.mesh", "Medit",
+        "meshio convert -i medit '"}},
+      {{"MFEM mesh v1.0\n", "a.mesh", "MFEM", "PrintVTK"}},
+      {{"    -1\n  2411\n", "a.msh", "UNV", "gmsh '"}},
+      {{"<?xml version=\"1.0\"?>\n<Xdmf/>", "a.xml", "XDMF", "meshio convert -i xdmf '"}},
+      {{"\x1f\x8b\x08", "it's.gz", "gzip", "it'\\''s.gz'"}},
+      {{replaced(packed, "ZLib", "LZ4"), "a.vtu", "with LZ4", "import sys, vtk"}},
+      {{replaced(packed, "ZLib", "LZMA"), "a.vtu", "with LZMA", "import sys, vtk"}},
+      {{"<VTKFile type=\"PUnstructuredGrid\"/>", "a.pvtu", "PUnstructuredGrid",
+        "import sys, vtk"}}};
+    for (const auto &entry : cases)
+      for (const std::string &part : {entry[2], entry[3]})
+        CHECK_REFUSES(read_text(entry[0], entry[1]), part);
+    BOOST_TEST(read_text(packed, "a.exo").mesh.cells.size() == 126);
+  }
+
+  BOOST_AUTO_TEST_CASE(the_limits_of_a_file)
+  {
+    const Scratch scratch;
+    // The file is sparse, and is refused unread.
+    std::filesystem::resize_file(scratch.write("large.inp", "*"), meshes::max_file_size + 1);
+    CHECK_REFUSES(meshes::read_mesh(scratch.path("large.inp")), "larger than 2 GB");
+    CHECK_REFUSES(meshes::read_mesh(scratch.write("a.inp", "*Include, input=large.inp")),
+                  "larger than 2 GB");
+    CHECK_REFUSES(read_text(std::string(5001, '<')), "more than 5000 XML tags");
+    CHECK_REFUSES(read_text(replaced(mesh_text("grid-image.vtk"), "4 3 1", "400 300 100")),
+                  "more than 1e7 points");
   }
 
   BOOST_AUTO_TEST_CASE(only_a_geo_file_is_run_and_no_option_file)

@@ -87,6 +87,20 @@ namespace quasi::tests
     CHECK_REFUSES(prism.boundary_ids("sdes"), "Did you mean 'sides'?");
   }
 
+  BOOST_AUTO_TEST_CASE(a_box_has_its_ids_and_a_square_its_diagonal)
+  {
+    const std::vector<std::string> names = {"left", "right", "front", "back", "bottom", "top"};
+    for (unsigned int id = 0; id < names.size(); ++id)
+      for (const std::string &name : {names[id], text(id)})
+        BOOST_TEST(lies_where(meshes::box(3, 1), name, text("xyz"[id / 2], " == ", id % 2)));
+    const MeshData square = meshes::cut_into_simplices(meshes::box(2, 1));
+    for (const Element &cell : square.cells)
+      {
+        const Coordinates centre = centre_of(square, cell.vertices);
+        CHECK_RELATIVE(centre[0] + centre[1], 1., 1e-14);
+      }
+  }
+
   BOOST_AUTO_TEST_CASE(refined_tetrahedra_stay_layered)
   {
     const TestSpace<3> space(meshes::refine(meshes::refine(meshes::cut_into_simplices(

@@ -4,7 +4,9 @@
 #include "app/parameters/text_file.h"
 #include "app/report/records.h"
 #include "base/encoding.h"
+#include "mesh/files/numbers.h"
 #include "mesh/files/raw_mesh.h"
+#include "mesh/files/scanner.h"
 
 namespace quasi::tests
 {
@@ -70,8 +72,12 @@ namespace quasi::tests
   {
     promise(from_base64(to_base64(bytes)) == bytes, "base64 reads back");
     const std::string contents = app::plain_text(bytes);
-    // Gmsh's parser is not ours, and `include` would read any file of this machine.
-    const bool is_gmsh = contents.find("$MeshFormat") != std::string::npos;
+    // Gmsh's parser, which gets its format 3, is not ours. `include` would read any file of this
+    // machine; a mesh without a path includes none.
+    Scanner header(contents, false);
+    header.position = std::min(contents.find("$MeshFormat"), contents.size());
+    header.word();
+    const bool is_gmsh = std::floor(parse_real(header.word()).value_or(0.)) == 3.;
     const bool includes =
       lower_case(replaced(contents, "\\", "")).find("include") != std::string::npos;
     expression::Graph graph;

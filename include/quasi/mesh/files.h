@@ -10,6 +10,12 @@ namespace quasi::meshes
 
     /// What the file holds that #mesh does not, or what looks wrong in it, as sentences.
     std::vector<std::string> notes;
+
+    /**
+     * Whether the file describes a curved boundary, by nodes of higher order or by the geometry of
+     * a script. The cells of #mesh are straight, so their boundary is then a polygon.
+     */
+    bool is_curved = false;
   };
 
   /// In bytes.
@@ -22,7 +28,7 @@ namespace quasi::meshes
    * only the vertices are used. docs/mesh-files.md has the details.
    *
    * A file whose name ends in `.geo` is run as a Gmsh script, shell calls included. No other file
-   * is. Gmsh works in a child process.
+   * is. Gmsh works in a child process. An Abaqus file is read with the files that it includes.
    */
   MeshFile
   read_mesh(const std::string &path);

@@ -1,392 +1,345 @@
-#include "mesh/files/raw_mesh.h"
+// The meaning of the keywords of an Abaqus input file that describe the mesh.
 
-#include "base/encoding.h"
+#include "mesh/files/abaqus_model.h"
+
 #include "base/spelling.h"
-#include "mesh/files/numbers.h"
+#include "mesh/files/scanner.h"
 
-namespace quasi::internal
+namespace quasi::internal::abaqus
 {
   namespace
   {
-    using Labels = std::vector<std::size_t>;
+    constexpr std::size_t max_instances = 10'000;
 
-    struct AbaqusType
-    {
-      Shape shape;
-      std::size_t n_nodes;
-    };
+    /// Instances and ranges let a short file ask for any number of nodes, elements and members.
+    constexpr double max_items = 5e7;
 
-    /// From a name in lower case, which is a family, the number of nodes, and options.
-    std::optional<AbaqusType>
-    abaqus_type(const std::string &name)
-    {
-      using namespace ReferenceCells;
-      static const std::map<std::string, std::string> aliases = {
-        {"b21", "t2d2"}, {"b22", "t2d3"}, {"b23", "t2d2"}, {"b31", "t3d2"},
-        {"b32", "t3d3"}, {"b33", "t3d2"}, {"stri3", "s3"}, {"stri65", "s6"}};
-      static const std::vector<std::vector<std::string>> families = {
-        {"t2d", "t3d", "r2d", "dc1d", "ac1d"},
-        {"cps", "cpe", "cpeg", "cax", "dcax", "dc2d", "ac2d", "m3d", "sfm3d", "r3d", "ds", "s"},
-        {"c3d", "dc3d", "ac3d"}};
-      static const std::vector<std::pair<Shape, std::set<std::size_t>>> sizes = {
-        {Line, {2, 3}},           {Triangle, {3, 6}}, {Quadrilateral, {4, 8, 9}},
-        {Tetrahedron, {4, 10}},   {Pyramid, {5, 13}}, {Wedge, {6, 15, 18}},
-        {Hexahedron, {8, 20, 27}}};
-      for (const auto &[alias, meaning] : aliases)
-        if (name.rfind(alias, 0) == 0)
-          return abaqus_type(meaning);
-      for (const auto &[shape, counts] : sizes)
-        for (const std::string &family : families[shape.get_dimension() - 1])
-          for (const std::size_t count : counts)
-            if (const std::string start = family + std::to_string(count);
-                name.rfind(start, 0) == 0 && (name[start.size()] < '0' || name[start.size()] > '9'))
-              return AbaqusType{shape, count};
-      return std::nullopt;
-    }
-
-    /// The vertices of the faces S1, S2 and so on.
-    std::vector<Labels>
-    abaqus_faces(const Shape shape)
-    {
-      using namespace ReferenceCells;
-      if (shape == Tetrahedron)
-        return {{0, 1, 2}, {0, 3, 1}, {1, 3, 2}, {2, 3, 0}};
-      if (shape == Pyramid)
-        return {{0, 1, 2, 3}, {0, 4, 1}, {1, 4, 2}, {2, 4, 3}, {3, 4, 0}};
-      if (shape == Wedge)
-        return {{0, 1, 2}, {3, 5, 4}, {0, 3, 4, 1}, {1, 4, 5, 2}, {2, 5, 3, 0}};
-      if (shape == Hexahedron)
-        return {{0, 1, 2, 3}, {4, 7, 6, 5}, {0, 4, 5, 1}, {1, 5, 6, 2}, {2, 6, 7, 3}, {3, 7, 4, 0}};
-      std::vector<Labels> sides;
-      for (std::size_t v = 0; v < shape.n_vertices(); ++v)
-        sides.push_back(shape == Line ? Labels{v} : Labels{v, (v + 1) % shape.n_vertices()});
-      return sides;
-    }
-
-    class AbaqusReader
+    class ModelReader
     {
     public:
       RawMesh
-      read(const std::string &contents)
+      read(const std::string &bytes, const std::string &path)
       {
-        std::istringstream stream(contents);
-        std::size_t number = 0;
-        try
-          {
-            for (std::string line; std::getline(stream, line);)
-              {
-                ++number;
-                line = trim(line);
-                if (line.empty() || line.rfind("**", 0) == 0)
-                  continue;
-                line[0] == '*' ? begin_block(fields_of(line.substr(1))) :
-                                 read_data(fields_of(line));
-              }
-            require_whole_element();
-          }
-        catch (const ExcInvalidInput &error)
-          {
-            throw_error(ExcInvalidInput(text("Line ", number, ": ", message_of(error))));
-          }
-        return finish();
+        read_deck(bytes, path,
+                  {[this](const Keyword &next) { begin_block(next); },
+                   [this](const Fields &fields, const std::function<std::string()> &place) {
+                     read_data(fields, place);
+                   },
+                   [this] { end_block(); }});
+        AssertThrow(
+          scope == model.scopes.data(),
+          ExcInvalidInput("It is cut short before the end of " + excerpt(scope->name) + "."));
+        if (model.scopes.size() == 1 && model.scopes[0].elements.empty() && !parts.empty())
+          adopt_only_part();
+        RawMesh raw = model.flatten();
+        raw.notes.assign(notes.begin(), notes.end());
+        return raw;
       }
 
     private:
-      using Fields = std::vector<std::string>;
-      using Sets = std::map<std::string, std::set<std::size_t>>;
+      using Sets = std::map<std::string, Set> Scope::*;
 
-      /// Without quotes, and without the empty one after a last comma.
-      static Fields
-      fields_of(const std::string &line)
-      {
-        Fields fields(1);
-        bool is_quoted = false;
-        for (const char c : line)
-          if (c == '"')
-            is_quoted = !is_quoted;
-          else if (c == ',' && !is_quoted)
-            fields.emplace_back();
-          else
-            fields.back() += c;
-        std::transform(fields.begin(), fields.end(), fields.begin(), trim);
-        if (fields.size() > 1 && fields.back().empty())
-          fields.pop_back();
-        return fields;
-      }
-
-      static double
-      real(const std::string &field)
-      {
-        const std::optional<double> value = field.empty() ? 0. : parse_real(field);
-        AssertThrow(value,
-                    ExcInvalidInput("'" + decoded(field.substr(0, 40)) + "' is not a number."));
-        return *value;
-      }
-
-      static std::size_t
-      label(const std::string &field)
-      {
-        return to_index(real(field), "A label");
-      }
-
-      std::string
-      option(const std::string &name) const
-      {
-        const auto found = options.find(name);
-        return found != options.end() ? found->second : "";
-      }
-
-      /// Names know no case. Sets and surfaces of one name are one group.
-      unsigned int
-      group_named(const std::string &name)
-      {
-        return cached(groups, lower_case(name), [&] {
-          raw.names[{invalid, ++n_groups}] = name;
-          return n_groups;
-        });
-      }
-
-      /// A set of the part whose name the assembly uses too is called `Instance.Name`.
+      /// A file with a part and no instance means that part.
       void
-      yield_name(const std::string &name)
+      adopt_only_part()
       {
-        const std::string key = lower_case(name);
-        if (part_groups.erase(key) == 0)
-          return;
-        const std::string longer = *instance + "." + name;
-        raw.names[{invalid, groups.at(key)}] = longer;
-        const auto rename = [&](auto &map) {
-          if (auto entry = map.extract(key))
-            {
-              entry.key() = lower_case(longer);
-              map.insert(std::move(entry));
-            }
-        };
-        rename(groups);
-        rename(node_sets);
-        rename(element_sets);
+        AssertThrow(
+          parts.size() == 1,
+          ExcInvalidInput("It has several parts, but no instance says where they stand."));
+        Scope &part = parts.begin()->second;
+        Scope &outside = model.scopes[0];
+        part.node_sets.merge(outside.node_sets);
+        part.element_sets.merge(outside.element_sets);
+        part.surfaces.merge(outside.surfaces);
+        AssertThrow(
+          outside.node_sets.empty() && outside.element_sets.empty() && outside.surfaces.empty(),
+          ExcInvalidInput("It uses a name inside and outside its part, but has no instance."));
+        outside = std::move(part);
       }
 
       void
-      require_whole_element() const
+      count_items(const std::size_t n)
       {
+        AssertThrow((n_items += static_cast<double>(n)) <= max_items,
+                    ExcInvalidInput("It has more than 5e7 nodes, elements and members of sets."));
+      }
+
+      /// Finds or adds the group that a parameter of the keyword names.
+      template <typename Kind>
+      Kind &
+      group_in(std::map<std::string, Kind> &groups, const std::string &parameter)
+      {
+        const std::string name = keyword.required(parameter);
+        Kind &group = groups[lower_case(name)];
+        if (group.name.empty())
+          static_cast<Group &>(group) = {name, n_groups++};
+        return group;
+      }
+
+      void
+      enter(const std::map<Member, bool> &members)
+      {
+        count_items(members.size());
+        for (const auto &[member, is_listed] : members)
+          set->members[member] |= is_listed;
+      }
+
+      void
+      begin_scope()
+      {
+        AssertThrow(scope == model.scopes.data(),
+                    ExcInvalidInput(excerpt(scope->name) + " has not ended before this line."));
+        const std::string name = keyword.required("name");
+        AssertThrow(
+          keyword.name == "part" ? parts.count(lower_case(name)) == 0 :
+                                   model.find_instance(name) == 0,
+          ExcInvalidInput(text("The ", keyword.name, " ", excerpt(name), " comes twice.")));
+        if (keyword.name == "part")
+          scope = &parts[lower_case(name)];
+        else
+          {
+            const auto part = parts.find(lower_case(keyword.required("part")));
+            AssertThrow(part != parts.end(), ExcInvalidInput("There is no part " +
+                                                             excerpt(keyword.value("part")) + "."));
+            AssertThrow(model.scopes.size() <= max_instances,
+                        ExcInvalidInput(text("It has more than ", max_instances, " instances.")));
+            count_items(part_sizes[part->first]);
+            model.instances[lower_case(name)] = model.scopes.size();
+            scope = &model.scopes.emplace_back(part->second);
+          }
+        scope->name = name;
+        outer_system = std::exchange(system, {});
+        n_items_before = n_items;
+      }
+
+      void
+      end_scope()
+      {
+        AssertThrow(scope != model.scopes.data(),
+                    ExcInvalidInput("No part or instance is open here."));
+        if (keyword.name == "endpart")
+          part_sizes[lower_case(scope->name)] = static_cast<std::size_t>(n_items - n_items_before);
+        scope = model.scopes.data();
+        system = outer_system;
+      }
+
+      void
+      begin_set(const Sets sets)
+      {
+        set = &group_in(scope->*sets, keyword.name);
+        instance = keyword.has("instance") ? model.find_instance(keyword.value("instance")) : 0;
+        AssertThrow(
+          !keyword.has("instance") || (instance > 0 && scope == model.scopes.data()),
+          ExcInvalidInput("There is no instance " + excerpt(keyword.value("instance")) + " here."));
+        if (keyword.name == "nset" && !keyword.value("elset").empty())
+          enter_nodes_of(keyword.value("elset"));
+      }
+
+      void
+      begin_block(const Keyword &next)
+      {
+        keyword = next;
+        lines.clear();
+        set = nullptr;
+        const std::string &name = keyword.name;
+        if (name == "part" || name == "instance")
+          begin_scope();
+        else if (name == "endpart" || name == "endinstance")
+          end_scope();
+        else if (name == "assembly")
+          model.scopes[0].name = keyword.value("name");
+        else if (name == "nset" || name == "elset")
+          begin_set(name == "nset" ? &Scope::node_sets : &Scope::element_sets);
+        else if (name == "node")
+          {
+            variant = keyword.choice("system", {"rectangular", "cylindrical", "spherical"});
+            set = keyword.value("nset").empty() ? nullptr : &group_in(scope->node_sets, "nset");
+          }
+        else if (name == "element")
+          {
+            type = ElementType::named(keyword.required("type"));
+            set =
+              keyword.value("elset").empty() ? nullptr : &group_in(scope->element_sets, "elset");
+            if (type.shape == ReferenceCells::Invalid)
+              notes.insert("Elements of type " + excerpt(keyword.value("type")) +
+                           " fill no space and are left out.");
+          }
+        else if (name == "surface")
+          variant =
+            keyword.has("combine") ?
+              keyword.choice("combine", {"union", "intersection", "difference"}) :
+              keyword.choice("type", {"element", "node", "segments", "cylinder", "revolution"});
+        else if (name == "tie" || name == "mpc" || name == "equation")
+          notes.insert("Ties and other constraints are not applied. Only shared nodes join cells.");
+      }
+
+      void
+      end_block()
+      {
+        if (keyword.name == "system")
+          system = nodal_system(lines);
+        else if (keyword.name == "instance")
+          scope->placement = instance_placement(lines);
         AssertThrow(pending.empty(),
                     ExcInvalidInput(text("Element ", pending[0], " is cut short: it has ",
                                          pending.size() - 1, " of its ", type.n_nodes, " nodes.")));
       }
 
       void
-      begin_block(const Fields &fields)
+      read_data(const Fields &fields, const std::function<std::string()> &place)
       {
-        require_whole_element();
-        keyword = canonical(fields[0]);
-        options.clear();
-        for (auto field = fields.begin() + 1; field != fields.end(); ++field)
-          {
-            const std::size_t equals = std::min(field->find('='), field->size());
-            options[canonical(field->substr(0, equals))] =
-              trim(field->substr(std::min(equals + 1, field->size())));
-          }
-        static const std::set<std::string> generators = {"include", "ngen",  "nfill", "ncopy",
-                                                         "nmap",    "elgen", "elcopy"};
-        AssertThrow(generators.count(keyword) == 0 && options.count("input") == 0 &&
-                      (keyword != "node" || lower_case(option("system") + "r")[0] == 'r'),
-                    ExcInvalidInput("*" + fields[0] +
-                                    " in this form is not supported. Export one "
-                                    "file that lists all nodes and elements."));
-        AssertThrow(keyword != "instance" || !instance,
-                    ExcInvalidInput("A second instance is not supported. Export the assembly "
-                                    "without parts."));
-        if (keyword == "instance")
-          {
-            instance = option("name");
-            part_groups = groups;
-          }
-        else if (keyword == "nset" || keyword == "elset" || keyword == "surface")
-          yield_name(option(keyword == "surface" ? "name" : keyword));
-        else if (keyword == "element")
-          {
-            const std::optional<AbaqusType> found = abaqus_type(lower_case(option("type")));
-            AssertThrow(found, ExcInvalidInput("Elements of type '" + option("type") +
-                                               "' are not supported."));
-            type = *found;
-          }
-        n_data_lines = 0;
-      }
-
-      void
-      read_data(const Fields &fields)
-      {
-        if (keyword == "node")
+        const std::string &name = keyword.name;
+        if (name == "node")
           read_node(fields);
-        else if (keyword == "element")
+        else if (name == "element")
           read_element(fields);
-        else if (keyword == "nset" || keyword == "elset")
-          read_set(fields, keyword == "nset" ? node_sets : element_sets);
-        else if (keyword == "surface")
-          read_surface(fields);
-        else if (keyword == "instance" || keyword == "system")
+        else if (name == "nset" || name == "elset")
+          keyword.has("generate") ? read_range(fields) : read_members(fields);
+        else if (name == "system" || name == "instance")
+          lines.push_back(fields);
+        else if (name == "surface")
           {
-            AssertThrow(keyword == "instance" && n_data_lines == 0 && fields.size() <= 3,
-                        ExcInvalidInput("A turned instance or system is not supported. Export the "
-                                        "assembly without parts."));
-            for (unsigned int d = 0; d < fields.size(); ++d)
-              shift[d] = real(fields[d]);
+            // An analytical surface is no part of the mesh.
+            if (variant != "segments" && variant != "cylinder" && variant != "revolution")
+              group_in(scope->surfaces, "name").lines.push_back({variant, fields, place()});
           }
-        ++n_data_lines;
-      }
-
-      /// Adds to the set that an option names, if there is one.
-      void
-      enter(const std::size_t member, const std::string &kind, Sets &sets)
-      {
-        if (const std::string name = option(kind); !name.empty())
-          {
-            group_named(name);
-            sets[lower_case(name)].insert(member);
-          }
+        else
+          throw_error(ExcInvalidInput("*" + name + " takes no data lines."));
       }
 
       void
       read_node(const Fields &fields)
       {
         AssertThrow(fields.size() > 1, ExcInvalidInput("A node needs a label and coordinates."));
-        Coordinates point;
-        for (unsigned int d = 0; d < 3 && d + 1 < fields.size(); ++d)
-          point[d] = real(fields[d + 1]);
-        // An assembly numbers its reference points anew, and they are in no cell.
-        if (instance && !elements.empty())
-          return;
-        AssertThrow(raw.nodes.emplace(label(fields[0]), point).second,
-                    ExcInvalidInput("Node " + fields[0] + " comes twice. Export one part."));
-        enter(label(fields[0]), "nset", node_sets);
+        const Coordinates point = system(cartesian(point_at(fields, 1), variant));
+        const std::size_t label = label_at(fields, 0);
+        const auto [node, is_new] = scope->nodes.emplace(label, point);
+        AssertThrow(is_new || node->second == point,
+                    ExcInvalidInput(text("Node ", label, " comes twice, in different places.")));
+        count_items(1);
+        if (set != nullptr)
+          enter({{{0, label}, true}});
       }
 
       void
       read_element(const Fields &fields)
       {
-        std::transform(fields.begin(), fields.end(), std::back_inserter(pending), label);
-        if (pending.size() <= type.n_nodes)
+        for (std::size_t i = 0; i < fields.size(); ++i)
+          pending.push_back(label_at(fields, i));
+        // A connector may have the ground in place of a node.
+        const bool is_discrete = type.shape == ReferenceCells::Invalid;
+        if (pending.size() <= type.n_nodes && !is_discrete)
           return;
-        const std::size_t number = pending[0];
+        const std::size_t label = pending[0];
         Labels nodes(pending.begin() + 1, pending.end());
         pending.clear();
-        AssertThrow(nodes.size() == type.n_nodes,
-                    ExcInvalidInput(text("Element ", number, " needs ", type.n_nodes,
-                                         " nodes, not ", nodes.size(), ".")));
+        AssertThrow(nodes.size() == type.n_nodes || is_discrete,
+                    ExcInvalidInput(text("Element ", label, " needs ", type.n_nodes, " nodes, not ",
+                                         nodes.size(), ".")));
         if (type.shape == ReferenceCells::Line)
           std::swap(nodes[1], nodes.back());
-        AssertThrow(elements.try_emplace(number, type.shape, nodes).second,
-                    ExcInvalidInput(text("Element ", number, " comes twice. Export one part.")));
-        enter(number, "elset", element_sets);
+        AssertThrow(scope->elements.try_emplace(label, ListedElement{type, nodes}).second,
+                    ExcInvalidInput(text("Element ", label, " comes twice.")));
+        count_items(1);
+        if (set != nullptr)
+          enter({{{0, label}, true}});
       }
 
-      /// What a label or the name of a set stands for. Either may follow that of the instance.
-      static std::set<std::size_t>
-      members(const std::string &field, const Sets &sets)
+      /// With the instance that the keyword names in front.
+      std::string
+      qualified(const std::string &reference) const
       {
-        for (const std::string &name : {field, field.substr(field.find('.') + 1)})
-          if (const auto found = sets.find(lower_case(name)); found != sets.end())
-            return found->second;
-        const std::string last = field.substr(field.find('.') + 1);
-        AssertThrow(parse_real(last), ExcInvalidInput("There is no set '" + field + "'."));
-        return {label(last)};
+        return instance == 0 || model.split(reference).first > 0 ?
+                 reference :
+                 model.scopes[instance].name + "." + reference;
       }
 
       void
-      read_set(const Fields &fields, Sets &sets)
+      enter_nodes_of(const std::string &element_set)
       {
-        if (options.count("generate") == 0)
+        for (const auto &[member, is_listed] :
+             model.members(*scope, &Scope::element_sets, qualified(element_set)))
           {
-            for (const std::string &field : fields)
-              for (const std::size_t member : members(field, sets))
-                enter(member, keyword, sets);
-            return;
+            const auto &elements =
+              (member.first == 0 ? *scope : model.scopes[member.first]).elements;
+            const auto element = elements.find(member.second);
+            AssertThrow(
+              element != elements.end() || !is_listed,
+              ExcInvalidInput(text("There is no element ", member.second, " above this line.")));
+            if (element != elements.end())
+              for (const std::size_t node : element->second.nodes)
+                enter({{{member.first, node}, true}});
           }
-        const std::size_t step = fields.size() > 2 ? label(fields[2]) : 1;
+      }
+
+      void
+      read_members(const Fields &fields)
+      {
+        for (const std::string &field : fields)
+          if (field.empty())
+            continue;
+          else if (keyword.name == "nset" && keyword.has("elset"))
+            enter_nodes_of(field);
+          else
+            enter(model.members(*scope,
+                                keyword.name == "nset" ? &Scope::node_sets : &Scope::element_sets,
+                                qualified(field)));
+      }
+
+      void
+      read_range(const Fields &fields)
+      {
+        const std::size_t step = fields.size() > 2 && !fields[2].empty() ? label_at(fields, 2) : 1;
         AssertThrow(
-          fields.size() > 1 && step > 0,
+          fields.size() > 1 && step > 0 && !goes_beyond(fields, 3),
           ExcInvalidInput("GENERATE needs a first and a last label, and a step above 0."));
-        const std::size_t first = label(fields[0]);
-        const std::size_t last = label(fields[1]);
-        AssertThrow(first <= last &&
-                      (last - first) / step <= 100 * (raw.nodes.size() + elements.size()),
+        AssertThrow(keyword.name == "elset" || !keyword.has("elset"),
+                    ExcInvalidInput("GENERATE cannot stand beside ELSET."));
+        const std::size_t first = label_at(fields, 0);
+        const std::size_t last = label_at(fields, 1);
+        AssertThrow(first <= last && (last - first) / step <= std::max(1e5, 100. * n_items),
                     ExcInvalidInput("This range is empty, or far larger than the mesh."));
-        for (std::size_t member = first; member <= last; member += step)
-          enter(member, keyword, sets);
+        count_items((last - first) / step);
+        for (std::size_t label = first; label <= last; label += step)
+          set->members.try_emplace({instance, label}, false);
       }
 
-      void
-      read_surface(const Fields &fields)
-      {
-        const std::string kind = lower_case(option("type"));
-        if (kind == "node")
-          for (const std::size_t node : members(fields[0], node_sets))
-            enter(node, "name", node_sets);
-        if (!kind.empty() && kind != "element")
-          return;
-        const std::string side = fields.size() > 1 ? lower_case(fields[1]) : "";
-        const unsigned int group = group_named(option("name"));
-        for (const std::size_t number : members(fields[0], element_sets))
-          {
-            AssertThrow(elements.count(number) > 0,
-                        ExcInvalidInput(text("There is no element ", number, ".")));
-            const auto &[shape, nodes] = elements.at(number);
-            const std::vector<Labels> sides = abaqus_faces(shape);
-            for (std::size_t s = 0; s < sides.size(); ++s)
-              if (side.empty() || side == text("s", s + 1) || side == text("e", s + 1))
-                {
-                  Labels corners;
-                  for (const std::size_t v : sides[s])
-                    corners.push_back(nodes[v]);
-                  raw.add(shape_with(shape.get_dimension() - 1, corners.size()), number, corners,
-                          group);
-                }
-          }
-      }
-
-      RawMesh
-      finish()
-      {
-        for (auto &[number, point] : raw.nodes)
-          point += shift;
-        std::map<std::size_t, std::set<unsigned int>> groups_of_element;
-        for (const auto &[name, numbers] : element_sets)
-          for (const std::size_t number : numbers)
-            groups_of_element[number].insert(groups.at(name));
-        for (const auto &[number, element] : elements)
-          for (const unsigned int group :
-               groups_of_element.try_emplace(number, std::set<unsigned int>{0}).first->second)
-            raw.add(element.first, number, element.second, group);
-        for (const auto &[name, nodes] : node_sets)
-          raw.node_groups[groups.at(name)] = nodes;
-        return std::move(raw);
-      }
-
-      RawMesh raw;
-      std::map<std::size_t, std::pair<Shape, Labels>> elements;
-      Sets node_sets;
-      Sets element_sets;
-      std::map<std::string, unsigned int> groups;
+      Model model;
+      /// By their names in lower case, as are the numbers of their items.
+      std::map<std::string, Scope> parts;
+      std::map<std::string, std::size_t> part_sizes;
+      std::set<std::string> notes;
       unsigned int n_groups = 0;
-      std::optional<std::string> instance;
-      /// The #groups from before the instance.
-      std::map<std::string, unsigned int> part_groups;
-      Direction shift;
+      double n_items = 0.;
+
+      /// The part, instance or assembly that is being read.
+      Scope *scope = model.scopes.data();
+      double n_items_before = 0.;
+      /// Of *SYSTEM, in this scope and around it.
+      Motion system;
+      Motion outer_system;
 
       /// The block that is being read.
-      std::string keyword;
-      std::map<std::string, std::string> options;
-      unsigned int n_data_lines = 0;
-      AbaqusType type = {};
+      Keyword keyword;
+      /// Its data so far, if it is a *SYSTEM or an *INSTANCE.
+      std::vector<Fields> lines;
+      /// The kind of coordinates, or the Surface::Line::kind.
+      std::string variant;
+      /// What the block adds to, and the instance whose labels it gives.
+      Set *set = nullptr;
+      std::size_t instance = 0;
+      ElementType type = {};
       /// The start of an element that goes on in the next line.
       Labels pending;
     };
   } // namespace
+} // namespace quasi::internal::abaqus
 
+namespace quasi::internal
+{
   RawMesh
-  parse_abaqus(const std::string &bytes)
+  parse_abaqus(const std::string &bytes, const std::string &path)
   {
-    return AbaqusReader().read(decoded(bytes));
+    return abaqus::ModelReader().read(bytes, path);
   }
 } // namespace quasi::internal

@@ -12,14 +12,14 @@ namespace quasi::internal
     public:
       explicit MeshAssembler(const RawMesh &raw)
         : raw(raw)
+        , notes(raw.notes)
       {
       }
 
       meshes::MeshFile
       run()
       {
-        for (const RawMesh::Entry &entry : raw.entries)
-          mesh.dimension = std::max(mesh.dimension, entry.shape.get_dimension());
+        mesh.dimension = raw.dimension();
         AssertThrow(mesh.dimension > 0, ExcInvalidInput("It holds no cells."));
         read_cells();
         flatten();
@@ -35,7 +35,7 @@ namespace quasi::internal
         order_consistently(mesh);
         mark_boundary();
         add_notes();
-        return {mesh, notes};
+        return {mesh, notes, raw.is_curved || has_bent_boundary_edge()};
       }
 
     private:
@@ -192,18 +192,64 @@ namespace quasi::internal
             {
               by_number[std::to_string(group)].insert(id);
               for (const unsigned int dimension : {mesh.dimension - 1, invalid})
-                if (const auto name = raw.names.find({dimension, group});
-                    name != raw.names.end() && !trim(name->second).empty())
-                  mesh.boundary_names[trim(name->second)].insert(id);
+                for (auto [name, end] = raw.names.equal_range({dimension, group}); name != end;
+                     ++name)
+                  if (!trim(name->second).empty())
+                    mesh.boundary_names[trim(name->second)].insert(id);
             }
         // A name comes before the number of another group.
         mesh.boundary_names.merge(by_number);
       }
 
+      /// Whether one of the further nodes of a cell lies between two of its vertices.
+      bool
+      has_node_between(const RawMesh::Entry &cell, const std::size_t a, const std::size_t b) const
+      {
+        // Files of single precision need this much room.
+        constexpr double tolerance = 1e-4;
+        const Coordinates &start = raw.nodes.at(a);
+        const Direction chord = raw.nodes.at(b) - start;
+        return std::any_of(cell.further_nodes.begin(), cell.further_nodes.end(),
+                           [&](const std::size_t node) {
+                             const auto found = raw.nodes.find(node);
+                             return found != raw.nodes.end() &&
+                                    cross_product_3d(found->second - start, chord).norm() <=
+                                      tolerance * chord.norm_square();
+                           });
+      }
+
+      /// Formats order the further nodes differently, so an edge counts as bent if none lies on it.
+      bool
+      has_bent_boundary_edge() const
+      {
+        if (!raw.has_higher_order())
+          return false;
+        ByVertices<bool> boundary_edges;
+        for (const Element &face : mesh.boundary)
+          if (mesh.dimension > 1)
+            for (const auto &[a, b] : edges(face.shape))
+              boundary_edges[sorted({face.vertices[a], face.vertices[b]})] = true;
+        for (const RawMesh::Entry &cell : raw.entries)
+          if (cell.shape.get_dimension() == mesh.dimension && !cell.further_nodes.empty())
+            for (const std::size_t a : cell.nodes)
+              for (const std::size_t b : cell.nodes)
+                if (a < b && boundary_edges.count(sorted({find_vertex(a), find_vertex(b)})) > 0 &&
+                    !has_node_between(cell, a, b))
+                  return true;
+        return false;
+      }
+
       void
       add_notes()
       {
-        if (raw.has_higher_order)
+        for (const auto &[name, other] : raw.namesakes)
+          if (const auto first = mesh.boundary_names.find(name),
+              second = mesh.boundary_names.find(other);
+              second != mesh.boundary_names.end() &&
+              (first == mesh.boundary_names.end() || first->second != second->second))
+            notes.push_back(text("Two different groups are called '", name, "'. One of them is '",
+                                 other, "' here."));
+        if (raw.has_higher_order())
           notes.emplace_back("The cells are of higher order; only their vertices are used.");
         if (const unsigned int n_parts = count_parts(mesh); n_parts > 1)
           notes.push_back(text("The mesh falls into ", n_parts, " parts that share no node."));
@@ -220,19 +266,6 @@ namespace quasi::internal
       std::unordered_map<std::size_t, unsigned int> vertex_of_node;
     };
   } // namespace
-
-  void
-  RawMesh::add(const Shape shape,
-               const std::size_t number,
-               const std::vector<std::size_t> &nodes,
-               const unsigned int group)
-  {
-    AssertThrow(nodes.size() >= shape.n_vertices(),
-                ExcInvalidInput(text("Element ", number, " has ", nodes.size(),
-                                     " nodes, but its type needs ", shape.n_vertices(), ".")));
-    has_higher_order = has_higher_order || nodes.size() > shape.n_vertices();
-    entries.push_back({shape, number, {nodes.begin(), nodes.begin() + shape.n_vertices()}, group});
-  }
 
   meshes::MeshFile
   assemble(const RawMesh &raw)

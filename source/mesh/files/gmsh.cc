@@ -5,7 +5,7 @@
 
 #include "base/encoding.h"
 #include "base/files.h"
-#include "mesh/files/msh_sections.h"
+#include "mesh/files/msh.h"
 
 #include <fcntl.h>
 #include <gmsh.h>
@@ -19,25 +19,6 @@ namespace quasi::internal
 {
   namespace
   {
-    /// The shape and the number of nodes of one of Gmsh's element types.
-    std::pair<Shape, std::size_t>
-    describe_gmsh_type(const int type)
-    {
-      std::string name;
-      int dimension = 0;
-      int order = 0;
-      int n_nodes = 0;
-      int n_vertices = 0;
-      std::vector<double> reference_nodes;
-      gmsh::model::mesh::getElementProperties(type, name, dimension, order, n_nodes,
-                                              reference_nodes, n_vertices);
-      const Shape shape =
-        n_vertices <= 8 ? shape_with(dimension, n_vertices) : ReferenceCells::Invalid;
-      AssertThrow(shape != ReferenceCells::Invalid && n_nodes > 0,
-                  ExcInvalidInput(text("Elements of type '", name, "' are not supported.")));
-      return {shape, n_nodes};
-    }
-
     void
     copy_entity(const int dimension, const int entity, const std::vector<int> &groups, RawMesh &raw)
     {
@@ -47,11 +28,12 @@ namespace quasi::internal
       gmsh::model::mesh::getElements(types, tags, nodes, dimension, entity);
       for (const int group : groups)
         {
-          gmsh::model::getPhysicalName(dimension, std::abs(group),
-                                       raw.names[{dimension, std::abs(group)}]);
+          std::string name;
+          gmsh::model::getPhysicalName(dimension, std::abs(group), name);
+          raw.names.emplace(std::pair(dimension, std::abs(group)), name);
           for (std::size_t t = 0; t < types.size(); ++t)
             {
-              const auto [shape, n_nodes] = describe_gmsh_type(types[t]);
+              const auto [shape, n_nodes] = msh_element_type(types[t]);
               for (std::size_t e = 0; e < tags[t].size(); ++e)
                 raw.add(shape, tags[t][e],
                         {nodes[t].begin() + e * n_nodes, nodes[t].begin() + (e + 1) * n_nodes},
@@ -60,10 +42,40 @@ namespace quasi::internal
         }
     }
 
+    /// Whether @p holds for the dimension and the type of some entity.
+    template <typename Predicate>
+    bool
+    has_entity(const Predicate &holds)
+    {
+      gmsh::vectorpair entities;
+      gmsh::model::getEntities(entities);
+      return std::any_of(entities.begin(), entities.end(), [&](const std::pair<int, int> &entity) {
+        std::string type;
+        gmsh::model::getType(entity.first, entity.second, type);
+        return holds(entity.first, type);
+      });
+    }
+
+    bool
+    is_periodic_copy(const int dimension, const int entity)
+    {
+      int original = entity;
+      std::vector<std::size_t> nodes;
+      std::vector<std::size_t> original_nodes;
+      std::vector<double> transform;
+      gmsh::model::mesh::getPeriodicNodes(dimension, entity, original, nodes, original_nodes,
+                                          transform);
+      return original != entity;
+    }
+
     /// With @p groups_select, a dimension that has physical groups keeps only what is in them.
     RawMesh
     copy_model(const bool groups_select)
     {
+      if (has_entity([](int /*dimension*/, const std::string &type) {
+            return type.rfind("Partition", 0) == 0;
+          }))
+        gmsh::model::mesh::unpartition();
       RawMesh raw;
       std::vector<std::size_t> tags;
       std::vector<double> coordinates;
@@ -71,6 +83,9 @@ namespace quasi::internal
       gmsh::model::mesh::getNodes(tags, coordinates, parameters, -1, -1, false, false);
       for (std::size_t i = 0; i < tags.size(); ++i)
         raw.nodes[tags[i]] = {coordinates[3 * i], coordinates[3 * i + 1], coordinates[3 * i + 2]};
+      const int highest = gmsh::model::getDimension();
+      bool is_periodic = false;
+      bool omits_cells = false;
       gmsh::vectorpair entities;
       gmsh::model::getEntities(entities);
       for (const auto &[dimension, entity] : entities)
@@ -82,15 +97,36 @@ namespace quasi::internal
           if (groups.empty() && (!groups_select || all_groups.empty()))
             groups = {0};
           copy_entity(dimension, entity, groups, raw);
+          is_periodic = is_periodic || is_periodic_copy(dimension, entity);
+          std::vector<int> types;
+          gmsh::model::mesh::getElementTypes(types, dimension, entity);
+          omits_cells = omits_cells || (dimension == highest && groups.empty() && !types.empty());
         }
-      const int highest = gmsh::model::getDimension();
-      AssertThrow(raw.entries.empty() ||
-                    static_cast<int>(raw.entries.back().shape.get_dimension()) >= highest,
-                  ExcInvalidInput(text("Its geometry has dimension ", highest,
-                                       ", but its cells have not. Gmsh saves only what is in a "
-                                       "physical group, so add a Physical ",
-                                       highest == 3 ? "Volume." : "Surface.")));
+      require_cells_of_geometry(raw, std::max(highest, 0));
+      if (is_periodic)
+        raw.notes.emplace_back(periodic_note);
+      if (omits_cells)
+        raw.notes.emplace_back("The cells in no physical group are left out, as Gmsh does when it "
+                               "saves. 'Mesh.SaveAll = 1;' keeps them.");
       return raw;
+    }
+
+    double
+    gmsh_option(const std::string &name)
+    {
+      double value = 0.;
+      gmsh::option::getNumber(name, value);
+      return value;
+    }
+
+    /// Whether only the inside of a curved geometry is curved. This raises the order of the mesh.
+    bool
+    has_straight_boundary()
+    {
+      gmsh::option::setNumber("Mesh.SecondOrderLinear", 0);
+      gmsh::option::setNumber("Mesh.HighOrderOptimize", 0);
+      gmsh::model::mesh::setOrder(2);
+      return !assemble(copy_model(gmsh_option("Mesh.SaveAll") == 0.)).is_curved;
     }
 
     template <typename... Values>
@@ -112,14 +148,16 @@ namespace quasi::internal
     void
     save(const RawMesh &raw, std::ostream &stream)
     {
-      put_raw(stream, raw.has_higher_order, raw.nodes.size());
+      put_raw(stream, raw.is_curved, raw.nodes.size());
       for (const auto &[tag, point] : raw.nodes)
         put_raw(stream, tag, point[0], point[1], point[2]);
       put_raw(stream, raw.entries.size());
       for (const RawMesh::Entry &entry : raw.entries)
         {
-          put_raw(stream, entry.shape, entry.number, entry.group);
+          put_raw(stream, entry.shape, entry.number, entry.group, entry.further_nodes.size());
           for (const std::size_t node : entry.nodes)
+            put_raw(stream, node);
+          for (const std::size_t node : entry.further_nodes)
             put_raw(stream, node);
         }
       put_raw(stream, raw.names.size());
@@ -128,36 +166,40 @@ namespace quasi::internal
           put_raw(stream, key.first, key.second);
           stream << name << '\0';
         }
+      for (const std::string &note : raw.notes)
+        stream << note << '\0';
     }
 
     RawMesh
     load(std::istream &stream)
     {
       RawMesh raw;
-      raw.has_higher_order = get_raw<bool>(stream);
+      raw.is_curved = get_raw<bool>(stream);
       for (auto n = get_raw<std::size_t>(stream); n > 0; --n)
         {
           Coordinates &point = raw.nodes[get_raw<std::size_t>(stream)];
           point =
             Coordinates{get_raw<double>(stream), get_raw<double>(stream), get_raw<double>(stream)};
         }
-      raw.entries.resize(get_raw<std::size_t>(stream));
-      for (RawMesh::Entry &entry : raw.entries)
+      for (auto n = get_raw<std::size_t>(stream); n > 0; --n)
         {
-          entry = {get_raw<Shape>(stream),
-                   get_raw<std::size_t>(stream),
-                   {},
-                   get_raw<unsigned int>(stream)};
-          while (entry.nodes.size() < entry.shape.n_vertices())
-            entry.nodes.push_back(get_raw<std::size_t>(stream));
+          const auto shape = get_raw<Shape>(stream);
+          const auto number = get_raw<std::size_t>(stream);
+          const auto group = get_raw<unsigned int>(stream);
+          std::vector<std::size_t> nodes(shape.n_vertices() + get_raw<std::size_t>(stream));
+          for (std::size_t &node : nodes)
+            node = get_raw<std::size_t>(stream);
+          raw.add(shape, number, nodes, group);
         }
       for (auto n = get_raw<std::size_t>(stream); n > 0; --n)
         {
-          std::string &name =
-            raw.names[{get_raw<unsigned int>(stream), get_raw<unsigned int>(stream)}];
+          const std::pair key{get_raw<unsigned int>(stream), get_raw<unsigned int>(stream)};
+          std::string name;
           std::getline(stream, name, '\0');
-          name = decoded(name);
+          raw.names.emplace(key, decoded(name));
         }
+      for (std::string note; std::getline(stream, note, '\0');)
+        raw.notes.push_back(note);
       return raw;
     }
 
@@ -169,7 +211,10 @@ namespace quasi::internal
       return error.empty() ? "" : "Gmsh says: " + error + ".";
     }
 
-    /// Leaves the file `mesh` or the file `error` in the folder.
+    /**
+     * Leaves the file `mesh` or the file `error` in the folder. The file `straight` comes last, so
+     * that the mesh is safe if Gmsh fails to raise its order.
+     */
     [[noreturn]] void
     work_as_child(const std::function<RawMesh()> &read, const TemporaryFolder &folder)
     {
@@ -186,10 +231,13 @@ namespace quasi::internal
           gmsh::initialize(0, nullptr, /*readConfigFiles=*/false);
           gmsh::option::setNumber("General.NumThreads", 1);
           std::ofstream stream(folder.path("draft"), std::ios::binary);
-          save(read(), stream);
+          const RawMesh raw = read();
+          save(raw, stream);
           error = last_gmsh_error();
           if (error.empty() && stream.flush())
             std::filesystem::rename(folder.path("draft"), folder.path("mesh"));
+          if (error.empty() && raw.is_curved && has_straight_boundary())
+            folder.write("straight", "");
         }
       catch (const ExcInvalidInput &exception)
         {
@@ -220,7 +268,11 @@ namespace quasi::internal
       while (waitpid(child, &status, 0) == -1 && errno == EINTR)
         continue;
       if (std::ifstream stream(folder.path("mesh"), std::ios::binary); stream)
-        return load(stream);
+        {
+          RawMesh raw = load(stream);
+          raw.is_curved = raw.is_curved && !std::filesystem::exists(folder.path("straight"));
+          return raw;
+        }
       const std::string error = read_bytes(folder.path("error")).value_or("");
       throw_error(ExcInvalidInput(
         !error.empty()      ? replaced(decoded(error), "'" + copy + "'", "the file") :
@@ -231,22 +283,14 @@ namespace quasi::internal
   } // namespace
 
   RawMesh
-  parse_gmsh(const std::string &bytes)
+  open_with_gmsh(const std::string &contents)
   {
-    const std::size_t start = bytes.find("$MeshFormat");
-    AssertThrow(start != std::string::npos, ExcInvalidInput("It has no section $MeshFormat."));
-    std::string word;
-    std::string kind;
-    std::istringstream(bytes.substr(start, 100)) >> word >> word >> kind;
-    const bool is_binary = kind == "1";
-    const std::string contents = is_binary ? bytes : decoded(bytes);
-    check_msh_sections(contents, is_binary, /*is_format_2=*/word[0] == '2');
-    // Gmsh would run anything that does not start with this section.
-    return ask_gmsh("mesh.msh", contents.substr(contents.find("$MeshFormat")),
-                    [](const std::string &copy) {
-                      gmsh::open(copy);
-                      return copy_model(/*groups_select=*/false);
-                    });
+    AssertThrow(contents.rfind("$MeshFormat", 0) == 0,
+                ExcInvalidInput("It does not start with $MeshFormat, so Gmsh would run it."));
+    return ask_gmsh("mesh.msh", contents, [](const std::string &copy) {
+      gmsh::open(copy);
+      return copy_model(/*groups_select=*/false);
+    });
   }
 
   RawMesh
@@ -260,10 +304,16 @@ namespace quasi::internal
       gmsh::model::mesh::getElementTypes(types, dimension);
       if (types.empty() && dimension > 0)
         gmsh::model::mesh::generate(dimension);
-      RawMesh raw = copy_model(/*groups_select=*/true);
-      // Gmsh applies this as it saves.
-      double scale = 1.;
-      gmsh::option::getNumber("Mesh.ScalingFactor", scale);
+      // Gmsh applies these options as it saves.
+      const bool groups_select = gmsh_option("Mesh.SaveAll") == 0.;
+      const double scale = gmsh_option("Mesh.ScalingFactor");
+      RawMesh raw = copy_model(groups_select);
+      // Nodes of higher order tell of curves themselves, unless the script keeps them off the
+      // geometry.
+      raw.is_curved = (!raw.has_higher_order() || gmsh_option("Mesh.SecondOrderLinear") != 0.) &&
+                      has_entity([](const int d, const std::string &type) {
+                        return (d == 1 && type != "Line") || (d == 2 && type != "Plane");
+                      });
       for (auto &[tag, point] : raw.nodes)
         point *= scale;
       return raw;

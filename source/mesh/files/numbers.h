@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace quasi::internal
 {
@@ -12,4 +13,26 @@ namespace quasi::internal
   /// Throws ExcInvalidInput, which names @p what, unless the number is whole and not negative.
   std::size_t
   to_index(double number, const std::string &what);
+
+  /// A type of number in a binary file. A double holds any index exactly.
+  struct BinaryNumber
+  {
+    /// The number with which @p bytes start.
+    double
+    decode_one(std::string_view bytes, bool is_big_endian) const;
+
+    std::vector<double>
+    decode(std::string_view bytes, bool is_big_endian) const;
+
+    enum class Kind
+    {
+      natural,
+      integer,
+      real
+    };
+
+    Kind kind;
+    /// In bytes, up to 8.
+    unsigned int size;
+  };
 } // namespace quasi::internal

@@ -3,12 +3,14 @@
 #include "base/encoding.h"
 #include "base/files.h"
 #include "base/spelling.h"
+#include "mesh/files/foreign_formats.h"
 
 namespace quasi::internal
 {
   RawMesh
-  parse_mesh(std::string bytes)
+  parse_mesh(std::string bytes, const std::string &path)
   {
+    const std::optional<std::string> foreign = explain_foreign_format(bytes, path);
     if (is_wide_text(bytes))
       bytes = decoded(bytes);
     bytes.erase(0, bytes.rfind("\ufeff", 0) == 0 ? 3 : 0);
@@ -16,18 +18,21 @@ namespace quasi::internal
     const auto starts_with = [start = lower_case(bytes.substr(first, 20))](const char *mark) {
       return start.rfind(mark, 0) == 0;
     };
-    if (starts_with("$meshformat") || starts_with("$comments"))
-      return parse_gmsh(bytes.erase(0, first));
+    if (starts_with("$meshformat") || starts_with("$comments") || starts_with("$nod") ||
+        starts_with("$noe"))
+      return parse_msh(bytes.erase(0, first));
     if (starts_with("# vtk"))
       return parse_legacy_vtk(bytes.erase(0, first));
-    if (starts_with("<"))
-      return parse_vtu(bytes);
-    AssertThrow(starts_with("*"),
-                ExcInvalidInput(first == bytes.size() ?
-                                  "It is empty." :
-                                  "It starts like none of the formats .msh, .vtk, .vtu and .inp. A "
-                                  "Gmsh script is run only if its name ends in .geo."));
-    return parse_abaqus(bytes);
+    if (starts_with("<") && (!foreign || bytes.find("<VTKFile") != std::string::npos))
+      return parse_vtk_xml(bytes, path);
+    AssertThrow(
+      starts_with("*"),
+      ExcInvalidInput(
+        first == bytes.size() ?
+          "It is empty." :
+          foreign.value_or("It starts like none of the formats .msh, .vtk, .vtu and .inp. A "
+                           "Gmsh script is run only if its name ends in .geo.")));
+    return parse_abaqus(bytes, path);
   }
 } // namespace quasi::internal
 
@@ -36,7 +41,6 @@ namespace quasi::meshes
   MeshFile
   read_mesh(const std::string &path)
   {
-
     try
       {
         std::error_code error;
@@ -47,7 +51,7 @@ namespace quasi::meshes
         AssertThrow(bytes, ExcInvalidInput("It does not exist or cannot be opened."));
         return assemble(lower_case(std::filesystem::path(path).extension()) == ".geo" ?
                           run_gmsh_script(path) :
-                          parse_mesh(std::move(*bytes)));
+                          parse_mesh(std::move(*bytes), path));
       }
     catch (const ExcInvalidInput &error)
       {
