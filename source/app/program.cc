@@ -50,16 +50,28 @@ namespace quasi::app
     {
       if (command.n_threads)
         MultithreadInfo::set_thread_limit(*command.n_threads);
-      Reporter reporter(command, settings, communicator, tables, messages);
+      // `/dev/null` with `--set` is the way to run without a file.
+      if (settings.is_file_empty && (command.file != "/dev/null" || command.overrides.empty()))
+        messages << "Note: " << command.file << " sets no key, so the defaults run"
+                 << (command.overrides.empty() ? "." : ", apart from --set.") << std::endl;
+      meshes::MeshFile file;
+      communicator.together([&] { file = read_mesh_file(settings); });
+      Reporter reporter(command, settings, file.mesh, communicator, tables, messages);
+      const auto for_each_study = [&](void (Study::*action)() const) {
+        for_studies(settings, file, reporter, [&](const Study &study, const MeshFamily *meshes) {
+          reporter.set_meshes(meshes);
+          (study.*action)();
+        });
+      };
       if (command.action == CommandLine::Action::validate)
         {
-          for_studies(settings, reporter, [](const Study &study) { study.validate(); });
+          for_each_study(&Study::validate);
           tables << command.file << " is valid." << std::endl;
           return;
         }
       try
         {
-          for_studies(settings, reporter, [](const Study &study) { study.run(); });
+          for_each_study(&Study::run);
         }
       catch (...)
         {
@@ -70,9 +82,6 @@ namespace quasi::app
       for (const KeyBase *key : settings.keys)
         if (!key->was_read && key->value_text != key->default_text && !command.resume)
           remarks.push_back(text(key->origin, ": ", key->path(), " has no effect in this study."));
-      if (std::none_of(settings.keys.begin(), settings.keys.end(),
-                       [](const KeyBase *key) { return key->was_set; }))
-        remarks.push_back(command.file + " sets no key, so this is the default study.");
       reporter.finish_study();
       if (command.quiet)
         return;
@@ -98,12 +107,8 @@ namespace quasi::app
         tables << catalogue(settings);
       else
         {
-          communicator.together([&] {
-            if (!command.file.empty())
-              read_parameter_file(command.file, settings);
-          });
-          for (const std::string &assignment : command.overrides)
-            apply_override(assignment, settings);
+          communicator.together(
+            [&] { read_parameter_file(command.file, settings, command.overrides); });
           if (command.action == Action::print_parameters)
             tables << print_parameters(settings, command.format);
           else

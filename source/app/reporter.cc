@@ -1,5 +1,7 @@
 #include "app/reporter.h"
 
+#include "app/problems/curved_boundary.h"
+#include "app/report/columns.h"
 #include "app/report/step_names.h"
 #include "app/report/tabulate.h"
 #include "base/files.h"
@@ -8,6 +10,7 @@ namespace quasi::app
 {
   Reporter::Reporter(const CommandLine &command,
                      const Settings &settings,
+                     const meshes::MeshData &file_mesh,
                      const Communicator &communicator,
                      std::ostream &tables,
                      std::ostream &messages)
@@ -15,7 +18,7 @@ namespace quasi::app
     , tables(tables)
     , messages(messages)
     , progress(command.quiet ? nowhere : messages, command.quiet ? 0 : Progress::width_of(messages))
-    , results(settings)
+    , results(settings, file_mesh)
   {
     if (command.action != CommandLine::Action::run)
       return;
@@ -42,8 +45,11 @@ namespace quasi::app
   void
   Reporter::describe_mesh(const Step &step, const std::string &report)
   {
+    const std::optional<std::string> polygon = polygon_remark(*family, step);
     if (std::exchange(last_description, report) != report)
-      tables << text("# ", step.dimension, "D, ", name_of(step), "\n", report) << std::endl;
+      tables << text("# ", step.dimension, "D, ", name_of(step), "\n", report,
+                     polygon ? "  " + *polygon + "\n" : "")
+             << std::endl;
   }
 
   void
@@ -57,13 +63,8 @@ namespace quasi::app
   {
     if (step.series.version == Version::adaptive)
       progress.expect(1);
-    else if (const Rows *kept = results.upcoming())
-      {
-        if (name_of(kept->front()) != name_of(step))
-          throw BadInput("Cannot resume: results.json has no rows for " + name_of(step) +
-                         ". Leave out --resume to start again.");
-        return recall_mesh();
-      }
+    else if (const std::optional<Rows> kept = results.take_earlier(step))
+      return recall_mesh(*kept);
     progress.begin(name_of(step));
     Rows rows;
     try
@@ -76,8 +77,7 @@ namespace quasi::app
         throw;
       }
     progress.end(rows[0].n_dofs > 0 ? text(rows[0].n_dofs, " DoFs done") : "done");
-    results.add(rows);
-    series_rows.insert(series_rows.end(), rows.begin(), rows.end());
+    rows = enter(std::move(rows));
     on_first_rank([&] {
       // They would be taken for those of the new rows.
       folder->remove("report.html");
@@ -88,29 +88,36 @@ namespace quasi::app
   }
 
   Rows
-  Reporter::recall_mesh()
+  Reporter::enter(Rows rows)
   {
-    Rows rows = *results.upcoming();
+    if (const std::optional<std::string> polygon =
+          family != nullptr ? polygon_remark(*family, rows[0]) : std::nullopt)
+      for (Row &row : rows)
+        find_or_append(row.notes, *polygon);
     results.add(rows);
     series_rows.insert(series_rows.end(), rows.begin(), rows.end());
+    return rows;
+  }
+
+  Rows
+  Reporter::recall_mesh(const Rows &rows)
+  {
     progress.begin(name_of(rows[0]));
     progress.end("recalled");
-    return rows;
+    return enter(rows);
   }
 
   bool
   Reporter::recall_series()
   {
-    if (!results.has_upcoming_series())
-      return false;
-    do
+    const std::vector<Rows> series = results.take_earlier_series();
+    for (const Rows &rows : series)
       {
         progress.expect(1);
-        recall_mesh();
+        recall_mesh(rows);
       }
-    while (results.upcoming()->front().level.index > 0);
     finish_series();
-    return true;
+    return !series.empty();
   }
 
   void
@@ -149,6 +156,7 @@ namespace quasi::app
   {
     if (const std::optional<Table> comparison = comparison_table(finished))
       tables << as_text(*comparison) << std::flush;
+    results.drop_earlier();
     on_first_rank([&] {
       results.save(*folder);
       write_report(/*is_complete=*/true);

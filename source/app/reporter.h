@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/command_line.h"
+#include "app/problems/mesh_family.h"
 #include "app/progress.h"
 #include "app/report/report.h"
 #include "app/studies/observer.h"
@@ -14,9 +15,17 @@ namespace quasi::app
     /// Collective. Throws BadInput if the folder cannot be written, or the run not be resumed.
     Reporter(const CommandLine &command,
              const Settings &settings,
+             const meshes::MeshData &file_mesh,
              const Communicator &communicator,
              std::ostream &tables,
              std::ostream &messages);
+
+    /// Those of the study that comes next, or null. They must live as long as it runs.
+    void
+    set_meshes(const MeshFamily *study_meshes)
+    {
+      family = study_meshes;
+    }
 
     void
     remark(const std::string &sentence) override;
@@ -52,8 +61,12 @@ namespace quasi::app
     salvage();
 
   private:
+    /// Adds the rows of a mesh to its series and to the results, with a remark on a curved domain.
     Rows
-    recall_mesh();
+    enter(Rows rows);
+
+    Rows
+    recall_mesh(const Rows &rows);
 
     /// Collective.
     void
@@ -69,6 +82,7 @@ namespace quasi::app
     Results results;
     std::optional<OutputFolder> folder;
     std::optional<Report> report;
+    const MeshFamily *family = nullptr;
     Rows series_rows;
     std::vector<Rows> finished;
     std::string last_description;

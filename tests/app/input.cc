@@ -1,3 +1,4 @@
+#include "app/command_line.h"
 #include "support/runs.h"
 
 namespace quasi::tests
@@ -82,6 +83,47 @@ namespace quasi::tests
       3);
   }
 
+  BOOST_AUTO_TEST_CASE(constants_hold_in_every_number_wherever_they_are_defined)
+  {
+    const Scratch scratch;
+    const auto file = [&](const std::string &n, const std::string &eps, const std::string &shift,
+                          const std::string &one) {
+      return scratch.write(
+        "a.prm", text("set Study = poisson\nset Dimension = ", one, " + 1\n",
+                      "subsection Mesh\n set Subdivisions = ", n, ",2*", n,
+                      "\n set Grading method = shishkin\n", " set Origin = ", shift, ", ", shift,
+                      "^2 - 1\n set Extent = 2*", one, ", ", one, "\nend\n",
+                      "subsection Operators\n set Names = large-faces\n set Axis = ", one,
+                      ", 0\nend\n", "subsection Errors\n set Norms = L(", n, "), W(", one, ", ", n,
+                      ")\nend\n", "subsection Function\n set Expression = exp(-y/", eps,
+                      ")\n set Singularities = layer(", shift, ", 0; y; ", eps, ")\n",
+                      " set Constants = n = 4*one, one = 1, e = 1e-3, w = 1, layer = -1\nend\n"));
+    };
+    const Run plain(file("4", "2e-3", "(-1)", "1"));
+    const Run named(file("N", "e", "layer", "one"),
+                    {"Function/Constants=n = 4*one, one = 1, e = 2e-3, w = 1, layer = -1"});
+    BOOST_TEST(named.last("large-faces", "W1_4") == plain.last("large-faces", "W1_4"));
+    BOOST_TEST(named.tables == plain.tables);
+    BOOST_TEST(Run(file("4", "e", "0", "1"), {"Mesh/Subdivisions=n", "Mesh/Origin=0,0"})
+                 .last("galerkin", "cells") == 16);
+  }
+
+  BOOST_AUTO_TEST_CASE(a_file_without_keys_and_a_key_without_effect_get_a_note)
+  {
+    const Scratch scratch;
+    const std::string empty = scratch.write("empty.prm", "# nothing yet\n");
+    const Run run(empty);
+    BOOST_TEST(contains(run.messages, "empty.prm sets no key, so the defaults run"));
+    BOOST_TEST(run.tables == Run::of({}).tables);
+    BOOST_TEST(contains(Run(empty, {}, {"--validate"}).messages, "sets no key"));
+
+    std::ostringstream stream;
+    app::run({scratch.write("a.prm", "subsection Mesh\n set Angle = 1\nend"), "--output",
+              scratch.path("out"), "--set", "Output/Report=false"},
+             stream, stream, MPI_COMM_SELF);
+    BOOST_TEST(contains(stream.str(), "a.prm:2: Mesh/Angle has no effect"));
+  }
+
   BOOST_AUTO_TEST_CASE(the_boundaries_of_a_mesh_file)
   {
     const Scratch scratch;
@@ -153,6 +195,12 @@ namespace quasi::tests
     const std::vector<std::pair<Arguments, std::string>> cases = {
       {{"Mesh/Domain=lshape"}, "Did you mean 'l-shape'?"},
       {{"Mesh/Subdivisions=4, 4"}, "4 twice"},
+      {{"Mesh/Subdivisions=4 8 16"}, "Write '4, 8, 16', not '4 8 16'."},
+      {{"Mesh/Grading=1; 0.5"}, "Write '1, 0.5'"},
+      {{"Operators/Names=nodal clement"}, "Write 'nodal, clement'"},
+      {{"Function/Constants=a = b, b = 2*a"}, "a, b go round in a circle"},
+      {{"Function/Constants=mu = 0.5", "Mesh/Grading method=map", "Mesh/Map=x^mu; y"},
+       "Rename the constant"},
       {{"Mesh/Subdivisions=2.5"}, "whole number"},
       {{"Dimension=3", "Mesh/Subdivisions=100000"}, "GB of memory"},
       {{"Dimension=3", "Mesh/Domain=file", "Mesh/File=" + source_file("tests/meshes/slit.msh"),
@@ -191,6 +239,8 @@ namespace quasi::tests
       {{"Space/Degree=2", "Operators/Names=weighted-mean"}, "degree 1 only"},
       {{"Space/Degree=2", "Quadrature/Points=2"}, "Quadrature/Points: Degree 2 needs at least 3"},
       {{"Mesh/Domain=sector", "Operators/Names=long-edges"}, "'long-edges' refuses this mesh"},
+      {{"Mesh/Grading method=refine", "Mesh/Grading=0.5", "Operators/Names=long-edges"},
+       "'long-edges' refuses this mesh"},
       {{"Operators/Axis=z"}, "no coordinate z"},
       {{"Function/Expression=sqrt(x - 0.5)"}, "Function/Expression: The function is not a number"},
       {{"Function/Expression=x*y", "Function/Gradient=x; y"}, "Function/Gradient: At"},
@@ -220,6 +270,8 @@ namespace quasi::tests
     BOOST_TEST(valid.status == 0);
     BOOST_TEST(!std::filesystem::exists(valid.output("")));
     BOOST_TEST(contains(Run(file, {}, {"--list"}).tables, "ern-guermond"));
+    BOOST_TEST(app::CommandLine({"some/study.prm"}).output == "output/study");
+    BOOST_TEST(contains(Run(file, {}, {"--version"}).tables, "(deal.II 9."));
     BOOST_TEST(contains(Run(file, {}, {"--help"}).tables, "Exit status"));
   }
 

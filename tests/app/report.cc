@@ -65,6 +65,42 @@ namespace quasi::tests
                    2. / 3., 1e-14);
   }
 
+  BOOST_AUTO_TEST_CASE(a_plot_has_eight_curves_at_most_and_a_fitted_slope_without_a_prediction)
+  {
+    std::vector<app::Rows> all_series;
+    for (const double grading : {1., 0.5, 0.25})
+      {
+        app::Rows &rows = all_series.emplace_back();
+        for (app::Row row : series_of_order(2.01, grading))
+          for (const std::string method : {"galerkin", "nodal", "clement"})
+            {
+              row.method = method;
+              row.measurements[1].predicted_rate.reset();
+              rows.push_back(row);
+            }
+      }
+    const std::vector<app::Plot> plots = app::plots_of(all_series);
+    BOOST_TEST(plots.at(0).curves.size() == 3);
+    BOOST_TEST(plots.at(1).name == "convergence-H1_2");
+    for (const app::Plot &plot : plots)
+      BOOST_TEST(plot.curves.size() <= 8);
+    BOOST_TEST_REQUIRE(plots[0].slopes.size() == 1);
+    BOOST_TEST(contains(plots[0].slopes[0].label, "fitted"));
+  }
+
+  BOOST_AUTO_TEST_CASE(the_latex_tables_are_short_and_have_the_footnotes)
+  {
+    const Run run =
+      Run::of({"Study=poisson", "Mesh/Domain=sector", "Mesh/Subdivisions=2", "Output/Report=true"});
+    const std::string tables = contents_of(run.output("tables.tex"));
+    for (const std::string column : {"& cells", "& min", "& max", "& CG", "& energy"})
+      BOOST_TEST(occurrences(tables, column) == 0, column);
+    BOOST_TEST(contains(tables, "& DoFs"));
+    BOOST_TEST(contains(tables, "replaced by a polygon"));
+    BOOST_TEST(contains(contents_of(run.output("report.html")), "replaced by a polygon"));
+    BOOST_TEST(contains(app::latex_text("\u03bc"), "U+03BC"));
+  }
+
   BOOST_AUTO_TEST_CASE(a_cross_section_covers_the_domain_once)
   {
     const MeshData prism = meshes::extrude(meshes::l_shape(2), 3, 0., 1.);

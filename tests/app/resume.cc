@@ -77,6 +77,67 @@ namespace quasi::tests
                      3, 2);
   }
 
+  BOOST_AUTO_TEST_CASE(a_list_of_meshes_may_grow_at_its_end)
+  {
+    for (Arguments overrides :
+         {Arguments{"Mesh/Grading=1, 0.5"}, {"Study=adaptive", "Adaptivity/Maximum DoFs=10"}})
+      {
+        overrides.emplace_back("Mesh/Subdivisions=2, 4");
+        const Run first = Run::of(overrides);
+        const std::vector<Json> before = rows_in(first.output("results.json"));
+        const auto resumed = [&](const std::string &list) {
+          overrides.back() = "Mesh/Subdivisions=" + list;
+          return Run("/dev/null", overrides, {"--resume", "--output", first.output("")});
+        };
+        BOOST_TEST(contains(resumed("2, 3, 4").messages, "may only grow at its end"));
+        BOOST_TEST(contains(resumed("2, 40").messages, "may only grow at its end"));
+        const Run longer = resumed("2, 4, 8");
+        BOOST_TEST(longer.tables == Run::of(overrides).tables, longer.messages);
+        // A row that was computed again would have another time.
+        std::vector<std::string> kept;
+        for (const Json &row : rows_in(first.output("results.json")))
+          if (row.get<int>("n") < 8)
+            kept.push_back(row.get<std::string>("seconds"));
+        BOOST_TEST_REQUIRE(kept.size() == before.size());
+        for (std::size_t i = 0; i < kept.size(); ++i)
+          BOOST_TEST(kept[i] == before[i].get<std::string>("seconds"));
+      }
+  }
+
+  BOOST_AUTO_TEST_CASE(the_degrees_may_grow_and_the_limit_of_the_solver_may_change)
+  {
+    const Run first = Run::of({"Mesh/Subdivisions=2", "Space/Version=p", "Space/Degree=1, 2"});
+    const Arguments overrides = {"Mesh/Subdivisions=2", "Space/Version=p", "Space/Degree=1, 2, 3",
+                                 "Solver/Maximum iterations=7", "Mesh/Partition=shared"};
+    const Run longer("/dev/null", overrides, {"--resume", "--output", first.output("")});
+    BOOST_TEST(longer.tables == Run::of(overrides).tables, longer.messages);
+    BOOST_TEST((rows_in(first.output("results.json")).at(1) == first.rows("scott-zhang").at(1)));
+  }
+
+  BOOST_AUTO_TEST_CASE(a_change_in_an_included_file_is_noticed)
+  {
+    const Scratch scratch;
+    for (const auto &[name, line, contents] :
+         {std::tuple("a.inp", "*Include, input=part",
+                     "*Node\n1,0,0\n2,7,0\n3,0,1\n*Element,type=CPS3\n1,1,2,3\n"),
+          {"a.geo", "Include \"part\";\n", "Point(1)={0,0,0}; Point(2)={7,0,0}; Line(1)={1,2};\n"}})
+      {
+        scratch.write("part", contents);
+        const Arguments overrides = {"Mesh/Domain=file", "Mesh/File=" + scratch.write(name, line)};
+        const Run first = Run::of(overrides);
+        const auto resumed = [&] {
+          return Run("/dev/null", overrides, {"--resume", "--output", first.output("")});
+        };
+        // Results that have the checksum of the main file only can be resumed too.
+        first.scratch.write("out/results.json", replaced(contents_of(first.output("results.json")),
+                                                         "cells_checksum", "other"));
+        BOOST_TEST(resumed().status == 0);
+        BOOST_TEST(resumed().status == 0);
+        scratch.write("part", replaced(contents, "7", "8"));
+        BOOST_TEST(contains(resumed().messages, "a file that the mesh file includes"));
+      }
+  }
+
   BOOST_AUTO_TEST_CASE(the_rows_of_another_study_are_refused_and_kept)
   {
     const Scratch scratch;

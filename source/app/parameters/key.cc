@@ -5,11 +5,13 @@ namespace quasi::app
   KeyBase::KeyBase(const Section &section,
                    std::string name,
                    std::string default_text,
-                   std::string description)
+                   std::string description,
+                   const Numerals numerals)
     : section(section.title)
     , name(std::move(name))
     , default_text(std::move(default_text))
     , description(std::move(description))
+    , numerals(numerals)
     , value_text(this->default_text)
   {
     section.keys.push_back(this);
@@ -21,7 +23,15 @@ namespace quasi::app
     value_text = new_text;
     origin = new_origin;
     was_set = true;
-    guard([this] { parse(); });
+  }
+
+  bool
+  KeyBase::evaluate(const expression::Constants &constants)
+  {
+    const std::string plain =
+      value_text == default_text ? value_text : substituted(value_text, constants, numerals);
+    guard([&] { parse(plain); });
+    return plain != value_text;
   }
 
   void

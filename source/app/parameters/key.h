@@ -1,8 +1,10 @@
 #pragma once
 
+#include "app/parameters/substitution.h"
 #include "base/common.h"
 
 #include <functional>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -33,7 +35,8 @@ namespace quasi::app
     KeyBase(const Section &section,
             std::string name,
             std::string default_text,
-            std::string description);
+            std::string description,
+            Numerals numerals);
     KeyBase(const KeyBase &) = delete;
     KeyBase &
     operator=(const KeyBase &) = delete;
@@ -46,8 +49,13 @@ namespace quasi::app
       return section.empty() ? name : section + "/" + name;
     }
 
+    /// Takes the text. The value follows with evaluate(), once the constants are known.
     void
     assign(const std::string &new_text, const std::string &new_origin);
+
+    /// Turns the text into the value, and returns whether it uses a constant. Throws BadInput.
+    bool
+    evaluate(const expression::Constants &constants);
 
     /// Throws BadInput with the file, the line and this key in front of @p problem.
     [[noreturn]] void
@@ -72,6 +80,7 @@ namespace quasi::app
     const std::string name;
     const std::string default_text;
     const std::string description;
+    const Numerals numerals;
 
     std::string value_text;
 
@@ -85,12 +94,22 @@ namespace quasi::app
 
   protected:
     virtual void
-    parse() = 0;
+    parse(const std::string &plain) = 0;
   };
 
   /// Turns text into a value, or throws ExcInvalidInput.
   template <typename T>
   using Reader = std::function<T(const std::string &)>;
+
+  /// Whether a value is a number, or a list of numbers.
+  template <typename T>
+  inline constexpr bool is_numeric = std::is_arithmetic_v<T> && !std::is_same_v<T, bool>;
+
+  template <typename T>
+  inline constexpr bool is_numeric<std::optional<T>> = is_numeric<T>;
+
+  template <typename T>
+  inline constexpr bool is_numeric<std::vector<T>> = is_numeric<T>;
 
   template <typename T>
   class Key final : public KeyBase
@@ -100,8 +119,9 @@ namespace quasi::app
         const std::string &name,
         const std::string &default_text,
         Reader<T> reader,
-        const std::string &description)
-      : KeyBase(section, name, default_text, description)
+        const std::string &description,
+        const Numerals numerals = is_numeric<T> ? Numerals::everywhere : Numerals::nowhere)
+      : KeyBase(section, name, default_text, description, numerals)
       , reader(std::move(reader))
       , value(this->reader(default_text))
     {
@@ -122,9 +142,9 @@ namespace quasi::app
 
   private:
     void
-    parse() override
+    parse(const std::string &plain) override
     {
-      value = reader(value_text);
+      value = reader(plain);
     }
 
     Reader<T> reader;

@@ -213,36 +213,57 @@ namespace quasi::app
       /// Where each file that is being read has set its keys.
       std::vector<std::map<const KeyBase *, std::string>> open_files;
     };
+
+    void
+    apply_override(const std::string &assignment, Settings &settings)
+    {
+      const std::string plain = plain_text(assignment);
+      const std::size_t equals = plain.find('=');
+      if (equals == std::string::npos)
+        throw BadInput(text("--set: Write 'Subsection/Key=value', not '", assignment, "'."));
+      const std::string path = plain.substr(0, equals);
+      const std::size_t slash = path.find('/');
+      const std::string section = slash == std::string::npos ?
+                                    "" :
+                                    find_section(settings, trim(path.substr(0, slash)), "--set");
+      find_key(settings, section, trim(path.substr(slash + 1)), "--set")
+        .assign(trim(plain.substr(equals + 1)), "--set");
+    }
+
+    /// The constants come first, wherever the file has them.
+    void
+    evaluate_keys(Settings &settings)
+    {
+      Key<readers::Constants> &key = settings.function.constants;
+      key.evaluate({});
+      const readers::Constants constants = *key;
+      key.was_read = false;
+      for (KeyBase *other : settings.keys)
+        if (other->was_set && other != &key && other->evaluate(constants))
+          key.was_read = true;
+    }
   } // namespace
 
   void
-  read_parameter_file(const std::string &path, Settings &settings)
+  read_parameter_file(const std::string &path, Settings &settings, const Names &overrides)
   {
-    read_parameters(path, read_text_file(path), settings);
+    read_parameters(path, path.empty() ? "" : read_text_file(path), settings, overrides);
   }
 
   void
-  read_parameters(const std::string &path, const std::string &contents, Settings &settings)
+  read_parameters(const std::string &path,
+                  const std::string &contents,
+                  Settings &settings,
+                  const Names &overrides)
   {
     settings.folder = std::filesystem::path(path).parent_path();
     for (KeyBase *key : settings.keys)
       key->origin = path + " (default value)";
     FileReader(settings).read(path, contents);
-  }
-
-  void
-  apply_override(const std::string &assignment, Settings &settings)
-  {
-    const std::string plain = plain_text(assignment);
-    const std::size_t equals = plain.find('=');
-    if (equals == std::string::npos)
-      throw BadInput(text("--set: Write 'Subsection/Key=value', not '", assignment, "'."));
-    const std::string path = plain.substr(0, equals);
-    const std::size_t slash = path.find('/');
-    const std::string section = slash == std::string::npos ?
-                                  "" :
-                                  find_section(settings, trim(path.substr(0, slash)), "--set");
-    find_key(settings, section, trim(path.substr(slash + 1)), "--set")
-      .assign(trim(plain.substr(equals + 1)), "--set");
+    settings.is_file_empty = std::none_of(settings.keys.begin(), settings.keys.end(),
+                                          [](const KeyBase *key) { return key->was_set; });
+    for (const std::string &assignment : overrides)
+      apply_override(assignment, settings);
+    evaluate_keys(settings);
   }
 } // namespace quasi::app

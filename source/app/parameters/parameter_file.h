@@ -4,17 +4,19 @@
 
 namespace quasi::app
 {
-  /// Reads a file in deal.II's `prm` or JSON form. Throws BadInput.
+  /**
+   * Reads a file in deal.II's `prm` or JSON form, and then the arguments of `--set`, such as
+   * `Mesh/Grading=0.4`. An empty path stands for no file. Throws BadInput.
+   */
   void
-  read_parameter_file(const std::string &path, Settings &settings);
+  read_parameter_file(const std::string &path, Settings &settings, const Names &overrides = {});
 
   /// The same for its @p contents.
   void
-  read_parameters(const std::string &path, const std::string &contents, Settings &settings);
-
-  /// Applies the argument of `--set`, such as `Mesh/Grading=0.4`. Throws BadInput.
-  void
-  apply_override(const std::string &assignment, Settings &settings);
+  read_parameters(const std::string &path,
+                  const std::string &contents,
+                  Settings &settings,
+                  const Names &overrides = {});
 
   /// A JSON object with a member for each subsection, in which `entry(key)` stands for each key.
   std::string

@@ -116,7 +116,7 @@ namespace quasi::app::readers
   constants()
   {
     return [](const std::string &list) {
-      Constants result;
+      std::map<std::string, std::string> formulas;
       for (const std::string &part : split_list(list))
         {
           const std::size_t equals = part.find('=');
@@ -124,8 +124,23 @@ namespace quasi::app::readers
             equals != std::string::npos,
             ExcInvalidInput(text("Write 'name = value', not '", part, "'.", comma_hint(list))));
           const std::string name = lower_case(trim(part.substr(0, equals)));
-          AssertThrow(result.emplace(name, to_number(trim(part.substr(equals + 1)), result)).second,
+          AssertThrow(formulas.emplace(name, trim(part.substr(equals + 1))).second,
                       ExcInvalidInput(text("'", name, "' is defined twice.")));
+        }
+      Constants result;
+      Constants unknown;
+      for (const auto &[name, formula] : formulas)
+        unknown[name] = 0.;
+      while (!unknown.empty())
+        {
+          const auto ready = std::find_if(unknown.begin(), unknown.end(), [&](const auto &entry) {
+            return substituted(formulas[entry.first], unknown) == formulas[entry.first];
+          });
+          AssertThrow(ready != unknown.end(),
+                      ExcInvalidInput(text("The definitions of ", join(keys_of(unknown)),
+                                           " go round in a circle.")));
+          result[ready->first] = to_number(formulas[ready->first], result);
+          unknown.erase(ready);
         }
       expression::Graph graph;
       expression::parse("0", 3, result, graph); // checks the names
@@ -159,6 +174,26 @@ namespace quasi::app::readers
       if (list[i] == ',' && digit_at(i - 1) && digit_at(i + 1))
         return " Commas separate the entries; write decimal numbers with a point.";
     return "";
+  }
+
+  void
+  refuse_missing_commas(const std::string &part,
+                        const std::function<void(const std::string &)> &read)
+  {
+    std::vector<std::string> words;
+    std::istringstream stream(replaced(part, ";", " "));
+    try
+      {
+        for (std::string word; stream >> word;)
+          read(words.emplace_back(word));
+      }
+    catch (const ExcInvalidInput &)
+      {
+        return;
+      }
+    AssertThrow(words.empty(),
+                ExcInvalidInput(text("Commas separate the entries of a list. Write '", join(words),
+                                     "', not '", part, "'.")));
   }
 
   Reader<std::vector<double>>

@@ -38,7 +38,7 @@ namespace quasi::app::readers
   Reader<std::string>
   operator_name();
 
-  /// `a = 1, b = 2*a`.
+  /// `a = 1, b = 2*a`, in any order.
   Reader<Constants>
   constants();
 
@@ -60,6 +60,14 @@ namespace quasi::app::readers
   std::string
   comma_hint(const std::string &list);
 
+  /**
+   * Throws ExcInvalidInput, which asks for commas, if @p part of a list is several entries with
+   * blanks or semicolons between them. @p read throws at anything that is no entry.
+   */
+  void
+  refuse_missing_commas(const std::string &part,
+                        const std::function<void(const std::string &)> &read);
+
   template <typename T>
   Reader<std::vector<T>>
   list_of(const Reader<T> &reader)
@@ -73,6 +81,7 @@ namespace quasi::app::readers
           }
         catch (const ExcInvalidInput &error)
           {
+            refuse_missing_commas(part, reader);
             throw_error(ExcInvalidInput(message_of(error) + comma_hint(list)));
           }
       return values;

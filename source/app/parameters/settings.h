@@ -71,7 +71,7 @@ namespace quasi::app
         "box, and else all."};
       Key<Automatic> layer_width{*this, "Layer width", "auto", automatic_or(positive()),
         "The width that `shishkin` and `bakhvalov` resolve. `auto` is that of a declared "
-        "layer, or else Function/Width."};
+        "layer, or Function/Width, or 1/sqrt(c) for the reaction c of a Poisson problem."};
       Key<Automatic> layer_sigma{*this, "Layer sigma", "auto", automatic_or(positive()),
         "Their factor sigma. `auto` is the degree plus 1."};
       Key<std::string> map{*this, "Map", "", any_text(),
@@ -109,7 +109,7 @@ namespace quasi::app
       Key<std::string> gradient{*this, "Gradient", "", any_text(),
         "Its components, separated by semicolons. If empty, it is derived from the formula."};
       Key<readers::Constants> constants{*this, "Constants", "", readers::constants(),
-        "Names for use in every formula, as in `eps = 1e-3, a = 2*eps`."};
+        "Names for use in every number and formula, as in `eps = 1e-3, a = 2*eps`."};
       Key<std::string> conditions{*this, "Conditions", "dirichlet", one_of({"dirichlet", "neumann", "mixed"}),
         "What `edge` and `corner` satisfy on the two legs: `dirichlet`, `neumann` or `mixed`."};
       Key<Automatic> exponent{*this, "Exponent", "auto", automatic_or(number()),
@@ -121,7 +121,7 @@ namespace quasi::app
         "The width of `boundary-layer`."};
       Key<Names> singularities{*this, "Singularities", "", list_of(any_text()),
         "Where the data are rough: a list of `point(p)`, `line(p; direction)`, `jump(p; normal)`, "
-        "`kink(p; normal)` and `layer(p; normal; width)`."};
+        "`kink(p; normal)` and `layer(p; normal; width)`.", Numerals::in_parentheses};
     };
 
     struct Problem : Section
@@ -157,7 +157,7 @@ namespace quasi::app
       Key<Names> names{*this, "Names", "scott-zhang", sweep_of(operator_name(), /*may_be_empty=*/true),
         "A list, which may be empty. `quasi --list` shows the operators."};
       Key<std::string> axis{*this, "Axis", "", any_text(),
-        "Across the layers: `x`, `y`, `z` or a vector. If empty, the last coordinate."};
+        "Across the layers: `x`, `y`, `z` or a vector. If empty, the last coordinate.", Numerals::everywhere};
       Key<bool> ends_and_sides{*this, "Ends and sides", "false", boolean(),
         "Whether `small-faces` and `long-edges` keep Dirichlet data on ends and sides together."};
       Key<std::optional<unsigned int>> clement_degree{*this, "Clement degree", "auto", automatic_or(integer(0, 10)),
@@ -172,7 +172,8 @@ namespace quasi::app
       using Section::Section;
       Key<Names> estimates{*this, "Estimates", "stability(0), stability(1), isotropic(0, 1), isotropic(1, 2)", sweep_of(any_text()),
         "A list of `stability(m)`, `dx`, `dy`, `dz`, `isotropic(m, l)`, `anisotropic(m, l)`, `unscaled(m, l)`, "
-        "`hp-cell` and `hp-faces` for each operator, and of `inverse`, `trace` and `nitsche` for the space."};
+        "`hp-cell` and `hp-faces` for each operator, and of `inverse`, `trace` and `nitsche` for the space.",
+        Numerals::in_parentheses};
       Key<std::string> cells{*this, "Cells", "all", one_of({"all", "central"}),
         "`all`, or `central` for those nearest to the centre."};
       Key<Numbers> centre{*this, "Centre", "", reals_of(number()),
@@ -203,7 +204,7 @@ namespace quasi::app
       using Section::Section;
       Key<Names> norms{*this, "Norms", "", list_of(any_text()),
         "Norms besides L2 and H1: `L(p)`, `Linf`, `W(1, p)`, `dx`, `dy(p)`, `d(vector; p)`, "
-        "`V(l, p, beta)`, `faces(p)`."};
+        "`V(l, p, beta)`, `faces(p)`.", Numerals::in_parentheses};
       Key<bool> normalize{*this, "Normalize", "false", boolean(),
         "Whether to divide each norm by the p-th root of the domain's volume."};
     };
@@ -254,6 +255,9 @@ namespace quasi::app
 
     /// What the paths in the file are relative to.
     std::string folder;
+
+    /// Whether the parameter file sets no key. `--set` does not count.
+    bool is_file_empty = false;
 
     sections::General general{keys, ""};
     sections::Mesh mesh{keys, "Mesh"};

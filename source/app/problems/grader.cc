@@ -1,5 +1,7 @@
 #include "app/problems/grader.h"
 
+#include "app/problems/layer_width.h"
+#include "mesh/generation/cell_count.h"
 #include "mesh/generation/elements.h"
 
 namespace quasi::app
@@ -10,11 +12,7 @@ namespace quasi::app
     if (const std::string towards = family.target(series); towards != "boundary")
       return {towards == "corner" ? meshes::Attractor::corner(family.centre()) :
                                     meshes::Attractor::edge(family.centre())};
-    BoundaryIds ids = boundaries_named(keys.grading_boundary, mesh);
-    if (keys.grading_boundary->empty())
-      for (const Element &face : mesh.boundary)
-        if (face.id == 0 || *keys.domain != "box" || *settings.function.name != "boundary-layer")
-          ids.insert(face.id);
+    const BoundaryIds ids = graded_boundaries(settings, mesh);
     return keys.grading_boundary.guard([&] { return meshes::boundary_planes(mesh, ids); });
   }
 
@@ -29,6 +27,22 @@ namespace quasi::app
             keys.grading_radius->value_or(*keys.domain == "sector" ? 1. : radius)};
   }
 
+  double
+  Grader::estimate_cells(const double limit) const
+  {
+    const double uniform = family.estimate_cells(level);
+    if (series.grading_method != "refine" || series.grading == 1.)
+      return uniform;
+    MeshData coarse = family.outline(series);
+    // Towards an edge, simplices are bisected in the cross-section.
+    if (family.is_extruded() && family.target(series) == "edge" &&
+        !coarse.cells[0].shape.is_hyper_cube())
+      coarse = family.base_mesh(series, {0, 1});
+    const double scale =
+      uniform / (static_cast<double>(coarse.cells.size()) * std::pow(level.n, coarse.dimension));
+    return scale * estimate_refined_cells(size_condition(coarse), coarse, level.n, limit / scale);
+  }
+
   bool
   Grader::grade(MeshData &mesh) const
   {
@@ -37,13 +51,17 @@ namespace quasi::app
     if (method == "map")
       {
         expression::Constants constants = *settings.function.constants;
-        constants["mu"] = series.grading;
+        if (const auto mu = constants.emplace("mu", series.grading).first;
+            mu->second != series.grading && substituted(*keys.map, {*mu}) != *keys.map)
+          keys.map.fail("Here 'mu' is Mesh/Grading, but Function/Constants gives it another value. "
+                        "Rename the constant.");
         keys.map.guard([&] { meshes::move_vertices(mesh, *keys.map, constants); });
       }
     else if (series.is_geometric())
       cut_geometrically(mesh);
     else if (is_layer_method(method))
       {
+        const double width = layer_width(family, series);
         const double sigma = keys.layer_sigma->value_or(series.degree + 1.);
         const unsigned int n = family.is_file() ?
                                  std::lround(std::pow(mesh.cells.size(), 1. / mesh.dimension)) :
@@ -51,8 +69,8 @@ namespace quasi::app
         keys.grading_method.guard([&] {
           meshes::grade_along_axes(mesh, attractors(mesh),
                                    method == "shishkin" ?
-                                     meshes::shishkin_profile(layer_width(), sigma, n) :
-                                     meshes::bakhvalov_profile(layer_width(), sigma));
+                                     meshes::shishkin_profile(width, sigma, n) :
+                                     meshes::bakhvalov_profile(width, sigma));
         });
       }
     else if (series.grading < 1.)
@@ -116,17 +134,5 @@ namespace quasi::app
       keys.grading_centre.fail(text("No vertex is near enough to ",
                                     describe(family.centre(), family.dimension()),
                                     " to be moved. Give the corner of the domain here."));
-  }
-
-  double
-  Grader::layer_width() const
-  {
-    if (*keys.layer_width)
-      return **keys.layer_width;
-    for (const std::string &entry : *settings.function.singularities)
-      if (const readers::Call call(entry); call.name == "layer")
-        return readers::positive()(
-          expression::split_outside_parentheses(call.arguments, ';').back());
-    return *settings.function.width;
   }
 } // namespace quasi::app

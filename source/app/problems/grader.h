@@ -34,6 +34,10 @@ namespace quasi::app
     meshes::SizeCondition
     size_condition(const meshes::MeshData &mesh) const;
 
+    /// About as many cells as the graded mesh has, or some number above @p limit. It builds none.
+    double
+    estimate_cells(double limit) const;
+
   private:
     std::vector<meshes::Attractor>
     attractors(const meshes::MeshData &mesh) const;
@@ -41,9 +45,6 @@ namespace quasi::app
     /// The material id of each cell becomes its layer.
     void
     cut_geometrically(meshes::MeshData &mesh) const;
-
-    double
-    layer_width() const;
 
     const MeshFamily &family;
     const Settings &settings;

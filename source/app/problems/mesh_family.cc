@@ -10,24 +10,22 @@
 
 namespace quasi::app
 {
-  namespace
+  meshes::MeshFile
+  read_mesh_file(const Settings &settings)
   {
-    meshes::MeshFile
-    read_mesh_file(const Settings &settings)
-    {
-      const Key<std::string> &name = settings.mesh.file;
-      if (*settings.mesh.domain != "file")
-        {
-          if (!name.value_text.empty() && !settings.mesh.domain.was_set)
-            name.fail("A mesh file needs 'set Domain = file' beside it.");
-          return {};
-        }
-      if (name->empty())
-        name.fail("'Domain = file' needs the name of a mesh file here.");
-      return name.guard([&] { return meshes::read_mesh(settings.mesh_path()); });
-    }
-
-  } // namespace
+    const Key<std::string> &name = settings.mesh.file;
+    if (*settings.general.study == "polynomials")
+      return {};
+    if (*settings.mesh.domain != "file")
+      {
+        if (!name.value_text.empty() && !settings.mesh.domain.was_set)
+          name.fail("A mesh file needs 'set Domain = file' beside it.");
+        return {};
+      }
+    if (name->empty())
+      name.fail("'Domain = file' needs the name of a mesh file here.");
+    return name.guard([&] { return meshes::read_mesh(settings.mesh_path()); });
+  }
 
   bool
   is_layer_method(const std::string &method)
@@ -75,10 +73,12 @@ namespace quasi::app
     return ids;
   }
 
-  MeshFamily::MeshFamily(const Settings &settings, const std::optional<unsigned int> dimension)
+  MeshFamily::MeshFamily(const Settings &settings,
+                         const meshes::MeshFile &file,
+                         const std::optional<unsigned int> dimension)
     : settings(settings)
     , keys(settings.mesh)
-    , file(read_mesh_file(settings))
+    , file(file)
   {
     const unsigned int own = is_file() ? file.mesh.dimension : *keys.domain == "fichera" ? 3 : 2;
     space_dimension = dimension ? *dimension : settings.general.dimension->value_or(own);

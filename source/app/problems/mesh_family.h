@@ -13,12 +13,19 @@ namespace quasi::app
   BoundaryIds
   boundaries_named(const Key<Names> &key, const meshes::MeshData &mesh);
 
+  /// The mesh of Mesh/File. It is empty if the study uses none. Throws BadInput.
+  meshes::MeshFile
+  read_mesh_file(const Settings &settings);
+
   /// All meshes that subsection Mesh describes. Everything here throws BadInput.
   class MeshFamily
   {
   public:
-    /// A @p dimension stands in place of that of the settings.
-    explicit MeshFamily(const Settings &settings, std::optional<unsigned int> dimension = {});
+    /// The @p file of read_mesh_file() must outlive this. A @p dimension replaces that of the
+    /// settings.
+    MeshFamily(const Settings &settings,
+               const meshes::MeshFile &file,
+               std::optional<unsigned int> dimension = {});
 
     unsigned int
     dimension() const
@@ -60,11 +67,11 @@ namespace quasi::app
     Coordinates
     centre() const;
 
-    /// What the mesh file holds that the meshes do not.
-    const Names &
-    notes() const
+    /// Whether the mesh file describes a curved boundary.
+    bool
+    has_curved_file() const
     {
-      return file.notes;
+      return file.is_curved;
     }
 
     /// Lines on the cells, the extent and the boundaries of the mesh file, if there is one.
@@ -122,7 +129,7 @@ namespace quasi::app
     leaning(meshes::MeshData mesh, const Series &series) const;
 
     const sections::Mesh &keys;
-    meshes::MeshFile file;
+    const meshes::MeshFile &file;
     unsigned int space_dimension;
   };
 

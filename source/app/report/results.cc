@@ -4,6 +4,7 @@
 
 #include "app/parameters/parameter_file.h"
 #include "app/report/records.h"
+#include "app/report/step_names.h"
 #include "base/encoding.h"
 #include "base/files.h"
 
@@ -16,6 +17,12 @@ namespace quasi::app
   namespace
   {
     std::string
+    hexadecimal(const boost::crc_32_type &crc)
+    {
+      return text(std::hex, std::setw(8), std::setfill('0'), crc.checksum());
+    }
+
+    std::string
     checksum_of_mesh(const Settings &settings)
     {
       std::error_code error;
@@ -25,7 +32,48 @@ namespace quasi::app
       const std::string bytes = read_bytes(settings.mesh_path()).value_or("");
       boost::crc_32_type crc;
       crc.process_bytes(bytes.data(), bytes.size());
-      return text(std::hex, std::setw(8), std::setfill('0'), crc.checksum());
+      return hexadecimal(crc);
+    }
+
+    std::string
+    checksum_of_cells(const meshes::MeshData &mesh)
+    {
+      boost::crc_32_type crc;
+      const auto add = [&](const auto number) { crc.process_bytes(&number, sizeof(number)); };
+      for (const Coordinates &vertex : mesh.vertices)
+        for (unsigned int d = 0; d < mesh.dimension; ++d)
+          add(vertex[d]);
+      for (const std::vector<meshes::Element> *elements : {&mesh.cells, &mesh.boundary})
+        for (const meshes::Element &element : *elements)
+          {
+            std::for_each(element.vertices.begin(), element.vertices.end(), add);
+            add(element.id);
+          }
+      for (const auto &[name, ids] : mesh.boundary_names)
+        {
+          crc.process_bytes(name.data(), name.size());
+          std::for_each(ids.begin(), ids.end(), add);
+        }
+      return mesh.cells.empty() ? "" : hexadecimal(crc);
+    }
+
+    /// Whether more entries at the end of a list add meshes, and leave the rows of the others
+    /// alone.
+    bool
+    may_grow(const KeyBase *key, const Settings &settings)
+    {
+      // An adaptive series counts as finished if another follows it, so none may be added.
+      return key == &settings.mesh.subdivisions || key == &settings.mesh.refinements ||
+             key == &settings.mesh.geometric_layers ||
+             (key == &settings.space.degree && *settings.general.study != "adaptive");
+    }
+
+    bool
+    starts_list(const std::string &start, const std::string &list)
+    {
+      const Names first = readers::split_list(start);
+      const Names all = readers::split_list(list);
+      return std::mismatch(first.begin(), first.end(), all.begin(), all.end()).first == first.end();
     }
 
     void
@@ -35,17 +83,23 @@ namespace quasi::app
         {
           const std::string before =
             stored.get(JsonTree::path_type("parameters/" + key->path(), '/'), key->default_text);
-          AssertThrow(replaced(before, " ", "") == replaced(key->value_text, " ", "") ||
-                        key == &settings.solver.max_iterations || key == &settings.mesh.partition,
-                      ExcInvalidInput(text("It is from a run with ", key->path(), " = '", before,
-                                           "', not '", key->value_text, "'.")));
+          const std::string stored_text = replaced(before, " ", "");
+          const std::string current_text = replaced(key->value_text, " ", "");
+          AssertThrow(
+            stored_text == current_text ||
+              (may_grow(key, settings) && starts_list(stored_text, current_text)) ||
+              key == &settings.solver.max_iterations || key == &settings.mesh.partition,
+            ExcInvalidInput(text(
+              "It is from a run with ", key->path(), " = '", before, "', not '", key->value_text,
+              "'.", may_grow(key, settings) ? " This list may only grow at its end." : "")));
         }
     }
   } // namespace
 
-  Results::Results(const Settings &settings)
+  Results::Results(const Settings &settings, const meshes::MeshData &file_mesh)
     : mesh_checksum(checksum_of_mesh(settings))
     , settings(settings)
+    , cells_checksum(checksum_of_cells(file_mesh))
   {
   }
 
@@ -60,14 +114,18 @@ namespace quasi::app
         check_same_parameters(stored, settings);
         AssertThrow(stored.get("mesh_checksum", "") == mesh_checksum,
                     ExcInvalidInput("The mesh file has changed since it was written."));
+        // Older result files lack this entry.
+        AssertThrow(stored.get("cells_checksum", cells_checksum) == cells_checksum,
+                    ExcInvalidInput("The mesh has changed since it was written, perhaps in a file "
+                                    "that the mesh file includes."));
         for (const auto &entry : stored.get_child("rows"))
           {
             const auto [row, mesh] = read_record(entry.second);
-            if (mesh == meshes.size())
-              meshes.emplace_back();
-            AssertThrow(!meshes.empty() && mesh + 1 == meshes.size(),
+            if (mesh == earlier.size())
+              earlier.emplace_back();
+            AssertThrow(!earlier.empty() && mesh + 1 == earlier.size(),
                         ExcInvalidInput("Its rows are out of order."));
-            meshes.back().push_back(row);
+            earlier.back().push_back(row);
           }
       }
     catch (const ExcInvalidInput &error)
@@ -77,34 +135,53 @@ namespace quasi::app
       }
   }
 
-  const Rows *
-  Results::upcoming() const
+  std::optional<Rows>
+  Results::take_earlier(const Step &step)
   {
-    return n_done < meshes.size() ? &meshes[n_done] : nullptr;
+    // Steps that look alike, as those of two reference cells do, come in the same order in each
+    // run.
+    const auto found = std::find_if(earlier.begin(), earlier.end(), [&](const Rows &rows) {
+      return rows[0].dimension == step.dimension && rows[0].level.index == step.level.index &&
+             name_of(rows[0]) == name_of(step);
+    });
+    if (found == earlier.end())
+      return std::nullopt;
+    Rows rows = std::move(*found);
+    earlier.erase(found);
+    return rows;
   }
 
-  bool
-  Results::has_upcoming_series() const
+  std::vector<Rows>
+  Results::take_earlier_series()
   {
-    return upcoming() != nullptr &&
-           std::any_of(meshes.begin() + n_done + 1, meshes.end(),
-                       [](const Rows &rows) { return rows[0].level.index == 0; });
+    if (earlier.empty() || earlier[0][0].series.version != Version::adaptive)
+      return {};
+    const auto next = std::find_if(earlier.begin() + 1, earlier.end(),
+                                   [](const Rows &rows) { return rows[0].level.index == 0; });
+    std::vector<Rows> series(earlier.begin(), next != earlier.end() ? next : earlier.begin());
+    earlier.erase(earlier.begin(), next);
+    return series;
+  }
+
+  void
+  Results::drop_earlier()
+  {
+    earlier.clear();
   }
 
   void
   Results::add(const Rows &rows)
   {
-    meshes.resize(std::max(meshes.size(), n_done + 1));
-    meshes[n_done++] = rows;
+    done.push_back(rows);
   }
 
   void
   Results::save(const OutputFolder &folder) const
   {
     Names lines;
-    std::string csv = csv_header(meshes[0][0]);
-    for (std::size_t mesh = 0; mesh < meshes.size(); ++mesh)
-      for (const Row &row : meshes[mesh])
+    std::string csv = csv_header(done[0][0]);
+    for (std::size_t mesh = 0; mesh < done.size() + earlier.size(); ++mesh)
+      for (const Row &row : mesh < done.size() ? done[mesh] : earlier[mesh - done.size()])
         {
           lines.push_back(json_record(row, mesh));
           csv += csv_record(row, mesh);
@@ -117,6 +194,8 @@ namespace quasi::app
                        settings, [](const KeyBase &key) { return json_string(key.value_text); })}};
     if (!mesh_checksum.empty())
       members.emplace_back("mesh_checksum", json_string(mesh_checksum));
+    if (!cells_checksum.empty())
+      members.emplace_back("cells_checksum", json_string(cells_checksum));
     members.emplace_back("rows", json_array(lines));
     folder.write("results.json", json_block(members) + "\n");
     folder.write("results.csv", csv);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <quasi/mesh/mesh_data.h>
+
 #include "app/parameters/settings.h"
 #include "app/report/output_folder.h"
 #include "app/studies/row.h"
@@ -10,26 +12,31 @@ namespace quasi::app
   class Results
   {
   public:
-    explicit Results(const Settings &settings);
+    /// @p file_mesh is what the mesh file has given, or empty.
+    Results(const Settings &settings, const meshes::MeshData &file_mesh);
 
     /// Takes over the rows of an earlier results.json. Throws BadInput unless it is from this
-    /// study.
+    /// study, or from the same with shorter lists of meshes.
     void
     resume(const std::string &contents, const std::string &path);
 
-    /// The rows that an earlier run has left for the next mesh, or null.
-    const Rows *
-    upcoming() const;
+    /// Hands over the rows that the earlier run has for a step, if it has any.
+    std::optional<Rows>
+    take_earlier(const Step &step);
 
-    /// Whether it has left all of the adaptive series that comes next.
-    bool
-    has_upcoming_series() const;
+    /// Hands over its next adaptive series. One that it has not finished is dropped instead.
+    std::vector<Rows>
+    take_earlier_series();
+
+    /// Drops its rows that no step has asked for.
+    void
+    drop_earlier();
 
     /// Enters the rows of the next mesh.
     void
     add(const Rows &rows);
 
-    /// Writes both files anew.
+    /// Writes both files anew, with the rows of the earlier run that are still to come.
     void
     save(const OutputFolder &folder) const;
 
@@ -38,7 +45,11 @@ namespace quasi::app
 
   private:
     const Settings &settings;
-    std::vector<Rows> meshes;
-    std::size_t n_done = 0;
+    /// Of the mesh as it was read. Unlike #mesh_checksum it covers the files that the mesh file
+    /// includes.
+    const std::string cells_checksum;
+    std::vector<Rows> done;
+    /// The meshes of an earlier run that this run has not reached.
+    std::vector<Rows> earlier;
   };
 } // namespace quasi::app

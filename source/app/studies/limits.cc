@@ -1,5 +1,6 @@
 #include "app/studies/limits.h"
 
+#include "app/problems/grader.h"
 #include "data/sampler.h"
 #include "mesh/generation/elements.h"
 #include "mesh/space.h"
@@ -23,7 +24,14 @@ namespace quasi::app
       if (double allowed = 0.; std::ifstream("/sys/fs/cgroup/memory.max") >> allowed)
         bytes = std::min(bytes, allowed);
       if (rlimit limit = {}; getrlimit(RLIMIT_AS, &limit) == 0)
-        bytes = std::min(bytes, static_cast<double>(limit.rlim_cur) * n_processes);
+        {
+          // The libraries alone take much of the address space.
+          double n_pages = 0.;
+          std::ifstream("/proc/self/statm") >> n_pages;
+          const double left = static_cast<double>(limit.rlim_cur) -
+                              n_pages * static_cast<double>(sysconf(_SC_PAGE_SIZE));
+          bytes = std::min(bytes, left * n_processes);
+        }
       return bytes;
     }
 
@@ -45,17 +53,15 @@ namespace quasi::app
 
     /// A low estimate, from the peaks that runs of each kind reach.
     double
-    estimate_bytes(const Settings &settings,
-                   const MeshFamily &meshes,
-                   const Level &level,
-                   const unsigned int degree)
+    bytes_per_cell(const MeshFamily &meshes, const unsigned int degree)
     {
+      const Settings &settings = meshes.settings;
       const double dimension = meshes.dimension();
       const bool hypercubes =
         *settings.mesh.cells == "hypercube" && *settings.mesh.domain != "file";
       const double nodes = std::pow(degree + 1., dimension) / (hypercubes ? 1. : dimension);
       const double matrix = settings.solves_poisson() ? 8. * nodes * nodes : 0.;
-      return meshes.estimate_cells(level) * (200. * dimension + 40. * nodes + matrix);
+      return 200. * dimension + 40. * nodes + matrix;
     }
 
     void
@@ -64,13 +70,35 @@ namespace quasi::app
                  const unsigned int degree,
                  const double available)
     {
-      if (const double needed = estimate_bytes(meshes.settings, meshes, level, degree);
+      if (const double needed = meshes.estimate_cells(level) * bytes_per_cell(meshes, degree);
           needed > available)
         meshes.level_key().fail(text(std::setprecision(2), "A mesh of about ",
                                      meshes.estimate_cells(level), " cells needs an estimated ",
                                      needed / 1e9, " GB of memory at degree ", degree,
                                      ", but there are ", std::setprecision(3), available / 1e9,
                                      " GB. Choose a coarser mesh."));
+    }
+
+    /// Local refinement can multiply the cells by any factor.
+    void
+    check_refinement(const MeshFamily &meshes,
+                     const Step &step,
+                     const double available,
+                     const unsigned int n_ranks)
+    {
+      if (step.series.grading_method != "refine" || step.series.grading == 1.)
+        return;
+      const double fitting = available / bytes_per_cell(meshes, step.highest_degree);
+      const double allowed = static_cast<double>(meshes::SizeCondition().max_cells) * n_ranks;
+      const double limit = std::min(fitting, allowed);
+      if (Grader(meshes, step.series, step.level).estimate_cells(limit) > limit)
+        meshes.settings.mesh.grading.fail(
+          text("Refining the mesh of n = ", step.level.n, " with mu = ", step.series.grading,
+               " needs more than ", std::setprecision(2), limit, " cells, ",
+               fitting < allowed ? text(std::setprecision(3), "which is all that fit into ",
+                                        available / 1e9, " GB of memory") :
+                                   "which is the limit",
+               ". Raise mu, or choose 'Grading method = move'."));
     }
 
     void
@@ -115,6 +143,7 @@ namespace quasi::app
           {
             check_degree(settings, outline, step);
             check_memory(meshes, step.level, step.highest_degree, available);
+            check_refinement(meshes, step, available, communicator.size);
           }
       }
   }

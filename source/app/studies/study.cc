@@ -7,23 +7,25 @@ namespace quasi::app
 {
   void
   for_studies(const Settings &settings,
+              const meshes::MeshFile &file,
               Observer &observer,
-              const std::function<void(const Study &)> &action)
+              const std::function<void(const Study &, const MeshFamily *)> &action)
   {
     const std::string &kind = *settings.general.study;
     if (kind == "polynomials")
-      return action(*polynomials_study(settings, observer));
+      return action(*polynomials_study(settings, observer), nullptr);
+    for (const std::string &note : file.notes)
+      observer.remark(*settings.mesh.file + ": " + note);
     std::vector<std::optional<unsigned int>> dimensions(1);
     if (kind == "constants" && !settings.constants.dimensions->empty())
       dimensions.assign(settings.constants.dimensions->begin(),
                         settings.constants.dimensions->end());
     for (const std::optional<unsigned int> &dimension : dimensions)
       {
-        const MeshFamily meshes(settings, dimension);
-        for (const std::string &note : meshes.notes())
-          observer.remark(*settings.mesh.file + ": " + note);
+        const MeshFamily meshes(settings, file, dimension);
         check_limits(settings, meshes, observer.communicator);
-        action(*(kind == "constants" ? constants_study : convergence_study)(meshes, observer));
+        action(*(kind == "constants" ? constants_study : convergence_study)(meshes, observer),
+               &meshes);
       }
   }
 

@@ -21,11 +21,15 @@ namespace quasi::app
     run() const = 0;
   };
 
-  /// Calls @p action with the study that the settings describe, once for each dimension.
+  /**
+   * Calls @p action with the study that the settings describe, once for each dimension, and with
+   * its meshes if it has any. The @p file is that of read_mesh_file().
+   */
   void
   for_studies(const Settings &settings,
+              const meshes::MeshFile &file,
               Observer &observer,
-              const std::function<void(const Study &)> &action);
+              const std::function<void(const Study &, const MeshFamily *)> &action);
 
   /// Measures the errors of all methods on all meshes.
   std::unique_ptr<Study>

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "app/problems/mesh_family.h"
+
+namespace quasi::app
+{
+  /**
+   * All cells are straight. If the domain of a step is curved, this says which polygon stands in
+   * for it, and what that does to the results. Throws BadInput.
+   */
+  std::optional<std::string>
+  polygon_remark(const MeshFamily &meshes, const Step &step);
+} // namespace quasi::app
