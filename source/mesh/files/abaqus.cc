@@ -297,9 +297,10 @@ namespace quasi::internal::abaqus
                     ExcInvalidInput("GENERATE cannot stand beside ELSET."));
         const std::size_t first = label_at(fields, 0);
         const std::size_t last = label_at(fields, 1);
-        AssertThrow(first <= last && (last - first) / step <= std::max(1e5, 100. * n_items),
+        const std::size_t n_steps = (last - first) / step;
+        AssertThrow(first <= last && n_steps <= std::max(1e5, 100. * n_items),
                     ExcInvalidInput("This range is empty, or far larger than the mesh."));
-        count_items((last - first) / step);
+        count_items(n_steps);
         for (std::size_t label = first; label <= last; label += step)
           set->members.try_emplace({instance, label}, false);
       }
