@@ -7,7 +7,7 @@ if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
   endif()
   deal_ii_initialize_cached_variables()
 endif()
-project(quasi VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Quasi-interpolation operators for deal.II")
+project(quasi VERSION 0.2.0 LANGUAGES CXX DESCRIPTION "Quasi-interpolation operators for deal.II")
 
 option(QUASI_BUILD_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
 option(QUASI_BUILD_BENCHMARKS "Build the benchmarks" OFF)

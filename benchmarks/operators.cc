@@ -6,6 +6,7 @@
 #include <quasi/mesh/transforms.h>
 #include <quasi/quasi.h>
 
+#include "mesh/change_detector.h"
 #include "polynomial.h"
 
 #include <deal.II/base/multithread_info.h>
@@ -118,6 +119,13 @@ namespace
             state.counters["bytes"] = 1. * op->memory_consumption() / c.dof_handler.n_dofs();
           });
         }
+    for (const std::string watched : {"vertices", "materials too"})
+      add("check/" + watched, [watched](benchmark::State &state, Case<dim> &c) {
+        quasi::internal::ChangeDetector detector(quasi::Mappings<dim>(c.mapping), c.dof_handler);
+        if (watched != "vertices")
+          detector.watch_ids(c.triangulation, {0}, {});
+        repeat(state, [&] { benchmark::DoNotOptimize(detector.has_changed()); });
+      });
     add_call("project", [](Case<dim> &c) {
       VectorTools::project(c.mapping, c.dof_handler, c.none, c.rule, c.function, c.values);
     });
@@ -190,6 +198,10 @@ namespace
       table("project / (set-up + apply)", operator_names,
             [this](const std::string &c, const std::string &op) {
               return find(c + "project") / (find(c + "set-up/" + op) + find(c + "apply/" + op));
+            });
+      table("Check for changes, % of apply", {"vertices", "materials too"},
+            [this](const std::string &c, const std::string &watched) {
+              return 100. * find(c + "check/" + watched) / find(c + "apply/ern-guermond");
             });
       table("integrate_difference / error_norm", {"L2", "H1"},
             [this](const std::string &c, const std::string &norm) {

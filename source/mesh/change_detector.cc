@@ -206,9 +206,17 @@ namespace quasi::internal
         }
     watch([&triangulation, cells, boundary, materials, boundaries] {
       std::uint64_t checksum = 1;
-      for (const auto &[level, index] : cells)
-        checksum = mixed(
-          checksum, materials.count(CellAccessor<dim>(&triangulation, level, index).material_id()));
+      // Neighbouring cells mostly have the same id, so only the ends of the runs are summed.
+      types::material_id previous = numbers::invalid_material_id;
+      bool is_inside = false;
+      for (std::size_t i = 0; i < cells.size(); ++i)
+        if (const types::material_id id =
+              CellAccessor<dim>(&triangulation, cells[i].first, cells[i].second).material_id();
+            std::exchange(previous, id) != id && is_inside != (materials.count(id) != 0))
+          {
+            is_inside = !is_inside;
+            checksum = mixed(checksum, i);
+          }
       for (const auto &face : boundary)
         checksum = mixed(checksum, boundaries.count(face->boundary_id()));
       return checksum;

@@ -226,7 +226,10 @@ namespace quasi::internal
                       n_cells() * base_of(dof_handler.get_fe(), component).n_dofs_per_cell());
     cells.reserve(n_cells());
     owned_cells.reserve(n_cells());
-    const bool is_refined = dof_handler.get_triangulation().n_levels() > 1;
+    // Only uniform refinement reaches this number of cells.
+    const bool may_hang =
+      n_cells() < std::ldexp(dof_handler.get_triangulation().n_cells(0),
+                             dim * (dof_handler.get_triangulation().n_levels() - 1));
     for (const auto &cell : dof_handler.active_cell_iterators())
       {
         const unsigned int index = cell_dofs.size();
@@ -268,7 +271,7 @@ namespace quasi::internal
           if (cell->at_boundary(f))
             (is_near ? boundary : ghost_boundary)
               .push_back({index, f, cell->face(f)->boundary_id()});
-          else if (is_refined && is_owned && has_finer_neighbour(domain, cell, f, component))
+          else if (may_hang && is_owned && has_finer_neighbour(domain, cell, f, component))
             nonconforming_cell = index;
       }
     if (dim == 3 && dof_handler.get_triangulation().is_mixed_mesh())

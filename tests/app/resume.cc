@@ -114,6 +114,20 @@ namespace quasi::tests
     BOOST_TEST((rows_in(first.output("results.json")).at(1) == first.rows("scott-zhang").at(1)));
   }
 
+  BOOST_AUTO_TEST_CASE(rows_from_another_version_say_so)
+  {
+    const Run first = Run::of({"Mesh/Subdivisions=2"});
+    const std::string results = contents_of(first.output("results.json"));
+    first.scratch.write("out/results.json",
+                        replaced(results, "\"quasi\": \"", "\"quasi\": \"0.0."));
+    const Run longer("/dev/null", {"Mesh/Subdivisions=2, 4"},
+                     {"--resume", "--output", first.output("")});
+    BOOST_TEST(contains(longer.tables, "computed by quasi 0.0."));
+    for (const Json &row : rows_in(first.output("results.json")))
+      BOOST_TEST((row.get<std::string>("note").find("computed by") != std::string::npos) ==
+                 (row.get<int>("n") == 2));
+  }
+
   BOOST_AUTO_TEST_CASE(a_change_in_an_included_file_is_noticed)
   {
     const Scratch scratch;

@@ -118,9 +118,14 @@ namespace quasi::app
         AssertThrow(stored.get("cells_checksum", cells_checksum) == cells_checksum,
                     ExcInvalidInput("The mesh has changed since it was written, perhaps in a file "
                                     "that the mesh file includes."));
+        const std::string version = stored.get("versions.quasi", "");
         for (const auto &entry : stored.get_child("rows"))
           {
-            const auto [row, mesh] = read_record(entry.second);
+            auto [row, mesh] = read_record(entry.second);
+            if (version != QUASI_VERSION)
+              row.notes.push_back(text(
+                "This row was computed by quasi ", version,
+                ", whose mesh or quadrature may differ. Leave out --resume to compute it anew."));
             if (mesh == earlier.size())
               earlier.emplace_back();
             AssertThrow(!earlier.empty() && mesh + 1 == earlier.size(),
