@@ -3,6 +3,7 @@
 #include "base/common.h"
 #include "data/expression/parser.h"
 #include "data/expression/program.h"
+#include "data/formula.h"
 
 #include <limits>
 
@@ -38,7 +39,49 @@ namespace quasi
       expression::Program value;
       expression::Program value_and_gradient;
       expression::Program laplacian;
+
+      /// Null if there are none.
+      std::shared_ptr<const expression::Features> features;
+      bool is_fully_declared = false;
     };
+
+    template <int dim>
+    std::shared_ptr<const expression::Features>
+    FormulaAccess::features_of(const Function<dim> &function)
+    {
+      const auto *formula = dynamic_cast<const ExpressionFunction<dim> *>(&function);
+      return formula != nullptr ? formula->programs->features : nullptr;
+    }
+
+    template <int dim>
+    bool
+    FormulaAccess::is_fully_declared(const Function<dim> &function)
+    {
+      const auto *formula = dynamic_cast<const ExpressionFunction<dim> *>(&function);
+      return formula != nullptr && formula->programs->is_fully_declared;
+    }
+
+    template <int dim>
+    ExpressionFunction<dim>
+    FormulaAccess::fully_declared(const ExpressionFunction<dim> &function)
+    {
+      const auto programs = std::make_shared<ExpressionPrograms>(*function.programs);
+      programs->features = nullptr;
+      programs->is_fully_declared = true;
+      ExpressionFunction<dim> result(function);
+      result.programs = programs;
+      return result;
+    }
+
+#define QUASI_INSTANTIATE(dim)                                                                     \
+  template std::shared_ptr<const expression::Features> FormulaAccess::features_of(                 \
+    const Function<dim> &);                                                                        \
+  template bool FormulaAccess::is_fully_declared(const Function<dim> &);                           \
+  template ExpressionFunction<dim> FormulaAccess::fully_declared(const ExpressionFunction<dim> &);
+    QUASI_INSTANTIATE(1)
+    QUASI_INSTANTIATE(2)
+    QUASI_INSTANTIATE(3)
+#undef QUASI_INSTANTIATE
   } // namespace internal
 
   namespace
@@ -76,14 +119,22 @@ namespace quasi
                 ExcInvalidInput(internal::text("The gradient needs ", dim,
                                                " components, separated by semicolons, but '",
                                                data.gradient, "' has ", gradient.size(), ".")));
-    programs =
-      std::make_shared<internal::ExpressionPrograms>(std::move(graph), parsed.term, gradient, dim);
 
     has_branch_cut = parsed.variables.count("theta") != 0;
-    if (has_branch_cut || parsed.variables.count("r") != 0)
+    const bool names_axis = has_branch_cut || parsed.variables.count("r") != 0;
+    const bool names_origin = parsed.variables.count("rho") != 0;
+    if (names_axis)
       known_singularities.push_back(Singularity<dim>::on_z_axis());
-    if (parsed.variables.count("rho") != 0)
+    if (names_origin)
       known_singularities.push_back(Singularity<dim>::at_point({}));
+    const Features::Declared declared = {names_axis || (names_origin && dim == 2), names_origin};
+
+    const auto compiled =
+      std::make_shared<internal::ExpressionPrograms>(graph, parsed.term, gradient, dim);
+    if (auto features = std::make_shared<Features>(graph, std::vector<Term>{parsed.term}, declared);
+        !features->list.empty())
+      compiled->features = std::move(features);
+    programs = compiled;
   }
 
   template <int dim>
@@ -143,9 +194,13 @@ namespace quasi
   ExpressionFunction<dim>
   ExpressionFunction<dim>::laplacian_function() const
   {
-    ExpressionFunction result(*this);
-    result.programs = std::make_shared<internal::ExpressionPrograms>(
+    const auto compiled = std::make_shared<internal::ExpressionPrograms>(
       programs->graph, programs->laplacian_term, std::vector<internal::expression::Term>(), dim);
+    // Derivatives are rough where the function is.
+    compiled->features = programs->features;
+    compiled->is_fully_declared = programs->is_fully_declared;
+    ExpressionFunction result(*this);
+    result.programs = compiled;
     return result;
   }
 

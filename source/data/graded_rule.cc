@@ -1,11 +1,9 @@
 #include "data/graded_rule.h"
 
-#include "reference/lagrange_space.h"
+#include "data/near_set.h"
 
 #include <algorithm>
 #include <deque>
-#include <limits>
-#include <numeric>
 
 namespace quasi::internal
 {
@@ -47,31 +45,6 @@ namespace quasi::internal
       return (a + std::clamp(-(a * along) / along.norm_square(), 0., 1.) * along).norm();
     }
 
-    /// A singular set as one shape sees it.
-    struct NearSet
-    {
-      const SingularSet *set;
-
-      /// SingularSet::offset() of the shape's corners.
-      std::vector<Direction> offsets;
-
-      double rounding;
-
-      Direction
-      offset_at(const LagrangeSpace &linear, const Coordinates &point) const
-      {
-        const std::vector<double> weights = linear.values(point);
-        return std::inner_product(weights.begin(), weights.end(), offsets.begin(), Direction());
-      }
-
-      /// Whether a jump separates two points with these offsets.
-      bool
-      separates(const double a, const double b) const
-      {
-        return std::min(a, b) < -4 * rounding && std::max(a, b) > 4 * rounding;
-      }
-    };
-
     /// A cheap test that lets most shapes pass with the plain rule.
     bool
     is_far(const SingularSet &set, const std::vector<Coordinates> &vertices)
@@ -84,81 +57,6 @@ namespace quasi::internal
       const double distance = first.norm() - radius;
       return radius == 0. || distance > (set.is_jump ? 0. : 2. * radius / harmless_ratio) ||
              (set.width > 0. && distance > layer_reach * set.width);
-    }
-
-    using Simplex = std::vector<Coordinates>;
-
-    /// Appends parts of @p simplex that lie on one side of every jump.
-    void
-    cut_at_jumps(const LagrangeSpace &linear,
-                 const std::vector<NearSet> &sets,
-                 const Simplex &simplex,
-                 std::vector<Simplex> &parts)
-    {
-      for (const NearSet &near : sets)
-        for (unsigned int a = 0; near.set->is_jump && a < simplex.size(); ++a)
-          for (unsigned int b = 0; b < a; ++b)
-            {
-              const double at_a = near.offset_at(linear, simplex[a])[0];
-              const double at_b = near.offset_at(linear, simplex[b])[0];
-              if (!near.separates(at_a, at_b))
-                continue;
-              for (const unsigned int moved : {a, b})
-                {
-                  Simplex half = simplex;
-                  half[moved] = simplex[a] + at_a / (at_a - at_b) * (simplex[b] - simplex[a]);
-                  cut_at_jumps(linear, sets, half, parts);
-                }
-              return;
-            }
-      parts.push_back(simplex);
-    }
-
-    /// The chart whose first parameter leads away from the nearest singularity.
-    Chart
-    facing_chart(const LagrangeSpace &linear, const std::vector<NearSet> &sets, Simplex simplex)
-    {
-      const auto distance = [&](const Coordinates &point) {
-        double nearest = std::numeric_limits<double>::max();
-        for (const NearSet &near : sets)
-          if (!near.set->is_jump)
-            nearest = std::min(nearest, near.offset_at(linear, point).norm());
-        return nearest;
-      };
-      std::stable_sort(
-        simplex.begin(), simplex.end(),
-        [&](const Coordinates &a, const Coordinates &b) { return distance(a) < distance(b); });
-      const double least = distance(simplex.front());
-      const double limit = least + 0.01 * (distance(simplex.back()) - least);
-      unsigned int n_near = 1;
-      while (n_near + 1 < simplex.size() && distance(simplex[n_near]) < limit)
-        ++n_near;
-      return {linear.shape, simplex, n_near};
-    }
-
-    std::vector<Chart>
-    charts_for(const LagrangeSpace &linear, const std::vector<NearSet> &sets)
-    {
-      const Shape first = factors(linear.shape)[0];
-      const Simplex &v = corners(first);
-      std::vector<Simplex> parts;
-      const auto is_affine = [](const NearSet &near) {
-        return (near.offsets[0] + near.offsets[3] - near.offsets[1] - near.offsets[2]).norm() <=
-               16 * near.rounding;
-      };
-      if (first == ReferenceCells::Pyramid && std::all_of(sets.begin(), sets.end(), is_affine))
-        for (const unsigned int tip : {0U, 3U})
-          cut_at_jumps(linear, sets, {v[tip], v[1], v[2], v[4]}, parts);
-      else if (first == ReferenceCells::Triangle || first == ReferenceCells::Tetrahedron)
-        cut_at_jumps(linear, sets, v, parts);
-      // A pyramid's own chart suits its rational functions, unless a jump has to be followed.
-      if (parts.empty() || (first == ReferenceCells::Pyramid && parts.size() == 2))
-        return {Chart(linear.shape)};
-      std::vector<Chart> charts;
-      charts.reserve(parts.size());
-      for (const Simplex &part : parts)
-        charts.push_back(facing_chart(linear, sets, part));
-      return charts;
     }
 
     /// Builds the rule on one chart.
@@ -182,9 +80,9 @@ namespace quasi::internal
           }
       }
 
-      /// Appends the parts. Returns false if the singularities made no difference to them.
+      /// Divides the chart. Returns false if the singularities make no difference to its rule.
       bool
-      append_to(std::vector<RulePart> &parts) const
+      divide(std::vector<GradedBox> &leaves) const
       {
         bool adapted = false;
         std::size_t n_boxes = 1;
@@ -198,24 +96,64 @@ namespace quasi::internal
             adapted = adapted || ratio > harmless_ratio || demand.cut != 0;
             if (longest > 0. && n_boxes < max_boxes)
               {
-                const std::vector<Box> children = halve(box, demand, longest);
+                // Only the long sides are halved, so that the boxes at a singularity become round.
+                unsigned int directions = 0;
+                for (unsigned int d = 0; d < dimension; ++d)
+                  directions |= demand.to_halve[d] > 0.6 * longest ? 1U << d : 0U;
+                const std::vector<Box> children = box.halved(directions);
                 boxes.insert(boxes.end(), children.begin(), children.end());
                 n_boxes += children.size() - 1;
+                continue;
               }
-            else
-              integrate(box, demand, ratio <= admissible_ratio, parts);
+            double share = 1.;
+            for (unsigned int d = 0; d < dimension; ++d)
+              share = std::min(share, box.length(d));
+            leaves.push_back(
+              {box,
+               {{extra_points(demand.ratio[0], share), extra_points(demand.ratio[1], share),
+                 extra_points(demand.ratio[2], share)}},
+               longest > 0.             ? Zone::unresolved :
+               ratio > admissible_ratio ? Zone::core :
+                                          shell_zone(std::log2(2. * demand.size))});
           }
         return adapted;
       }
 
+      /// Appends the parts of the rule on a box.
+      void
+      integrate(const GradedBox &leaf, std::vector<RulePart> &parts) const
+      {
+        const Box &box = leaf.box;
+        Demand demand;
+        std::array<double, 3> slope = {};
+        for (std::size_t s = 0; s < sets.size(); ++s)
+          if (sets[s].set->is_jump)
+            {
+              const CornerValues offsets = offsets_of(box, s);
+              add_jump(sets[s], offsets, demand);
+              for (unsigned int d = 0; d < dimension; ++d)
+                for_edges(offsets, d, [&](const Direction &a, const Direction &b) {
+                  slope[d] += std::abs(a[0] - b[0]);
+                });
+            }
+
+        std::array<Rule, 3> intervals;
+        std::vector<unsigned int> cut;
+        for (unsigned int d = 0; d < dimension; ++d)
+          {
+            intervals[d] = gauss_on_interval(n + chart.extra_points(d) + leaf.extra_points[d],
+                                             box.low[d], box.high[d]);
+            if (((demand.cut >> d) & 1U) != 0)
+              cut.push_back(d);
+          }
+        std::sort(cut.begin(), cut.end(),
+                  [&](const unsigned int a, const unsigned int b) { return slope[a] < slope[b]; });
+        integrate_across(box, cut, intervals, leaf.zone, parts);
+      }
+
     private:
       using CornerValues = std::array<Direction, 8>;
-
-      struct Box
-      {
-        Coordinates low;
-        Coordinates high;
-      };
+      using Box = ParameterBox;
 
       /// What the singularities ask of a box, by direction.
       struct Demand
@@ -228,6 +166,10 @@ namespace quasi::internal
 
         /// A bit for each direction in which a jump that crosses the box varies.
         unsigned int cut = 0;
+
+        /// The longest edge across the nearest point or line, over the length at which halving
+        /// ends.
+        double size = HUGE_VAL;
       };
 
       unsigned int
@@ -268,11 +210,13 @@ namespace quasi::internal
       add_grading(const NearSet &near, const CornerValues &offsets, Demand &demand) const
       {
         const double width = near.set->width;
+        double longest = 0.;
         for (unsigned int d = 0; d < dimension; ++d)
           for_edges(offsets, d, [&](const Direction &a, const Direction &b) {
             const double length = (a - b).norm();
             if (length <= 4 * near.rounding)
               return;
+            longest = std::max(longest, length);
             const double distance = distance_to_segment(a, b);
             if (width > 0. && distance > layer_reach * width)
               return;
@@ -281,6 +225,8 @@ namespace quasi::internal
             if (ratio > admissible_ratio && length > finest_in_roundings * near.rounding)
               demand.to_halve[d] = std::max(demand.to_halve[d], length);
           });
+        if (width == 0. && longest > 0.)
+          demand.size = std::min(demand.size, longest / (finest_in_roundings * near.rounding));
       }
 
       void
@@ -310,22 +256,6 @@ namespace quasi::internal
           else
             add_grading(sets[s], offsets_of(box, s), demand);
         return demand;
-      }
-
-      /// Halves only the long sides, so that the boxes at a singularity become round.
-      std::vector<Box>
-      halve(const Box &box, const Demand &demand, const double longest) const
-      {
-        std::vector<Box> children = {box};
-        for (unsigned int d = 0; d < dimension; ++d)
-          if (demand.to_halve[d] > 0.6 * longest)
-            for (std::size_t i = children.size(); i-- > 0;)
-              {
-                Box upper = children[i];
-                upper.low[d] = children[i].high[d] = (box.low[d] + box.high[d]) / 2.;
-                children.push_back(upper);
-              }
-        return children;
       }
 
       /// A composite Gauss rule in direction @p d with breaks where a jump crosses an edge.
@@ -360,14 +290,14 @@ namespace quasi::internal
       integrate_across(Box box,
                        std::vector<unsigned int> cut,
                        std::array<Rule, 3> intervals,
-                       const bool resolved,
+                       const Zone zone,
                        std::vector<RulePart> &parts) const
       {
         if (cut.size() <= 1)
           {
             for (const unsigned int d : cut)
               intervals[d] = split_gauss(box, d, intervals[d].points.size());
-            parts.push_back({chart.map(intervals), resolved});
+            parts.push_back(RulePart::in(zone, chart.map(intervals)));
             return;
           }
         const unsigned int d = cut.front();
@@ -381,43 +311,11 @@ namespace quasi::internal
           {
             box.low[d] = box.high[d] = outer.points[q][0];
             intervals[d] = {{outer.points[q]}, {outer.weights[q]}};
-            integrate_across(box, cut, intervals, resolved, parts);
+            integrate_across(box, cut, intervals, zone, parts);
           }
       }
 
-      void
-      integrate(const Box &box,
-                const Demand &demand,
-                const bool resolved,
-                std::vector<RulePart> &parts) const
-      {
-        double share = 1.;
-        for (unsigned int d = 0; d < dimension; ++d)
-          share = std::min(share, box.high[d] - box.low[d]);
-
-        std::array<Rule, 3> intervals;
-        std::vector<unsigned int> cut;
-        std::array<double, 3> slope = {};
-        for (unsigned int d = 0; d < dimension; ++d)
-          {
-            intervals[d] =
-              gauss_on_interval(n + chart.extra_points(d) + extra_points(demand.ratio[d], share),
-                                box.low[d], box.high[d]);
-            if (((demand.cut >> d) & 1U) == 0)
-              continue;
-            cut.push_back(d);
-            for (std::size_t s = 0; s < sets.size(); ++s)
-              if (sets[s].set->is_jump)
-                for_edges(offsets_of(box, s), d, [&](const Direction &a, const Direction &b) {
-                  slope[d] += std::abs(a[0] - b[0]);
-                });
-          }
-        std::sort(cut.begin(), cut.end(),
-                  [&](const unsigned int a, const unsigned int b) { return slope[a] < slope[b]; });
-        integrate_across(box, cut, intervals, resolved, parts);
-      }
-
-      const Box unit_box = {{}, {1., 1., 1.}};
+      const Box unit_box = Box::unit();
       const Chart &chart;
       unsigned int dimension;
       const std::vector<NearSet> &sets;
@@ -426,6 +324,25 @@ namespace quasi::internal
       /// For each set, its offsets at the corners of the chart.
       std::vector<CornerValues> chart_offsets;
     };
+
+    std::vector<NearSet>
+    sets_near(const Site &site, const SingularSets &sets)
+    {
+      std::vector<Coordinates> vertices;
+      site.region.find_vertices(site.geometry, site.cell, vertices);
+      std::vector<NearSet> near_sets;
+      for (const SingularSet &set : sets)
+        if (!is_far(set, vertices))
+          {
+            NearSet &near = near_sets.emplace_back(NearSet{&set, {}, 0.});
+            for (const Coordinates &vertex : vertices)
+              {
+                near.offsets.push_back(set.offset(vertex));
+                near.rounding = std::max(near.rounding, set.rounding(vertex));
+              }
+          }
+      return near_sets;
+    }
   } // namespace
 
   bool
@@ -446,33 +363,39 @@ namespace quasi::internal
     return !key.empty();
   }
 
+  std::vector<GradedChart>
+  GradedRules::boxes(const Site &site) const
+  {
+    const std::vector<NearSet> near_sets = sets_near(site, sets);
+    if (near_sets.empty())
+      return {};
+    const LagrangeSpace &linear = LagrangeSpace::get(site.region.region.shape, 1);
+    std::vector<GradedChart> charts;
+    bool adapted = false;
+    for (const Chart &chart : charts_for(linear, near_sets))
+      {
+        charts.push_back({chart, {}});
+        adapted =
+          ChartGrader(chart, linear, near_sets, site.n_points).divide(charts.back().boxes) ||
+          adapted;
+      }
+    if (!adapted && charts.size() == 1)
+      charts.clear();
+    return charts;
+  }
+
   std::vector<RulePart>
   GradedRules::parts(const Site &site) const
   {
-    std::vector<Coordinates> vertices;
-    site.region.find_vertices(site.geometry, site.cell, vertices);
-    std::vector<NearSet> near_sets;
-    for (const SingularSet &set : sets)
-      if (!is_far(set, vertices))
-        {
-          NearSet &near = near_sets.emplace_back(NearSet{&set, {}, 0.});
-          for (const Coordinates &vertex : vertices)
-            {
-              near.offsets.push_back(set.offset(vertex));
-              near.rounding = std::max(near.rounding, set.rounding(vertex));
-            }
-        }
-    if (near_sets.empty())
-      return {};
-
-    const LagrangeSpace &linear = LagrangeSpace::get(site.region.region.shape, 1);
-    const std::vector<Chart> charts = charts_for(linear, near_sets);
+    const std::vector<NearSet> near_sets = sets_near(site, sets);
     std::vector<RulePart> parts;
-    bool adapted = charts.size() > 1;
-    for (const Chart &chart : charts)
-      adapted = ChartGrader(chart, linear, near_sets, site.n_points).append_to(parts) || adapted;
-    if (!adapted)
-      parts.clear();
+    for (const auto &[chart, leaves] : boxes(site))
+      {
+        const ChartGrader grader(chart, LagrangeSpace::get(site.region.region.shape, 1), near_sets,
+                                 site.n_points);
+        for (const GradedBox &leaf : leaves)
+          grader.integrate(leaf, parts);
+      }
     return parts;
   }
 } // namespace quasi::internal

@@ -1,10 +1,27 @@
 #pragma once
 
+#include "data/parameter_box.h"
 #include "data/sampler.h"
 #include "data/singular_set.h"
 
 namespace quasi::internal
 {
+  /// A box of a graded rule, and the points that it needs besides those of the plain rule.
+  struct GradedBox
+  {
+    ParameterBox box;
+    std::array<unsigned int, 3> extra_points;
+    Zone zone;
+  };
+
+  struct GradedChart
+  {
+    Chart chart;
+
+    /// The largest first.
+    std::vector<GradedBox> boxes;
+  };
+
   /**
    * Composite rules that integrate functions with some singularities about as well as a Gauss rule
    * integrates smooth ones.
@@ -36,6 +53,10 @@ namespace quasi::internal
 
     std::vector<RulePart>
     parts(const Site &site) const override;
+
+    /// The boxes that parts() fills with points. Empty for the Gauss rule.
+    std::vector<GradedChart>
+    boxes(const Site &site) const;
 
   private:
     SingularSets sets;

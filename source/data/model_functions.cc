@@ -3,11 +3,21 @@
 #include <quasi/exceptions.h>
 
 #include "base/common.h"
+#include "data/formula.h"
 
 namespace quasi::model_functions
 {
   namespace
   {
+    /// A formula that is rough only at `r` = 0, at `rho` = 0 and where @p data say so.
+    template <int dim>
+    ExpressionFunction<dim>
+    declared_formula(const std::string &formula,
+                     const typename ExpressionFunction<dim>::AdditionalData &data)
+    {
+      return internal::FormulaAccess::fully_declared(ExpressionFunction<dim>(formula, data));
+    }
+
     template <int dim>
     ExpressionFunction<dim>
     corner_times(const std::string &factor,
@@ -23,7 +33,7 @@ namespace quasi::model_functions
 
       // In a turned sector the angle is taken from the bisector, so that its jump lies outside.
       const double bisector = sector.start + sector.angle / 2.;
-      return ExpressionFunction<dim>(
+      return declared_formula<dim>(
         internal::text("r^lambda * ", conditions == Conditions::neumann ? "cos" : "sin",
                        sector.start == 0. ? "(lambda*theta) * " :
                                             "(lambda*(half + atan2(c*y - s*x, c*x + s*y))) * ",
@@ -64,7 +74,7 @@ namespace quasi::model_functions
   ExpressionFunction<dim>
   vertex(const double exponent)
   {
-    return ExpressionFunction<dim>("rho^alpha", {"", {{"alpha", exponent}}, {}});
+    return declared_formula<dim>("rho^alpha", {"", {{"alpha", exponent}}, {}});
   }
 
   template <int dim>
@@ -74,10 +84,10 @@ namespace quasi::model_functions
     AssertThrow(width > 0., ExcInvalidInput(internal::text(
                               "The width of a layer must be positive, not ", width, ".")));
     const Point<dim> normal = Point<dim>::unit_vector(0);
-    return ExpressionFunction<dim>("exp((x0 - x) / width)",
-                                   {"",
-                                    {{"x0", position}, {"width", width}},
-                                    {Singularity<dim>::layer(position * normal, normal, width)}});
+    return declared_formula<dim>("exp((x0 - x) / width)",
+                                 {"",
+                                  {{"x0", position}, {"width", width}},
+                                  {Singularity<dim>::layer(position * normal, normal, width)}});
   }
 
   template <int dim>
@@ -85,7 +95,7 @@ namespace quasi::model_functions
   step(const double position)
   {
     const Point<dim> normal = Point<dim>::unit_vector(0);
-    return ExpressionFunction<dim>(
+    return declared_formula<dim>(
       "x > x0", {"", {{"x0", position}}, {Singularity<dim>::jump(position * normal, normal)}});
   }
 

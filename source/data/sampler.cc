@@ -16,19 +16,24 @@ namespace quasi::internal
 
     using Positions = std::vector<unsigned int>;
 
-    /// Removes the sites that may need a composite rule from @p sites. Returns them in groups that
-    /// share one.
+    /// Removes the sites that may need a composite rule from @p sites, which are all positions in
+    /// @p cells. Returns them in groups that share one.
     std::vector<Positions>
     extract_groups(Positions &sites,
-                   const std::function<bool(unsigned int, std::vector<double> &)> &classify)
+                   const Geometry &geometry,
+                   const ArrayView<const unsigned int> cells,
+                   const Refiner &refiner,
+                   const std::function<Site(unsigned int)> &site_at)
     {
       constexpr std::size_t chunk = 8192;
       using Groups = std::map<std::vector<double>, Positions>;
       std::vector<Groups> found(sites.size() / chunk + 1);
       parallel_for(sites.size(), chunk, [&](const std::size_t begin, const std::size_t end) {
+        const Refiner::Classifier classify =
+          refiner.classifier(geometry, {&cells[begin], end - begin});
         std::vector<double> key;
         for (std::size_t i = begin; i < end; ++i, key.clear())
-          if (classify(sites[i], key))
+          if (classify(site_at(sites[i]), key))
             found[begin / chunk][key].push_back(std::exchange(sites[i], invalid));
       });
       sites.erase(std::remove(sites.begin(), sites.end(), invalid), sites.end());
@@ -80,6 +85,17 @@ namespace quasi::internal
                const Visitor &visit,
                const Threads threads) const
   {
+    run_by_zone(
+      geometry, cells, refiner, [&visit](Batch &batch, Zone) { visit(batch); }, threads);
+  }
+
+  void
+  Sampler::run_by_zone(const Geometry &geometry,
+                       const ArrayView<const unsigned int> cells,
+                       const Refiner *refiner,
+                       const std::function<void(Batch &, Zone)> &visit,
+                       const Threads threads) const
+  {
     const auto for_ranges = [threads](const std::size_t size, const std::size_t chunk,
                                       const std::function<void(std::size_t, std::size_t)> &work) {
       threads == Threads::many ? parallel_for(size, chunk, work) : work(0, size);
@@ -92,10 +108,7 @@ namespace quasi::internal
 
     if (refiner != nullptr && n_points > 0 && !refiner->is_idle())
       {
-        std::vector<Positions> groups =
-          extract_groups(plain, [&](const unsigned int site, std::vector<double> &key) {
-            return refiner->classify(site_at(site), key);
-          });
+        std::vector<Positions> groups = extract_groups(plain, geometry, cells, *refiner, site_at);
         for_ranges(groups.size(), 4, [&](const std::size_t begin, const std::size_t end) {
           Batch batch(geometry);
           batch.is_composite = true;
@@ -114,7 +127,7 @@ namespace quasi::internal
                           region_map, cells,
                           {&sites[first], std::min(max_graded_lanes, sites.size() - first)});
                       batch.set_rule(rule);
-                      visit(batch);
+                      visit(batch, part.zone);
                     }
                 }
             }
@@ -133,7 +146,7 @@ namespace quasi::internal
           {
             batch.set_cells(region_map, cells, {&plain[first], std::min(n_lanes, end - first)});
             batch.set_rule(plain_rule);
-            visit(batch);
+            visit(batch, Zone::regular);
           }
       });
   }

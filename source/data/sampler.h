@@ -15,13 +15,45 @@ namespace quasi::internal
     unsigned int n_points;
   };
 
+  /// Where a part of a rule lies relative to a singularity. Tail says what the zones are for.
+  enum class Zone : unsigned char
+  {
+    regular,
+    /// The values between these two are the shells, each 16 times nearer than the one before.
+    first_shell,
+    last_shell = 4,
+    /// Within the last shell, where points would merge with the singularity.
+    core,
+    /// At a singularity, where refinement has stopped for another reason.
+    unresolved
+  };
+
+  constexpr auto n_shells = static_cast<unsigned int>(Zone::last_shell);
+  constexpr unsigned int n_zones = static_cast<unsigned int>(Zone::unresolved) + 1;
+
+  /// The zone of a part that lies so many @p halvings outside the core.
+  inline Zone
+  shell_zone(const double halvings)
+  {
+    return static_cast<Zone>(static_cast<unsigned int>(
+      std::clamp(n_shells - std::floor(halvings / 4.), 0., 1. * n_shells)));
+  }
+
   /// One part of a composite quadrature rule.
   struct RulePart
   {
+    static RulePart
+    in(const Zone zone, ProductRule rule)
+    {
+      return {std::move(rule), zone < Zone::core, zone};
+    }
+
     ProductRule rule;
 
     /// False for the parts that still touch a singularity when refinement has to stop.
     bool resolved;
+
+    Zone zone = Zone::regular;
   };
 
   /// Finds composite rules for the sites where a Gauss rule would not do.
@@ -43,6 +75,15 @@ namespace quasi::internal
     {
       key.push_back(site.cell);
       return true;
+    }
+
+    using Classifier = std::function<bool(const Site &, std::vector<double> &)>;
+
+    /// What stands in for classify() on one thread and for some @p cells, in their order.
+    virtual Classifier
+    classifier(const Geometry & /*geometry*/, ArrayView<const unsigned int> /*cells*/) const
+    {
+      return [this](const Site &site, std::vector<double> &key) { return classify(site, key); };
     }
 
     /// Empty for the Gauss rule.
@@ -95,6 +136,14 @@ namespace quasi::internal
         const Refiner *refiner,
         const Visitor &visit,
         Threads threads = Threads::many) const;
+
+    /// The same for a visitor that also takes the Zone of each batch.
+    void
+    run_by_zone(const Geometry &geometry,
+                ArrayView<const unsigned int> cells,
+                const Refiner *refiner,
+                const std::function<void(Batch &, Zone)> &visit,
+                Threads threads = Threads::many) const;
 
     const RegionMap &
     region() const

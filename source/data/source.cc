@@ -4,7 +4,8 @@
 
 #include "base/function_evaluator.h"
 #include "base/overrides.h"
-#include "data/graded_rule.h"
+#include "data/formula.h"
+#include "data/formula_rule.h"
 #include "kernels/pointwise.h"
 
 namespace quasi::internal
@@ -41,7 +42,10 @@ namespace quasi::internal
           append(singular_sets, rough->singularities());
         std::copy_if(singular_sets.begin(), singular_sets.end(), std::back_inserter(jumps),
                      [](const SingularSet &set) { return set.is_jump; });
-        refiner = std::make_unique<GradedRules>(singular_sets);
+        features = FormulaAccess::features_of(function);
+        is_formula = dynamic_cast<const ExpressionFunction<dim> *>(&function) != nullptr;
+        is_fully_declared = FormulaAccess::is_fully_declared(function);
+        refiner = make_refiner(features, singular_sets);
       }
 
       void
@@ -52,6 +56,7 @@ namespace quasi::internal
         values.resize(points.size());
         evaluator.require_values();
         evaluator.values(points, values);
+        skip_hits(batch, values);
       }
 
       void
@@ -70,9 +75,22 @@ namespace quasi::internal
           }
         kernels::deinterleave(dim, points.size(), &vectors[0][0],
                               outputs_of(gradients, dim, points.size()));
+        skip_hits(batch, values);
+        for (unsigned int d = 0; d < dim; ++d)
+          skip_hits(batch, gradients[d]);
       }
 
     private:
+      /// Rounding can put a point of an unresolved part onto the pole of a formula. It counts as 0.
+      void
+      skip_hits(const Batch &batch, Block &values) const
+      {
+        if (features && !batch.rule().resolved)
+          std::replace_if(
+            values.begin(), values.end(), [](const double value) { return !std::isfinite(value); },
+            0.);
+      }
+
       /// The batch's own points, or @p moved if traces need others.
       const std::vector<Point<dim>> &
       points_of(const Batch &batch, std::vector<Point<dim>> &moved) const

@@ -9,6 +9,11 @@
 
 namespace quasi::internal
 {
+  namespace expression
+  {
+    class Features;
+  }
+
   /// Scalar data that can be sampled, from several threads at once.
   class Source
   {
@@ -60,6 +65,15 @@ namespace quasi::internal
 
     /// Its own and the declared ones.
     SingularSets singular_sets;
+
+    /// Where else a formula can be rough. Null if nowhere, or if the function is no formula.
+    std::shared_ptr<const expression::Features> features;
+
+    /// Whether the function is an ExpressionFunction, so that nothing but the #features can hide.
+    bool is_formula = false;
+
+    /// Whether the function is known to be smooth away from the #singular_sets.
+    bool is_fully_declared = false;
   };
 
   /// With @p inner_traces, points on the boundary of a cell are moved inside by a few roundings.

@@ -1,181 +1,86 @@
 #include <quasi/measure/error_norms.h>
 
 #include <quasi/data/rough_function.h>
+#include <quasi/threads.h>
 
-#include "data/graded_rule.h"
+#include "data/formula_rule.h"
 #include "kernels/pointwise.h"
+#include "measure/error_control.h"
 #include "measure/errors.h"
 #include "measure/maximum.h"
-#include "mesh/sites.h"
-#include "reference/nodal_matrices.h"
 
-#include <atomic>
 #include <map>
 
 namespace quasi::internal
 {
   namespace
   {
-    /// One norm of one error, cell by cell.
-    struct Tally
+    /// Collective. The norm of one tally of @p pass.
+    Error
+    error_of(const ErrorPass &pass, const std::size_t number, Tally &tally)
     {
-      Error
-      finish(const Communicator &communicator, const double p) const
-      {
-        Error error{0., 0., Vector<double>(cellwise.size())};
-        PowerSum total;
-        for (std::size_t cell = 0; cell < cellwise.size(); ++cell)
-          {
-            total.add(cellwise[cell], p);
-            error.cellwise[cell] = cellwise[cell].root(p);
-          }
-        error.value = total.total(communicator, p).root(p);
-
-        PowerSum resolved_total;
-        for (const PowerSum &sum : resolved)
-          resolved_total.add(sum, p);
-        resolved_total = resolved_total.total(communicator, p);
+      const Communicator &communicator = pass.space.communicator();
+      const Integrand &norm = pass.norms[number % pass.norms.size()];
+      Error error{total_norm(tally.sums, norm.p, communicator), 0.,
+                  Vector<double>(tally.sums.size())};
+      if (const double doubt = total_norm(tally.doubts, norm.p, communicator); error.value > 0.)
         error.unresolved =
-          error.value > 0. ? std::max(0., 1. - resolved_total.root(p) / error.value) : 0.;
-        return error;
-      }
+          norm.is_maximum() ?
+            1. - doubt / error.value :
+            1. - std::pow(std::max(0., 1. - std::pow(doubt / error.value, norm.p)), 1. / norm.p);
+      if (norm.is_maximum())
+        {
+          // The search may run into a singularity, so it has no say on what is resolved.
+          communicator.together([&] {
+            search_maxima(pass.space, pass.source, pass.fields[number / pass.norms.size()], norm,
+                          tally.peaks, tally.sums);
+          });
+          error.value = total_norm(tally.sums, norm.p, communicator);
+        }
+      for (std::size_t cell = 0; cell < tally.sums.size(); ++cell)
+        error.cellwise[cell] = tally.sums[cell].root(norm.p);
+      return error;
+    }
 
-      std::vector<PowerSum> cellwise;
-
-      /// The same without the parts of the rule that touch a singularity.
-      std::vector<PowerSum> resolved;
-    };
-
-    /// Integrates norms that can share their quadrature points.
-    class ErrorPass
+    /// Collective. The errors of all tallies of @p pass, with @p n_points as in ErrorData.
+    std::vector<Error>
+    run_pass(ErrorPass &pass, const unsigned int n_points, const bool trust_gradient)
     {
-    public:
-      ErrorPass(const Space &space,
-                const FunctionSource &source,
-                const std::vector<std::vector<double>> &fields,
-                std::vector<Integrand> norms)
-        : space(space)
-        , source(source)
-        , fields(fields)
-        , norms(std::move(norms))
-        , tallies(
-            fields.size() * this->norms.size(),
-            Tally{std::vector<PowerSum>(space.n_cells()), std::vector<PowerSum>(space.n_cells())})
-      {
-        for (const Integrand &norm : this->norms)
-          needs_gradients = needs_gradients || !norm.directions.empty();
-      }
+      SingularSets edges;
+      for (const Integrand &norm : pass.norms)
+        if (norm.edge)
+          edges.push_back(*norm.edge);
+      const FunctionSource &source = pass.source;
+      const std::unique_ptr<const Refiner> refiner =
+        make_refiner(n_points == 0 ? source.features : nullptr, source.singular_sets, edges);
 
-      void
-      integrate(const ErrorQuadrature &quadrature)
-      {
-        SingularSets sets = source.singular_sets;
-        for (const Integrand &norm : norms)
-          if (norm.edge)
-            sets.push_back(*norm.edge);
-        const GradedRules refiner(sets);
+      const unsigned int dimension = pass.space.geometry->dimension;
+      const bool has_kinks = !pass.norms[0].is_smooth() && !pass.norms[0].is_maximum();
+      const auto points_for = [&](const Sites &sites) {
+        const unsigned int chosen =
+          (sites.element->degree + sites.cell_map->degree + (dimension == 3 ? 2 : 4)) *
+          (has_kinks ? 2 : 1);
+        return n_points > 0 ? n_points : std::min(chosen, max_quadrature_points(dimension));
+      };
+      std::vector<Tally> tallies = pass.integrate(pass.space.owned_cells, *refiner, points_for);
+      AssertThrow(
+        trust_gradient || !pass.gradient_is_missing(),
+        ExcInvalidInput(
+          "The function varies, but its gradient is zero everywhere. Override "
+          "Function::gradient(), or derive a piecewise constant function from RoughFunction."));
 
-        const Geometry &geometry = *space.geometry;
-        for (const Sites &sites : cell_sites(space, space.owned_cells))
-          {
-            const bool has_kinks = !norms[0].is_smooth() && !norms[0].is_maximum();
-            const unsigned int chosen =
-              (sites.element->degree + sites.cell_map->degree + (geometry.dimension == 3 ? 2 : 4)) *
-                (has_kinks ? 2 : 1) +
-              quadrature.extra_points;
-            const unsigned int n_points =
-              quadrature.n_points > 0 ? quadrature.n_points :
-                                        std::min(chosen, max_quadrature_points(geometry.dimension));
-            const auto integrate_over = [&](const Region &region, const TensorMatrix *trace) {
-              Sampler(*sites.cell_map, *sites.element, region, n_points)
-                .run(geometry, sites.cells, &refiner, [&](Batch &batch) { add(batch, trace); });
-            };
-            if (!norms[0].on_faces)
-              integrate_over(sites.region(), nullptr);
-            else
-              for (const unsigned int f : sites.element->shape.face_indices())
-                {
-                  const Region face = Region::face(sites.element->shape, f);
-                  integrate_over(
-                    face,
-                    share(restriction(*sites.element, face, sites.element->on(face.shape))).get());
-                }
-          }
-      }
-
-      Error
-      result(const std::size_t field, const std::size_t norm)
-      {
-        Tally &tally = tallies[field * norms.size() + norm];
-        const double p = norms[norm].p;
-        Error error = tally.finish(space.communicator(), p);
-        if (norms[norm].is_maximum())
-          {
-            // The search may run into a singularity, so it has no say on what is resolved.
-            const double unresolved = error.unresolved;
-            space.communicator().together(
-              [&] { search_maxima(space, source, fields[field], norms[norm], tally.cellwise); });
-            error = tally.finish(space.communicator(), p);
-            error.unresolved = unresolved;
-          }
-        return error;
-      }
-
-      /// Whether the function varied within a cell although its gradient was zero everywhere.
-      bool
-      gradient_is_missing() const
-      {
-        return needs_gradients && space.communicator().any(saw_variation) &&
-               !space.communicator().any(saw_gradient);
-      }
-
-    private:
-      void
-      add(Batch &batch, const TensorMatrix *trace)
-      {
-        thread_local ErrorSamples exact;
-        thread_local ErrorSamples error;
-        thread_local std::vector<PowerSum> sums;
-        if (!needs_gradients)
-          exact.gradients[0].clear();
-        source.sample_finite(batch, exact.values, needs_gradients ? &exact.gradients : nullptr);
-        for (std::size_t i = 0; i < exact.gradients[0].size() && !saw_gradient; ++i)
-          {
-            for (unsigned int d = 0; d < batch.geometry.dimension; ++d)
-              if (exact.gradients[d][i] != 0.)
-                saw_gradient = true;
-            if (exact.values[i] != exact.values[i % batch.n_lanes()])
-              saw_variation = true;
-          }
-
-        batch.compute_metric();
-        for (std::size_t f = 0; f < fields.size(); ++f)
-          {
-            subtract_field(space, fields[f], batch, exact, error, trace);
-            for (std::size_t n = 0; n < norms.size(); ++n)
-              {
-                norms[n].lane_sums(batch, error, sums);
-                Tally &tally = tallies[f * norms.size() + n];
-                for (std::size_t lane = 0; lane < batch.n_lanes(); ++lane)
-                  {
-                    tally.cellwise[batch.cells[lane]].add(sums[lane], norms[n].p);
-                    if (batch.rule().resolved)
-                      tally.resolved[batch.cells[lane]].add(sums[lane], norms[n].p);
-                  }
-              }
-          }
-      }
-
-      const Space &space;
-      const FunctionSource &source;
-      const std::vector<std::vector<double>> &fields;
-      std::vector<Integrand> norms;
-      std::vector<Tally> tallies;
-      bool needs_gradients = false;
-      std::atomic<bool> saw_gradient = false;
-      std::atomic<bool> saw_variation = false;
-    };
-
+      const std::vector<double> unsettled =
+        n_points == 0 && (has_kinks || !source.is_fully_declared) ?
+          settle(pass, *refiner, points_for, tallies) :
+          std::vector<double>(tallies.size());
+      std::vector<Error> errors;
+      for (std::size_t t = 0; t < tallies.size(); ++t)
+        {
+          errors.push_back(error_of(pass, t, tallies[t]));
+          errors[t].unresolved = std::min(1., errors[t].unresolved + unsettled[t]);
+        }
+      return errors;
+    }
   } // namespace
 
   std::vector<std::vector<Error>>
@@ -184,9 +89,10 @@ namespace quasi::internal
                  const bool trust_gradient,
                  std::vector<std::vector<double>> fields,
                  const std::vector<Integrand> &norms,
-                 const ErrorQuadrature &quadrature)
+                 const unsigned int n_points)
   {
-    check_point_count(quadrature.n_points, space.geometry->dimension);
+    const SingleThreaded single_threaded(!source.is_thread_safe);
+    check_point_count(n_points, space.geometry->dimension);
     for (std::vector<double> &field : fields)
       {
         AssertThrow(!space.communicator().any(!kernels::all_finite(field.size(), field.data())),
@@ -211,15 +117,10 @@ namespace quasi::internal
         for (const std::size_t n : members)
           selected.push_back(norms[n]);
         ErrorPass pass(space, source, fields, selected);
-        space.communicator().together([&] { pass.integrate(quadrature); });
-        AssertThrow(
-          trust_gradient || !pass.gradient_is_missing(),
-          ExcInvalidInput(
-            "The function varies, but its gradient is zero everywhere. Override "
-            "Function::gradient(), or derive a piecewise constant function from RoughFunction."));
+        std::vector<Error> found = run_pass(pass, n_points, trust_gradient);
         for (std::size_t f = 0; f < fields.size(); ++f)
           for (std::size_t m = 0; m < members.size(); ++m)
-            errors[f][members[m]] = pass.result(f, m);
+            errors[f][members[m]] = std::move(found[f * members.size() + m]);
       }
     return errors;
   }
@@ -245,7 +146,7 @@ namespace quasi::internal
     return measure_errors(space, *function_source(function, sets_of(data.singularities)),
                           trust_gradient, std::move(fields),
                           std::vector<Integrand>(norms.begin(), norms.end()),
-                          {data.n_quadrature_points});
+                          data.n_quadrature_points);
   }
 
 #define QUASI_INSTANTIATE(dim)                                                                     \

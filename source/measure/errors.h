@@ -4,19 +4,10 @@
 
 namespace quasi::internal
 {
-  /// How error_norms() integrates.
-  struct ErrorQuadrature
-  {
-    /// As in ErrorData.
-    unsigned int n_points = 0;
-
-    /// Added to the points that 0 chooses.
-    unsigned int extra_points = 0;
-  };
-
   /**
    * error_norms(), free of the dimension, for the owned entries of some vectors. Without
-   * @p trust_gradient it throws if the function varies while its gradient is zero.
+   * @p trust_gradient it throws if the function varies while its gradient is zero. @p n_points is
+   * as in ErrorData.
    */
   std::vector<std::vector<Error>>
   measure_errors(const Space &space,
@@ -24,5 +15,5 @@ namespace quasi::internal
                  bool trust_gradient,
                  std::vector<std::vector<double>> fields,
                  const std::vector<Integrand> &norms,
-                 const ErrorQuadrature &quadrature);
+                 unsigned int n_points);
 } // namespace quasi::internal

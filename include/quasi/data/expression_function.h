@@ -12,7 +12,8 @@ namespace quasi
   namespace internal
   {
     struct ExpressionPrograms;
-  }
+    struct FormulaAccess;
+  } // namespace internal
 
   /**
    * A scalar function given as a formula, such as `r^(2/3) * sin(2*theta/3)`.
@@ -23,6 +24,10 @@ namespace quasi
    * Derivatives are formed symbolically, so they keep their digits on cells of any size and next to
    * a singularity. A formula that names `r` or `theta` is taken to be singular on the z-axis, and
    * one that names `rho` at the origin. On the positive x-axis a cell below it sees theta = 2 pi.
+   *
+   * Other rough places need no declaration. Operators and error norms find jumps, kinks, powers,
+   * layers and fronts from the formula, and adapt their quadrature to them. They throw
+   * ExcNoConvergence if that takes too many points.
    */
   template <int dim>
   class ExpressionFunction : public RoughFunction<dim>
@@ -78,6 +83,8 @@ namespace quasi
     trace_point(const dealii::Point<dim> &point, const dealii::Point<dim> &inside) const override;
 
   private:
+    friend struct internal::FormulaAccess;
+
     std::shared_ptr<const internal::ExpressionPrograms> programs;
     std::vector<Singularity<dim>> known_singularities;
     bool has_branch_cut;

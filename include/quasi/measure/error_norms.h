@@ -91,9 +91,10 @@ namespace quasi
     double value;
 
     /**
-     * The share of #value that comes from so close to a singularity that the quadrature cannot
-     * resolve it. It estimates the relative error from there. If it is not small, as for the H1
-     * norm of log(r), the norm is infinite or #value is too low.
+     * An estimate of the relative quadrature error of #value, at most 1. It covers the part that
+     * lies too close to a singularity for floating-point numbers, and what a check with more
+     * points has left in doubt. If it is not small, as for the H1 norm of log(r), the norm is
+     * infinite or #value is wrong.
      */
     double unresolved;
 
@@ -106,7 +107,9 @@ namespace quasi
   {
     /**
      * Gauss points per direction. 0 chooses the degree plus 3 in 3D and plus 5 below, more on
-     * curved cells, and twice as many where |e|^p has kinks because p is not even.
+     * curved cells, and twice as many where |e|^p has kinks because p is not even. Cells on
+     * which that is too few then get more. Any other number is used as it is, with grading only
+     * towards declared singularities, and Error::unresolved does not cover its error.
      */
     unsigned int n_quadrature_points = 0;
 
@@ -143,10 +146,14 @@ namespace quasi
    * and then by norm. The function is sampled once for all, with quadrature that is graded towards
    * its singularities. A maximum is found by sampling and then searching the worst cells.
    *
+   * The rough places of an ExpressionFunction are found from its formula. Of any other function
+   * only samples are known, so declare a layer or peak that can hide between the Gauss points.
+   *
    * With a discontinuous element, derivatives are taken cell by cell.
    *
    * On a parallel triangulation this is collective, and the vectors need no ghost entries.
-   * Throws ExcNonFiniteValue if the function or its gradient is not finite inside a cell.
+   * Throws ExcNonFiniteValue if the function or its gradient is not finite inside a cell, and
+   * ExcNoConvergence if a formula is too rough for the budget of the quadrature.
    */
   template <int dim, typename VectorType = dealii::Vector<double>>
   std::vector<std::vector<Error>>

@@ -1,11 +1,19 @@
 #include "app/problems/forms.h"
 
+#include "data/tail.h"
 #include "kernels/pointwise.h"
+#include "reference/nodal_matrices.h"
 
 namespace quasi::app
 {
   namespace
   {
+    kernels::Inputs
+    inputs_from(const Components &blocks)
+    {
+      return {{blocks[0].data(), blocks[1].data(), blocks[2].data()}};
+    }
+
     /// Element matrices by sum factorisation, for the rule of one batch after another.
     class MatrixKernel
     {
@@ -33,11 +41,8 @@ namespace quasi::app
           for (unsigned int s = 0; s <= r; ++s)
             {
               const std::array<Components, 3> &duals = batch.coordinate_gradients();
-              const auto inputs = [](const Components &blocks) {
-                return kernels::Inputs{{blocks[0].data(), blocks[1].data(), blocks[2].data()}};
-              };
-              kernels::sum_of_products(n_derivatives, batch.size(), inputs(duals[r]),
-                                       inputs(duals[s]), coefficient.data());
+              kernels::sum_of_products(n_derivatives, batch.size(), inputs_from(duals[r]),
+                                       inputs_from(duals[s]), coefficient.data());
               ++table;
               add(coefficient, r == s ? 0.5 : 1.);
             }
@@ -83,33 +88,83 @@ namespace quasi::app
   } // namespace
 
   Forms::Forms(const Space &space,
-               SingularSets sets,
+               std::unique_ptr<const Refiner> refiner,
                const unsigned int n_points,
                const unsigned int extra_points)
     : space(space)
-    , refiner(std::move(sets))
+    , refiner(std::move(refiner))
     , n_points(n_points)
     , extra_points(extra_points)
   {
   }
 
   void
-  Forms::add_load(const std::vector<Sites> &sites,
-                  const Density &density,
-                  std::vector<double> &load) const
+  Forms::add_load(const std::vector<Sites> &sites, const Density &density, Load &load) const
   {
-    const auto add = [&](Batch &batch, Block &outputs) {
-      Block &values = batch.scratch[1];
-      density(batch, values);
-      kernels::multiply(values.size(), batch.measure().data(), values.data());
-      batch.rule().element.test(values, outputs);
-    };
+    add_vectors(
+      sites,
+      [&](Batch &batch, Block &outputs) {
+        Block &values = batch.scratch[1];
+        density(batch, values);
+        kernels::multiply(values.size(), batch.measure().data(), values.data());
+        batch.rule().element.test(values, outputs);
+      },
+      load);
+  }
+
+  void
+  Forms::add_gradient_load(const std::vector<Sites> &sites,
+                           const std::function<void(Batch &, Components &)> &field,
+                           Load &load) const
+  {
+    const unsigned int dimension = space.geometry->dimension;
     for (const Sites &group : sites)
-      integrate(group, 1, add, [&](const std::vector<unsigned int> &dofs, const double *outputs) {
+      {
+        // The derivatives of the basis lie in its span, except on a pyramid.
+        std::vector<TensorMatrix> derivatives;
+        for (unsigned int r = 0; r < dimension && group.element->shape != ReferenceCells::Pyramid;
+             ++r)
+          derivatives.push_back(differentiation(*group.element, r));
+        const auto add = [&](Batch &batch, Block &outputs) {
+          thread_local Components vectors;
+          thread_local Block term;
+          field(batch, vectors);
+          outputs.assign(group.element->size() * batch.n_lanes(), 0.);
+          for (unsigned int r = 0; r < dimension; ++r)
+            {
+              Block &values = derivatives.empty() ? term : batch.scratch[1];
+              values.resize(batch.size());
+              kernels::sum_of_products(dimension, batch.size(),
+                                       inputs_from(batch.coordinate_gradients()[r]),
+                                       inputs_from(vectors), values.data());
+              kernels::multiply(values.size(), batch.measure().data(), values.data());
+              if (derivatives.empty())
+                evaluation(*group.element, batch.rule().rule, r)
+                  .apply(term, /*transpose=*/true, batch.n_lanes());
+              else
+                {
+                  batch.rule().element.test(values, term);
+                  derivatives[r].apply(term, /*transpose=*/true, batch.n_lanes());
+                }
+              kernels::add_multiple(term.size(), 1., term.data(), outputs.data());
+            }
+        };
+        add_vectors({group}, add, load);
+      }
+  }
+
+  void
+  Forms::add_vectors(const std::vector<Sites> &sites, const Kernel &add, Load &load) const
+  {
+    const auto sink_into = [this](std::vector<double> &vector) {
+      return [this, &vector](const std::vector<unsigned int> &dofs, const double *outputs) {
         for (std::size_t i = 0; i < dofs.size(); ++i)
           if (space.owns(dofs[i]))
-            load[dofs[i]] += outputs[i];
-      });
+            vector[dofs[i]] += outputs[i];
+      };
+    };
+    for (const Sites &group : sites)
+      integrate(group, 1, add, sink_into(load.values), sink_into(load.doubts));
   }
 
   void
@@ -132,8 +187,9 @@ namespace quasi::app
   void
   Forms::integrate(const Sites &sites,
                    const unsigned int rank,
-                   const std::function<void(Batch &, Block &)> &add,
-                   const Sink &sink) const
+                   const Kernel &add,
+                   const Sink &sink,
+                   const Sink &doubt_sink) const
   {
     const Sampler sampler(
       *sites.cell_map, *sites.element, sites.region(),
@@ -150,21 +206,40 @@ namespace quasi::app
         const ArrayView<const unsigned int> cells(&sites.cells[first],
                                                   std::min(chunk, sites.cells.size() - first));
         buffer.assign(cells.size() * n_outputs, 0.);
-        sampler.run(*space.geometry, cells, &refiner, [&](Batch &batch) {
-          Block &outputs = batch.scratch[0];
-          batch.compute_metric();
-          add(batch, outputs);
-          const std::size_t n_lanes = batch.n_lanes();
-          for (std::size_t lane = 0; lane < n_lanes; ++lane)
-            for (std::size_t i = 0, start = batch.sites[lane] * n_outputs; i < n_outputs; ++i)
-              buffer[start + i] += outputs[i * n_lanes + lane];
-        });
+        std::vector<std::vector<std::array<double, n_zones>>> by_zone(cells.size());
+        sampler.run_by_zone(
+          *space.geometry, cells, refiner.get(), [&](Batch &batch, const Zone zone) {
+            Block &outputs = batch.scratch[0];
+            batch.compute_metric();
+            add(batch, outputs);
+            const std::size_t n_lanes = batch.n_lanes();
+            for (std::size_t lane = 0; lane < n_lanes; ++lane)
+              {
+                const unsigned int site = batch.sites[lane];
+                for (std::size_t i = 0; i < n_outputs; ++i)
+                  buffer[site * n_outputs + i] += outputs[i * n_lanes + lane];
+                if (zone == Zone::regular || !doubt_sink)
+                  continue;
+                by_zone[site].resize(n_outputs);
+                for (std::size_t i = 0; i < n_outputs; ++i)
+                  by_zone[site][i][static_cast<unsigned int>(zone)] += outputs[i * n_lanes + lane];
+              }
+          });
         for (std::size_t c = 0; c < cells.size(); ++c)
           {
             std::transform(nodes.begin(), nodes.end(), dofs.begin(), [&](const unsigned int node) {
               return space.cell_dofs[cells[c]][node];
             });
+            Block doubts;
+            for (const std::array<double, n_zones> &integrals : by_zone[c])
+              {
+                const Tail tail(integrals);
+                buffer[c * n_outputs + doubts.size()] += tail.correction;
+                doubts.push_back(tail.doubt);
+              }
             sink(dofs, &buffer[c * n_outputs]);
+            if (!doubts.empty())
+              doubt_sink(dofs, doubts.data());
           }
       }
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "data/graded_rule.h"
+#include "data/sampler.h"
 #include "mesh/sites.h"
 
 #include <functional>
@@ -11,6 +11,21 @@ namespace quasi::app
 
   /// Writes a function at the points of a batch, whose metric is known.
   using Density = std::function<void(Batch &, Block &)>;
+
+  /// The owned entries of a load vector.
+  struct Load
+  {
+    explicit Load(const std::size_t size)
+      : values(size)
+      , doubts(size)
+    {
+    }
+
+    std::vector<double> values;
+
+    /// How wrong each value may be because of a singularity; see Tail.
+    std::vector<double> doubts;
+  };
 
   /**
    * Integrals over cells or faces against the basis functions. The order of all sums is fixed. On
@@ -24,15 +39,19 @@ namespace quasi::app
 
     /// @p n_points as in OperatorData. @p extra_points are added to them.
     Forms(const Space &space,
-          SingularSets sets,
+          std::unique_ptr<const Refiner> refiner,
           unsigned int n_points,
           unsigned int extra_points = 0);
 
     /// Adds the integrals of `density * phi_i` to the owned entries.
     void
-    add_load(const std::vector<Sites> &sites,
-             const Density &density,
-             std::vector<double> &load) const;
+    add_load(const std::vector<Sites> &sites, const Density &density, Load &load) const;
+
+    /// Adds the integrals of `field . grad phi_i` over cells.
+    void
+    add_gradient_load(const std::vector<Sites> &sites,
+                      const std::function<void(Batch &, Components &)> &field,
+                      Load &load) const;
 
     /// The local matrices of `coefficient * phi_i * phi_j`, on cells with `grad phi_i . grad phi_j`
     /// added.
@@ -42,16 +61,23 @@ namespace quasi::app
                  const Sink &sink) const;
 
   private:
+    using Kernel = std::function<void(Batch &, Block &)>;
+
+    void
+    add_vectors(const std::vector<Sites> &sites, const Kernel &add, Load &load) const;
+
     /// Calls `add(batch, outputs)` in parallel, with lanes running fastest, and then the sink site
-    /// by site.
+    /// by site. Sites with a singularity also give their Tail::doubt to @p doubt_sink, if there is
+    /// one.
     void
     integrate(const Sites &sites,
               unsigned int rank,
-              const std::function<void(Batch &, Block &)> &add,
-              const Sink &sink) const;
+              const Kernel &add,
+              const Sink &sink,
+              const Sink &doubt_sink = {}) const;
 
     const Space &space;
-    GradedRules refiner;
+    std::unique_ptr<const Refiner> refiner;
     unsigned int n_points;
     unsigned int extra_points;
   };

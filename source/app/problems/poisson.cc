@@ -1,7 +1,10 @@
 #include "app/problems/poisson.h"
 
 #include "app/problems/weak_form.h"
+#include "data/formula.h"
 #include "mesh/files/connectivity.h"
+
+#include <list>
 
 namespace quasi::app
 {
@@ -75,11 +78,14 @@ namespace quasi::app
   GalerkinSolution
   PoissonProblem<dim>::solve(const Space &space,
                              const AffineConstraints<double> &hanging_nodes,
-                             const Boundaries &boundaries) const
+                             const Boundaries &boundaries,
+                             const LoadRule load_rule) const
   {
     const sections::Problem &keys = settings.problem;
-    const auto source = [this](const Function<dim> &function) {
-      return function_source(function, sets_of(subject.singularities));
+    std::list<ExpressionFunction<dim>> functions;
+    const auto source = [&](const ExpressionFunction<dim> &function) {
+      return function_source(functions.emplace_back(subject.as_integrated(function)),
+                             sets_of(subject.singularities));
     };
     return WeakForm{
       settings,
@@ -89,8 +95,18 @@ namespace quasi::app
       {source(reaction), keys.reaction},
       {source(robin_coefficient), keys.robin_coefficient},
       {source(forcing), keys.right_hand_side->empty() ? subject.key() : keys.right_hand_side},
-      {subject.function ? source(*subject.function) : nullptr, subject.key()}}
+      {subject.function ? source(*subject.function) : nullptr, subject.key()},
+      load_rule}
       .solve();
+  }
+
+  template <int dim>
+  std::shared_ptr<const expression::Features>
+  PoissonProblem<dim>::features_of_data() const
+  {
+    return expression::Features::merged(
+      {FormulaAccess::features_of(reaction), FormulaAccess::features_of(robin_coefficient),
+       settings.problem.right_hand_side->empty() ? nullptr : FormulaAccess::features_of(forcing)});
   }
 
   template <int dim>

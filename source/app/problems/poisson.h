@@ -5,6 +5,7 @@
 #include "app/problems/coefficients.h"
 #include "app/problems/linear_system.h"
 #include "app/problems/subject.h"
+#include "data/expression/features.h"
 
 namespace quasi::app
 {
@@ -12,6 +13,32 @@ namespace quasi::app
   {
     /// For a pure Neumann problem, whose #values have mean zero: the mean of the exact solution.
     std::optional<double> exact_mean;
+
+    /// What the quadrature error of rough data may change in the solution, in the energy norm and
+    /// as the root mean square of the coefficients.
+    double energy_doubt = 0.;
+    double value_doubt = 0.;
+  };
+
+  /// The quadrature of the data has run out of its budget.
+  class QuadratureFailure : public std::runtime_error
+  {
+  public:
+    using std::runtime_error::runtime_error;
+  };
+
+  /// How the load vector is integrated.
+  enum class LoadRule
+  {
+    /// Once.
+    plain,
+    /// With more and more points, until the solution has settled.
+    checked,
+    /**
+     * The same, but as a(u, phi_i) with the exact solution u. That needs no second derivatives of
+     * u, whose integrals across a front of width w would lose a factor h / w to cancellation.
+     */
+    weak
   };
 
   /// The boundary conditions of subsection Problem on one mesh. The rest is Neumann's.
@@ -32,11 +59,18 @@ namespace quasi::app
     /// Throws BadInput.
     PoissonProblem(const Settings &settings, const Subject<dim> &subject);
 
-    /// Collective. Throws BadInput for incompatible or undefined data, and ExcNoConvergence.
+    /// Collective. Throws BadInput for incompatible or undefined data, QuadratureFailure,
+    /// and ExcNoConvergence from the solver.
     GalerkinSolution
     solve(const Space &space,
           const AffineConstraints<double> &hanging_nodes,
-          const Boundaries &boundaries) const;
+          const Boundaries &boundaries,
+          LoadRule load_rule) const;
+
+    /// The features of the reaction, of the Robin coefficient and of a given right hand side. May
+    /// be null.
+    std::shared_ptr<const expression::Features>
+    features_of_data() const;
 
     /// The problem as residual_estimator() takes it. It refers to this object.
     ResidualData<dim>

@@ -3,6 +3,7 @@
 #include <quasi/data/model_functions.h>
 
 #include "app/problems/corner.h"
+#include "data/formula.h"
 
 namespace quasi::app
 {
@@ -120,6 +121,7 @@ namespace quasi::app
   template <int dim>
   Subject<dim>::Subject(const Settings &settings, const MeshFamily &meshes)
     : keys(settings.function)
+    , has_plain_rule(*settings.quadrature.points > 0)
     , name(*keys.name != "auto"                                                    ? *keys.name :
            !keys.expression->empty()                                               ? "expression" :
            settings.solves_poisson() && !settings.problem.right_hand_side->empty() ? "none" :
@@ -192,6 +194,13 @@ namespace quasi::app
     if (key->empty())
       key.fail("Give a formula here.");
     return key.guard([&] { return ExpressionFunction<dim>(*key, {"", *keys.constants, {}}); });
+  }
+
+  template <int dim>
+  ExpressionFunction<dim>
+  Subject<dim>::as_integrated(const ExpressionFunction<dim> &formula) const
+  {
+    return has_plain_rule ? FormulaAccess::fully_declared(formula) : formula;
   }
 
   template <int dim>

@@ -43,11 +43,17 @@ namespace quasi::app
     ExpressionFunction<dim>
     formula(const Key<std::string> &key) const;
 
+    /// A formula as loads and operators get it. With Quadrature/Points they do not look for its
+    /// rough places.
+    ExpressionFunction<dim>
+    as_integrated(const ExpressionFunction<dim> &formula) const;
+
     /// The key to blame if the function has no value somewhere.
     const KeyBase &
     key() const;
 
     const sections::Function &keys;
+    bool has_plain_rule;
 
     /// With `auto` resolved.
     std::string name;

@@ -1,5 +1,6 @@
 #include "app/problems/weak_form.h"
 
+#include "data/formula_rule.h"
 #include "operators/boundary_plan.h"
 #include "operators/plan.h"
 
@@ -9,6 +10,9 @@ namespace quasi::app
 {
   namespace
   {
+    /// The share of the solution's energy norm that the quadrature of a checked load aims at.
+    constexpr double load_tolerance = 1e-6;
+
     /// The steps of WeakForm::solve(). All are collective, and vectors hold the owned entries.
     class Assembler
     {
@@ -32,28 +36,63 @@ namespace quasi::app
                sum_of(weights(robin_faces, density_of(form.robin))) == 0.;
       }
 
-      LinearSolution
-      solve(const Values &fixed, const Values &right_hand_side) const
+      /**
+       * Solves with the load that `load_with(extra_points)` gives. For rough data it also solves
+       * for the difference between two rules, and takes more points while that matters.
+       */
+      GalerkinSolution
+      solve(const Values &fixed, const std::function<Load(unsigned int)> &load_with) const
       {
         RowMatrix matrix(space);
-        space.communicator().together([&] {
+        integrate([&] {
           const Forms::Sink sink = [&](const std::vector<unsigned int> &dofs, const double *local) {
             matrix.add(dofs, local);
           };
-          Forms(space, form.reaction.source->singular_sets, *settings.quadrature.points)
-            .for_matrices(cells, density_of(form.reaction), sink);
-          Forms(space, form.robin.source->singular_sets, *settings.quadrature.points)
-            .for_matrices(robin_faces, density_of(form.robin), sink);
+          forms({&form.reaction}).for_matrices(cells, density_of(form.reaction), sink);
+          forms({&form.robin}).for_matrices(robin_faces, density_of(form.robin), sink);
         });
-        return solve_system(space, matrix, form.hanging_nodes, fixed, right_hand_side,
-                            {*settings.solver.tolerance, *settings.solver.max_iterations});
+        const auto solve_for = [&](const Values &bound, const Values &load,
+                                   const double tolerance) {
+          return solve_system(space, matrix, form.hanging_nodes, bound, load,
+                              {tolerance, *settings.solver.max_iterations});
+        };
+        Load coarse = load_with(0);
+        if (form.load_rule == LoadRule::plain)
+          return {solve_for(fixed, coarse.values, *settings.solver.tolerance), {}};
+
+        Values zeros = fixed;
+        std::replace_if(
+          zeros.begin(), zeros.end(), [](const double value) { return !std::isnan(value); }, 0.);
+        GalerkinSolution solution;
+        for (const unsigned int extra_points : {1U, 3U, 7U})
+          {
+            const Load fine = load_with(extra_points);
+            solution = {solve_for(fixed, fine.values, *settings.solver.tolerance), {}};
+            Values change = fine.doubts;
+            for (std::size_t i = 0; i < change.size(); ++i)
+              change[i] += fine.values[i] - coarse.values[i];
+            const LinearSolution effect = solve_for(zeros, change, 1e-3);
+            solution.energy_doubt = std::sqrt(std::abs(effect.energy));
+            solution.value_doubt =
+              std::sqrt(space.communicator().sum(std::inner_product(
+                          effect.values.begin(), effect.values.end(), effect.values.begin(), 0.)) /
+                        space.communicator().sum(space.n_owned));
+            if (solution.energy_doubt <= load_tolerance * std::sqrt(solution.energy))
+              break;
+            coarse = fine;
+          }
+        return solution;
       }
 
-      Values
-      load(const unsigned int extra_points = 0) const
+      Load
+      load(const unsigned int extra_points) const
       {
-        Values result(space.n_owned);
-        space.communicator().together([&] { add_loads(forms(extra_points), result); });
+        Load result(space.n_owned);
+        integrate([&] {
+          const Forms integrals = forms(all_data(), extra_points);
+          form.load_rule == LoadRule::weak ? add_weak_loads(integrals, result) :
+                                             add_loads(integrals, result);
+        });
         return result;
       }
 
@@ -77,8 +116,7 @@ namespace quasi::app
           try
             {
               const Method method = prepare_boundary(setup, id, *key == "nodal");
-              space.communicator().together(
-                [&] { method.plan->apply(*form.exact.source, values); });
+              integrate([&] { method.plan->apply(*form.exact.source, values); });
             }
           catch (const ExcNonFiniteValue &error)
             {
@@ -104,7 +142,10 @@ namespace quasi::app
         const Values volumes =
           weights(cells, [](Batch &batch, Block &values) { values.assign(batch.size(), 1.); });
         const double volume = sum_of(volumes);
-        GalerkinSolution solution{solve(fixed, compatible_load(volumes)), 0.};
+        GalerkinSolution solution = solve(fixed, [&](const unsigned int extra_points) {
+          return compatible_load(volumes, extra_points);
+        });
+        solution.exact_mean = 0.;
         const double mean = space.communicator().sum(std::inner_product(
                               volumes.begin(), volumes.end(), solution.values.begin(), 0.)) /
                             volume;
@@ -126,16 +167,47 @@ namespace quasi::app
         return space.communicator().sum(std::accumulate(values.begin(), values.end(), 0.));
       }
 
+      /// Runs quadrature, which must not communicate, on all ranks.
+      void
+      integrate(const std::function<void()> &action) const
+      {
+        try
+          {
+            space.communicator().together(action);
+          }
+        catch (const ExcNoConvergence &error)
+          {
+            throw QuadratureFailure(message_of(error));
+          }
+      }
+
+      std::vector<const Datum *>
+      all_data() const
+      {
+        return {&form.reaction, &form.robin, &form.forcing, &form.exact};
+      }
+
+      /// With rules that suit all of the @p data.
       Forms
-      forms(const unsigned int extra_points) const
+      forms(const std::vector<const Datum *> &data, const unsigned int extra_points = 0) const
       {
         SingularSets sets;
-        for (const Datum *datum : {&form.reaction, &form.robin, &form.forcing, &form.exact})
+        std::vector<std::shared_ptr<const expression::Features>> features;
+        // The sets of a function without features must be graded, even beside other formulas.
+        SingularSets other_sets;
+        for (const Datum *datum : data)
           if (datum->source)
-            for (const SingularSet &set : datum->source->singular_sets)
-              if (std::find(sets.begin(), sets.end(), set) == sets.end())
-                sets.push_back(set);
-        return {space, sets, *settings.quadrature.points, extra_points};
+            {
+              features.push_back(datum->source->features);
+              SingularSets &list = datum->source->is_fully_declared ? other_sets : sets;
+              for (const SingularSet &set : datum->source->singular_sets)
+                if (std::find(list.begin(), list.end(), set) == list.end())
+                  list.push_back(set);
+            }
+        for (const SingularSet &set : other_sets)
+          sets.erase(std::remove(sets.begin(), sets.end(), set), sets.end());
+        return {space, make_refiner(expression::Features::merged(features), sets, other_sets),
+                *settings.quadrature.points, extra_points};
       }
 
       /// The boundary faces that have one of the ids, or those that do not.
@@ -160,10 +232,9 @@ namespace quasi::app
               const Density &density,
               const unsigned int extra_points = 0) const
       {
-        Values result(space.n_owned);
-        space.communicator().together(
-          [&] { forms(extra_points).add_load(sites, density, result); });
-        return result;
+        Load result(space.n_owned);
+        integrate([&] { forms(all_data(), extra_points).add_load(sites, density, result); });
+        return result.values;
       }
 
       /// Adds `coefficient * u` to @p values.
@@ -181,8 +252,38 @@ namespace quasi::app
           values[i] += factors[i] * u[i];
       }
 
+      /// The integrals of `coefficient * u * phi_i`.
       void
-      add_loads(const Forms &integrals, Values &result) const
+      add_product_load(const Forms &integrals,
+                       const std::vector<Sites> &sites,
+                       const Datum &coefficient,
+                       Load &result) const
+      {
+        integrals.add_load(
+          sites,
+          [&](Batch &batch, Block &values) {
+            values.assign(batch.size(), 0.);
+            add_product(coefficient, batch, values);
+          },
+          result);
+      }
+
+      void
+      add_weak_loads(const Forms &integrals, Load &result) const
+      {
+        integrals.add_gradient_load(
+          cells,
+          [this](Batch &batch, Components &gradients) {
+            form.exact.sample(batch, batch.scratch[1], &gradients);
+          },
+          result);
+        if (settings.problem.reaction.value_text != "0")
+          add_product_load(integrals, cells, form.reaction, result);
+        add_product_load(integrals, robin_faces, form.robin, result);
+      }
+
+      void
+      add_loads(const Forms &integrals, Load &result) const
       {
         integrals.add_load(
           cells,
@@ -211,22 +312,17 @@ namespace quasi::app
               }
           },
           result);
-        integrals.add_load(
-          robin_faces,
-          [this](Batch &batch, Block &values) {
-            values.assign(batch.size(), 0.);
-            add_product(form.robin, batch, values);
-          },
-          result);
+        add_product_load(integrals, robin_faces, form.robin, result);
       }
 
       /// The load without its mean, if that is no more than the error of the quadrature.
-      Values
-      compatible_load(const Values &volumes) const
+      Load
+      compatible_load(const Values &volumes, const unsigned int extra_points) const
       {
-        Values result = load(/*extra_points=*/4);
+        Load finer = load(extra_points + 4);
+        Values &result = finer.values;
         const double defect = sum_of(result);
-        const double doubt = std::abs(defect - sum_of(load()));
+        const double doubt = std::abs(defect - sum_of(load(extra_points).values));
         const double size = space.communicator().sum(std::accumulate(
           result.begin(), result.end(), 0.,
           [](const double sum, const double value) { return sum + std::abs(value); }));
@@ -241,7 +337,7 @@ namespace quasi::app
         const double mean = defect / sum_of(volumes);
         for (std::size_t i = 0; i < result.size(); ++i)
           result[i] -= mean * volumes[i];
-        return result;
+        return finer;
       }
 
       const WeakForm &form;
@@ -283,6 +379,7 @@ namespace quasi::app
     if (assembler.is_pure_neumann())
       return assembler.solve_pure_neumann();
     const std::vector<double> fixed = assembler.dirichlet_values();
-    return {assembler.solve(fixed, assembler.load()), {}};
+    return assembler.solve(
+      fixed, [&](const unsigned int extra_points) { return assembler.load(extra_points); });
   }
 } // namespace quasi::app

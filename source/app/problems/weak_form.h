@@ -37,5 +37,7 @@ namespace quasi::app
 
     /// Without a source if the solution is unknown.
     Datum exact;
+
+    LoadRule load_rule;
   };
 } // namespace quasi::app

@@ -4,8 +4,9 @@
 
 #include "app/problems/adaptive_mesh.h"
 #include "app/studies/estimators.h"
-
+#include "app/studies/galerkin.h"
 #include "app/studies/theory.h"
+#include "data/formula.h"
 
 #include <chrono>
 
@@ -108,8 +109,8 @@ namespace quasi::app
         std::vector<Row> rows;
         /// Of each estimator, on each cell.
         std::map<std::string, Vector<double>> indicators;
-        /// Outcome::is_noise of the first method.
-        bool is_exact;
+        /// Whether the first method is exact or has no result, so that refining has no guide.
+        bool is_final;
       };
 
       /// The first step of each adaptive series.
@@ -151,7 +152,7 @@ namespace quasi::app
                   text("The series ends at the limit of ", max_steps, " steps."));
               return findings.rows;
             });
-            if (is_last || findings.is_exact)
+            if (is_last || findings.is_final)
               return observer.finish_series();
             std::vector<bool> marked =
               doerfler_marking(findings.indicators.at(step.series.estimator),
@@ -164,29 +165,7 @@ namespace quasi::app
       }
 
       void
-      solve(const Stage<dim> &stage, Outcome &outcome) const
-      {
-        const auto &[discretization, space] = stage.spaces.at(Continuity::continuous);
-        GalerkinSolution solution =
-          poisson->solve(space, discretization.constraints, stage.boundaries);
-        outcome.values = zeros_on(discretization);
-        std::copy(solution.values.begin(), solution.values.end(), outcome.values->begin());
-        outcome.uncertainty = solution.uncertainty;
-        if (!poisson->is_consistent(space))
-          outcome.row.notes.emplace_back(
-            "The right hand side is not that of the function, which thus only gives boundary data. "
-            "The errors are distances from it.");
-
-        outcome.shift = solution.exact_mean.value_or(0.);
-        outcome.row.energy = solution.energy;
-        outcome.row.iterations = solution.iterations;
-        if (solution.exact_mean)
-          outcome.row.notes.emplace_back("The pure Neumann solution has mean zero. Errors are "
-                                         "those against the function without its mean.");
-      }
-
-      void
-      interpolate(const Stage<dim> &stage, Outcome &outcome) const
+      interpolate(const Stage<dim> &stage, const Survey &survey, Outcome &outcome) const
       {
         if (!operators.is_defined(outcome.row.method, stage.series))
           {
@@ -198,7 +177,18 @@ namespace quasi::app
             outcome.values =
               zeros_on(stage.spaces.at(continuity_of(outcome.row.method)).discretization);
             operators.prepare(outcome.row.method, stage, settings.operators.names)
-              ->interpolate(*subject.function, *outcome.values);
+              ->interpolate(subject.as_integrated(*subject.function), *outcome.values);
+            if (subject.has_plain_rule && survey.is_rough() && outcome.row.method != "nodal")
+              outcome.row.notes.emplace_back(
+                "The operator samples the function with the plain rule of Quadrature/Points, which "
+                "may miss its rough places.");
+          }
+        catch (const ExcNoConvergence &error)
+          {
+            if (!survey.is_rough())
+              throw;
+            outcome.values.reset();
+            outcome.row.notes.push_back(message_of(error) + quadrature_advice);
           }
         catch (const ExcNonFiniteValue &error)
           {
@@ -208,8 +198,26 @@ namespace quasi::app
           }
       }
 
+      void
+      predict(const Theory &theory, Row &row) const
+      {
+        for (std::size_t n = 0; n < judge.norms.size(); ++n)
+          if (const auto &[name, norm, is_standard] = judge.norms[n]; is_standard)
+            {
+              const unsigned int m = norm.has_value ? 0 : 1;
+              row.measurements[n].predicted_rate = theory.order(row.method, m, norm.p);
+              if (const std::string objection = theory.objection(row.method, m, norm.p);
+                  !objection.empty() &&
+                  std::count(row.notes.begin(), row.notes.end(), objection) == 0)
+                row.notes.push_back(objection);
+            }
+      }
+
       Outcome
-      approximate(const std::string &method, const Stage<dim> &stage, const Theory &theory) const
+      approximate(const std::string &method,
+                  const Stage<dim> &stage,
+                  const Surveys &surveys,
+                  const Theory &theory) const
       {
         Outcome outcome;
         Row &row = outcome.row;
@@ -221,16 +229,16 @@ namespace quasi::app
         row.n_unknowns = space.n_unknowns();
 
         for (const auto &[name, norm, is_standard] : judge.norms)
-          row.measurements.push_back(
-            {name,
-             {},
-             {},
-             is_standard ? theory.order(method, norm.has_value ? 0 : 1, norm.p) : std::nullopt});
+          row.measurements.push_back({name, {}, {}, {}});
 
         const auto start = std::chrono::steady_clock::now();
-        method == "galerkin" ? solve(stage, outcome) : interpolate(stage, outcome);
+        method == "galerkin" ?
+          solve_galerkin(*poisson, subject, settings, stage, surveys, outcome) :
+          interpolate(stage, surveys.function, outcome);
         row.seconds =
           std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+        if (outcome.approximates_function)
+          predict(theory, row);
         if (outcome.values)
           {
             const auto [low, high] =
@@ -247,7 +255,17 @@ namespace quasi::app
                 const bool is_finest,
                 const std::vector<Row> &previous) const
       {
-        const Theory theory(settings, meshes, subject.regularity, stage);
+        const Space &any_space = stage.spaces.begin()->second.space;
+        const auto survey = [&](const std::shared_ptr<const expression::Features> &features) {
+          return features ? Survey(any_space, *features, stage.boundaries.dirichlet) : Survey();
+        };
+        Surveys surveys;
+        if (subject.function)
+          surveys.function = survey(FormulaAccess::features_of(*subject.function));
+        if (poisson)
+          surveys.data = survey(poisson->features_of_data());
+        const Theory theory(settings, meshes, subject.regularity, surveys.function, any_space,
+                            stage);
         Findings findings{std::vector<Row>(methods.size()), {}, false};
         for (const auto &[kind, space] : stage.spaces)
           {
@@ -255,20 +273,24 @@ namespace quasi::app
             std::vector<Outcome> outcomes;
             for (std::size_t m = 0; m < methods.size(); ++m)
               if (continuity_of(methods[m]) == kind)
-                outcomes.push_back(approximate(methods[numbers.emplace_back(m)], stage, theory));
+                outcomes.push_back(
+                  approximate(methods[numbers.emplace_back(m)], stage, surveys, theory));
             VtuFields picture;
-            judge.measure(space.space, outcomes, picture);
+            judge.measure(space.space, surveys.function, outcomes, picture);
             for (std::size_t i = 0; i < outcomes.size(); ++i)
               {
                 Outcome &outcome = outcomes[i];
                 if (estimators)
-                  estimators->enter(stage, outcome, findings.indicators, picture);
+                  estimators->enter(stage, surveys, outcome, findings.indicators, picture);
+                if (outcome.is_unreliable)
+                  outcome.row.min = outcome.row.max = outcome.row.energy = std::nullopt;
                 if (outcome.values)
                   picture.nodal.emplace_back(outcome.row.method, std::move(*outcome.values));
                 if (!previous.empty() && !outcome.is_noise)
                   add_rates(previous.at(numbers[i]), outcome.row);
                 findings.rows[numbers[i]] = outcome.row;
-                findings.is_exact = findings.is_exact || (numbers[i] == 0 && outcome.is_noise);
+                if (numbers[i] == 0)
+                  findings.is_final = outcome.is_noise || !outcome.values;
               }
             if (!numbers.empty() && numbers[0] == 0)
               illustrate(stage, picture);

@@ -25,9 +25,10 @@ namespace quasi::app
     }
 
     /// Collective. Enters the estimates in a row whose errors are known. Only `galerkin` has
-    /// values.
+    /// values. Where plain rules cannot sample the residual, it only marks cells.
     void
     enter(const Stage<dim> &stage,
+          const Surveys &surveys,
           Outcome &outcome,
           std::map<std::string, Vector<double>> &indicators,
           VtuFields &picture) const
@@ -35,7 +36,7 @@ namespace quasi::app
       for (const std::string &name : *keys.estimators)
         {
           Estimation &entry = outcome.row.estimations.emplace_back(Estimation{name, {}, {}});
-          if (outcome.row.method != "galerkin")
+          if (outcome.row.method != "galerkin" || !outcome.values)
             continue;
           const Error found =
             keys.estimators.guard([&] { return estimate(name, stage, *outcome.values); });
@@ -49,6 +50,19 @@ namespace quasi::app
               outcome.row.notes.push_back(problem);
               continue;
             }
+          indicators[name] = found.cellwise;
+          picture.cellwise.emplace_back(name, found.cellwise);
+          if (surveys.has_steep_data() && name != "recovery")
+            {
+              outcome.row.notes.push_back("The estimate '" + name +
+                                          "' is withheld while the cells do not resolve the data, "
+                                          "because it samples them with a plain rule.");
+              continue;
+            }
+          if ((surveys.function.is_rough() || surveys.data.is_rough()) && name != "recovery")
+            outcome.row.notes.push_back("The estimate '" + name +
+                                        "' samples the data with a plain rule, which may miss "
+                                        "their jumps, kinks and powers.");
           entry.value = found.value;
           if (const std::optional<double> &error = outcome.absolute_h1_error;
               error && !outcome.is_noise)
@@ -56,8 +70,6 @@ namespace quasi::app
           if (name == "recovery" && stage.series.degree % 2 == 0)
             outcome.row.notes.emplace_back(
               "At an even degree the recovery estimate may fall far below the error.");
-          indicators[name] = found.cellwise;
-          picture.cellwise.emplace_back(name, found.cellwise);
         }
     }
 

@@ -13,6 +13,33 @@ namespace quasi::app
       const std::vector<double> volumes = cell_volumes(space, space.owned_cells);
       return space.communicator().sum(std::accumulate(volumes.begin(), volumes.end(), 0.));
     }
+
+    bool
+    has_kinks(const double p)
+    {
+      return std::isfinite(p) && std::fmod(p, 2.) != 0.;
+    }
+
+    std::string
+    why_withheld(const std::string &norm, const double p, const std::string &method)
+    {
+      if (has_kinks(p))
+        return "The norm " + norm +
+               " is infinite, or the budget of the quadrature does not give three digits at the "
+               "kinks of |e|^p. Quadrature/Points gives a plain rule, with a bound of its error.";
+      return "The norm " + norm +
+             " is infinite, or too concentrated at the singularity to be computed." +
+             (norm == "H1" && method == "galerkin" ?
+                " If it is infinite, the function does not solve the problem." :
+                "");
+    }
+
+    /// Unless p is even, kinks of |e|^p make the fifth digit of a norm too dear to aim at.
+    double
+    noticeable_in(const double p)
+    {
+      return has_kinks(p) ? 2e-4 : noticeable_share;
+    }
   } // namespace
 
   template <int dim>
@@ -25,20 +52,23 @@ namespace quasi::app
 
   template <int dim>
   bool
-  Judge<dim>::exists(const NamedNorm<dim> &entry) const
+  Judge<dim>::exists(const NamedNorm<dim> &entry, const Survey &survey) const
   {
-    const bool has_jump = subject.regularity.kind == Regularity::Kind::power &&
-                          subject.regularity.codimension == 1 && subject.regularity.exponent == 0.;
-    return entry.is_standard ?
-             subject.regularity.is_in_sobolev_space(entry.norm.has_value ? 0 : 1, entry.norm.p) :
-             !has_jump || entry.norm.directions.empty();
+    const Regularity &regularity = subject.regularity;
+    const bool has_jump =
+      survey.has_jump() || (regularity.kind == Regularity::Kind::power &&
+                            regularity.codimension == 1 && regularity.exponent == 0.);
+    return (!has_jump || entry.norm.directions.empty()) &&
+           (!entry.is_standard ||
+            regularity.is_in_sobolev_space(entry.norm.has_value ? 0 : 1, entry.norm.p));
   }
 
   template <int dim>
-  std::vector<std::vector<Error>>
+  std::vector<typename Judge<dim>::Errors>
   Judge<dim>::errors_of(const Space &space,
+                        const Survey &survey,
                         const std::vector<Outcome> &outcomes,
-                        const unsigned int extra_points) const
+                        const unsigned int n_points) const
   {
     std::vector<std::vector<double>> fields;
     for (const Outcome &outcome : outcomes)
@@ -47,45 +77,54 @@ namespace quasi::app
           value += outcome.shift;
     std::vector<Integrand> wanted;
     for (const NamedNorm<dim> &entry : norms)
-      if (exists(entry))
+      if (exists(entry, survey))
         wanted.emplace_back(entry.norm);
-    try
+
+    std::vector<Errors> all;
+    for (std::vector<Error> &found :
+         measure_errors(space, *function_source(*subject.function, sets_of(subject.singularities)),
+                        /*trust_gradient=*/true, std::move(fields), wanted, n_points))
       {
-        return measure_errors(space,
-                              *function_source(*subject.function, sets_of(subject.singularities)),
-                              /*trust_gradient=*/true, std::move(fields), wanted,
-                              {*settings.quadrature.points, extra_points});
+        Errors &errors = all.emplace_back(norms.size());
+        for (std::size_t n = 0, e = 0; n < norms.size(); ++n)
+          if (exists(norms[n], survey))
+            errors[n] = std::move(found[e++]);
       }
-    catch (const ExcNonFiniteValue &error)
-      {
-        subject.key().fail(message_of(error) + " It must be finite inside the cells. Declare a "
-                                               "singular place in Function/Singularities.");
-      }
+    return all;
   }
 
   template <int dim>
   void
-  Judge<dim>::enter(const std::vector<Error> &errors,
-                    const std::vector<Error> &checks,
+  Judge<dim>::enter(const Errors &errors,
                     const double volume,
                     Outcome &outcome,
                     VtuFields &picture) const
   {
     Row &row = outcome.row;
-    Names unsettled;
-    for (std::size_t n = 0, e = 0; n < norms.size(); ++n)
+    const double mean_error = errors[0] ? errors[0]->value / std::sqrt(volume) : HUGE_VAL;
+    const double rounding = 1e-14 * std::max(std::abs(*row.min), std::abs(*row.max));
+    outcome.is_noise = mean_error <= std::max(rounding, outcome.uncertainty);
+    const double load_share = std::max(
+      outcome.value_doubt / mean_error,
+      errors[1] && outcome.energy_doubt > 0. ? outcome.energy_doubt / errors[1]->value : 0.);
+
+    std::map<std::string, Names> by_digits;
+    Names spoilt_by_load;
+    for (std::size_t n = 0; n < norms.size(); ++n)
       {
         const std::string &name = norms[n].name;
-        if (!exists(norms[n]))
+        if (!errors[n])
           {
             row.notes.push_back(text("The function is too rough to have the norm ", name, "."));
             continue;
           }
-        const Error &error = errors[e];
-        if (error.unresolved > intolerable_share || !std::isfinite(error.value))
-          row.notes.push_back(
-            text("The norm ", name,
-                 " is infinite, or too concentrated at the singularity to be computed."));
+        const Error &error = *errors[n];
+        const double doubt = outcome.is_noise ? 0. : error.unresolved + load_share;
+        if (!std::isfinite(error.value) ||
+            (doubt > intolerable_share && error.unresolved > load_share))
+          row.notes.push_back(why_withheld(name, norms[n].norm.p, row.method));
+        else if (doubt > intolerable_share)
+          spoilt_by_load.push_back(name);
         else
           {
             row.measurements[n].error =
@@ -93,21 +132,19 @@ namespace quasi::app
               (*settings.errors.normalize ? std::pow(volume, 1. / norms[n].norm.p) : 1.);
             if (name == "H1")
               outcome.absolute_h1_error = error.value;
-            if (error.unresolved > noticeable_share)
-              row.notes.push_back(text("The singularity is so strong that ", name,
-                                       " has only about three correct digits."));
-            if (std::abs(checks[e].value - error.value) > intolerable_share * error.value &&
-                std::fmod(norms[n].norm.p, 2.) != 1.)
-              unsettled.push_back(name);
+            if (doubt > noticeable_in(norms[n].norm.p))
+              by_digits[doubt > 1e-4 ? "three" : "four"].push_back(name);
           }
         if (n < 2)
           picture.cellwise.emplace_back(row.method + "_error_" + name, error.cellwise);
-        ++e;
       }
 
-    const double mean_error = exists(norms[0]) ? errors[0].value / std::sqrt(volume) : HUGE_VAL;
-    const double rounding = 1e-14 * std::max(std::abs(*row.min), std::abs(*row.max));
-    outcome.is_noise = mean_error <= std::max(rounding, outcome.uncertainty);
+    if (!spoilt_by_load.empty())
+      row.notes.push_back(text("The quadrature of the load leaves ", join(spoilt_by_load),
+                               " without three correct digits.", quadrature_advice));
+    for (const auto &[digits, names] : by_digits)
+      row.notes.push_back(
+        text("The quadrature leaves only about ", digits, " correct digits in ", join(names), "."));
     if (outcome.is_noise)
       row.notes.emplace_back(outcome.uncertainty > rounding ?
                                "The error is at the level of rounding and of Solver/Tolerance." :
@@ -115,34 +152,77 @@ namespace quasi::app
     else if (mean_error <= 100. * outcome.uncertainty)
       row.notes.emplace_back(
         "Rounding and Solver/Tolerance may reach the first two digits of the error.");
-    else if (!unsettled.empty())
-      row.notes.push_back(text("One more Gauss point changes the third digit of ", join(unsettled),
-                               ". Declare where the function is rough in Function/Singularities, "
-                               "or raise Quadrature/Points."));
   }
 
   template <int dim>
   void
-  Judge<dim>::measure(const Space &space, std::vector<Outcome> &outcomes, VtuFields &picture) const
+  Judge<dim>::remark_on_plain_rule(const Errors &errors, const Errors *controlled, Row &row) const
   {
-    if (!subject.function)
-      {
-        for (Outcome &outcome : outcomes)
-          outcome.row.notes.emplace_back("The solution is unknown, so there are no errors.");
-        return;
-      }
-    const std::vector<std::vector<Error>> errors = errors_of(space, outcomes, 0);
+    std::map<int, Names> by_digits;
+    for (std::size_t n = 0; n < norms.size(); ++n)
+      if (row.measurements[n].error)
+        {
+          double share = 1.;
+          if (controlled != nullptr)
+            if (const Error &right = *(*controlled)[n]; right.unresolved <= 0.02)
+              share = right.unresolved +
+                      std::abs(errors[n]->value - right.value) / std::max(right.value, 1e-300);
+          if (!(share <= noticeable_in(norms[n].norm.p)))
+            by_digits[share < 0.1 ? static_cast<int>(-std::log10(share)) : 0].push_back(
+              norms[n].name);
+        }
+    for (const auto &[digits, names] : by_digits)
+      row.notes.push_back(text("The plain rule of Quadrature/Points ",
+                               digits == 0 ? "may leave no correct digit in " + join(names) :
+                                             text("misses ", join(names), " by up to ",
+                                                  100. * std::pow(10., -digits), "%"),
+                               ". With Points = 0 the quadrature controls its error."));
+  }
 
-    // Only of a built-in function is it known that its roughness is declared.
-    const bool needs_check = subject.name == "expression" && *settings.quadrature.points == 0;
-    const std::vector<std::vector<Error>> checks =
-      needs_check ? errors_of(space, outcomes, 1) : std::vector<std::vector<Error>>();
+  template <int dim>
+  void
+  Judge<dim>::measure(const Space &space,
+                      const Survey &survey,
+                      std::vector<Outcome> &outcomes,
+                      VtuFields &picture) const
+  {
+    const auto note_all = [&](const std::string &note) {
+      for (Outcome &outcome : outcomes)
+        if (outcome.values || !subject.function)
+          outcome.row.notes.push_back(note);
+    };
+    if (!subject.function)
+      return note_all("The solution is unknown, so there are no errors.");
+
+    std::vector<Errors> errors;
+    std::vector<Errors> controlled;
+    try
+      {
+        errors = errors_of(space, survey, outcomes, *settings.quadrature.points);
+        if (subject.has_plain_rule)
+          controlled = errors_of(space, survey, outcomes, 0);
+      }
+    catch (const ExcNonFiniteValue &error)
+      {
+        if (errors.empty())
+          subject.key().fail(message_of(error) + " It must be finite inside the cells. Declare a "
+                                                 "singular place in Function/Singularities.");
+      }
+    catch (const ExcNoConvergence &error)
+      {
+        if (errors.empty())
+          return note_all(message_of(error) + " The errors are withheld." + quadrature_advice);
+      }
+
     const double volume = volume_of(space);
     std::size_t f = 0;
     for (Outcome &outcome : outcomes)
       if (outcome.values)
         {
-          enter(errors[f], needs_check ? checks[f] : errors[f], volume, outcome, picture);
+          enter(errors[f], volume, outcome, picture);
+          if (subject.has_plain_rule && !outcome.is_noise)
+            remark_on_plain_rule(errors[f], controlled.empty() ? nullptr : &controlled[f],
+                                 outcome.row);
           ++f;
         }
   }

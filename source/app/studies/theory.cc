@@ -1,6 +1,12 @@
 #include "app/studies/theory.h"
 
+#include <quasi/measure/mesh_report.h>
 #include <quasi/operators/registry.h>
+
+#include "base/parallel.h"
+#include "mesh/frame.h"
+
+#include <iomanip>
 
 namespace quasi::app
 {
@@ -27,14 +33,49 @@ namespace quasi::app
         return std::count(alike.begin(), alike.end(), canonical(name)) == 0;
       });
     }
+
+    /// Collective. Of the boxes around the cells: the greatest ratio of the longest side to the
+    /// shortest, and of the second shortest side to the shortest.
+    std::pair<double, double>
+    aspect_ratios(const Space &space)
+    {
+      constexpr std::size_t chunk = 4096;
+      const unsigned int dimension = space.geometry->dimension;
+      std::vector<std::pair<double, double>> found(space.owned_cells.size() / chunk + 1, {1., 1.});
+      space.communicator().together([&] {
+        parallel_for(
+          space.owned_cells.size(), chunk, [&](const std::size_t begin, const std::size_t end) {
+            auto &[whole, section] = found[begin / chunk];
+            for (std::size_t c = begin; c < end && dimension > 1; ++c)
+              {
+                const Direction scale = Frame(*space.geometry, space.owned_cells[c]).scale;
+                const double greatest = std::max({scale[0], scale[1], scale[2]});
+                const double least = std::min({scale[0], scale[1], scale[dimension - 1]});
+                whole = std::max(whole, greatest / least);
+                if (dimension == 3)
+                  section = std::max(
+                    section, greatest / (scale[0] + scale[1] + scale[2] - greatest - least));
+              }
+          });
+      });
+      std::pair<double, double> ratios = {1., 1.};
+      for (const auto &[whole, section] : found)
+        ratios = {std::max(ratios.first, whole), std::max(ratios.second, section)};
+      ratios.first = space.communicator().max(ratios.first);
+      ratios.second = space.communicator().max(ratios.second);
+      return ratios;
+    }
   } // namespace
 
   Theory::Theory(const Settings &settings,
                  const MeshFamily &meshes,
                  const Regularity &regularity,
+                 const Survey &survey,
+                 const Space &space,
                  const Step &step)
     : settings(settings)
     , regularity(regularity)
+    , survey(survey)
     , series(step.series)
     , dimension(meshes.dimension())
   {
@@ -45,18 +86,28 @@ namespace quasi::app
       for (const Coordinates &vertex : meshes.base_mesh(series, step.level).vertices)
         is_on_mesh =
           is_on_mesh || (vertex[0] == regularity.place[0] && vertex[1] == regularity.place[1]);
-    if (series.aspect_ratio != 1. || series.largest_angle != 90.)
-      cells = Cells::stretched;
-    if (series.grading == 1. && (method == "move" || method == "refine" || method == "tensor"))
-      return;
 
-    const std::string target = meshes.target(series);
-    const bool is_radial = target != "boundary" && (method == "move" || method == "refine");
-    if (!is_radial && dimension > 1)
+    const bool is_uniform =
+      series.grading == 1. && (method == "move" || method == "refine" || method == "tensor");
+    const std::string target = is_uniform ? "" : meshes.target(series);
+    const bool is_radial =
+      !is_uniform && target != "boundary" && (method == "move" || method == "refine");
+
+    // Moving vertices towards a corner stretches the cells by a factor that does not grow with n.
+    const double moderate =
+      MeshReport<2>::moderate_ratio * (1. + 1e-9) *
+      (is_radial && method == "move" ? std::pow(2., 1. / series.grading - 1.) : 1.);
+    const auto [ratio, section_ratio] = aspect_ratios(space);
+    // An order belongs to a whole series, and these gradings stretch the cells without bound.
+    const bool makes_needles =
+      is_radial && target == "edge" && (method == "move" || *settings.mesh.cells != "hypercube");
+    const bool makes_layers = !is_uniform && !is_radial && method != "map" && dimension > 1;
+    if (makes_layers || (makes_needles ? section_ratio : ratio) > moderate)
       cells = Cells::stretched;
-    else if (target == "edge" && cells == Cells::round &&
-             (method == "move" || *settings.mesh.cells != "hypercube"))
+    else if (makes_needles)
       cells = Cells::needles;
+    if (is_uniform)
+      return;
 
     mu.reset();
     if ((is_radial || method == "tensor") && target != "boundary" &&
@@ -67,6 +118,42 @@ namespace quasi::app
 
   std::optional<double>
   Theory::order(const std::string &method, const unsigned int m, const double p) const
+  {
+    return objection(method, m, p).empty() ? declared_order(method, m, p) : std::nullopt;
+  }
+
+  std::string
+  Theory::objection(const std::string &method, const unsigned int m, const double p) const
+  {
+    const std::optional<double> declared = declared_order(method, m, p);
+    if (!declared)
+      return "";
+    const bool is_power = regularity.kind == Regularity::Kind::power;
+    // An adaptive series has its order at singular points too.
+    const bool minds_points = !is_power && (series.version != Version::adaptive || dimension == 3);
+    if (survey.has_layer || (survey.has_other_pole && minds_points))
+      return "The function has a layer, peak or singularity that the cells do not resolve, so no "
+             "order is predicted.";
+
+    // Across a surface, distance^a has a + 1/p derivatives in L^p, or a little less for finite p.
+    const bool is_declared =
+      is_power && regularity.codimension == 1 && survey.exponent > regularity.exponent - 0.01;
+    const double needed = series.version == Version::p ? HUGE_VAL : *declared + m;
+    if (is_declared || std::isinf(survey.exponent) ||
+        survey.exponent + 1. / p > needed + (std::isinf(p) ? -0.01 : 0.01))
+      return "";
+    return survey.exponent < 0.01 && survey.has_jump() ?
+             "The function has a jump that is not declared, so no order is predicted." :
+           survey.exponent == 1. ?
+             "The function has a kink, so the order of smooth functions is not predicted." :
+           survey.exponent == 4. ?
+             "The function is defined piecewise, so orders above 4 are not predicted." :
+             text("The function has a term like distance^", std::setprecision(2), survey.exponent,
+                  ", so the order of smooth functions is not predicted.");
+  }
+
+  std::optional<double>
+  Theory::declared_order(const std::string &method, const unsigned int m, const double p) const
   {
     // Adaptivity recovers the order of smooth functions at a corner, but not at an edge.
     if (series.version == Version::adaptive)

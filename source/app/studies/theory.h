@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/problems/subject.h"
+#include "app/studies/survey.h"
 
 namespace quasi::app
 {
@@ -8,16 +9,27 @@ namespace quasi::app
   class Theory
   {
   public:
+    /// Collective.
     Theory(const Settings &settings,
            const MeshFamily &meshes,
            const Regularity &regularity,
+           const Survey &survey,
+           const Space &space,
            const Step &step);
 
     /// The order in W^{m,p} of an operator or of `galerkin`, if there is an estimate.
     std::optional<double>
     order(const std::string &method, unsigned int m, double p) const;
 
+    /// Why the survey of the function takes away an order, or nothing if it does not.
+    std::string
+    objection(const std::string &method, unsigned int m, double p) const;
+
   private:
+    /// The order for a function that is no rougher than its Regularity says.
+    std::optional<double>
+    declared_order(const std::string &method, unsigned int m, double p) const;
+
     /// The order of the best approximation by polynomials of some degree.
     std::optional<double>
     best_order(unsigned int degree, unsigned int m, double p) const;
@@ -34,6 +46,7 @@ namespace quasi::app
 
     const Settings &settings;
     Regularity regularity;
+    const Survey &survey;
     Series series;
     unsigned int dimension;
     /// Whether the singularity is a vertex or an edge of the mesh.

@@ -74,6 +74,20 @@ namespace quasi::internal::expression
     return insert({operation, operands, 0.});
   }
 
+  std::optional<std::pair<Term, Term>>
+  Graph::logistic_exponents(const Term term)
+  {
+    const auto [a, b, c] = nodes[term].operands;
+    for (const auto &[shift, power] : {std::pair(a, b), std::pair(b, a)})
+      if (nodes[term].operation == O::add && is_constant(shift) && nodes[shift].value > 0. &&
+          nodes[power].operation == O::exp)
+        {
+          const Term exponent = nodes[power].operands[0];
+          return std::pair(exponent, make(O::subtract, exponent, make(O::log, shift)));
+        }
+    return std::nullopt;
+  }
+
   std::vector<bool>
   Graph::needed_for(const std::vector<Term> &results) const
   {
@@ -84,6 +98,23 @@ namespace quasi::internal::expression
       for (unsigned int i = 0; needed[term] && i < arity(nodes[term].operation); ++i)
         needed[nodes[term].operands[i]] = true;
     return needed;
+  }
+
+  std::vector<Term>
+  Graph::copy_of(const Graph &other, std::vector<Term> terms)
+  {
+    const std::vector<bool> needed = other.needed_for(terms);
+    std::vector<Term> copies(needed.size());
+    for (Term term = 0; term < needed.size(); ++term)
+      if (Node node = other[term]; needed[term])
+        {
+          for (unsigned int i = 0; i < arity(node.operation); ++i)
+            node.operands[i] = copies[node.operands[i]];
+          copies[term] = insert(node);
+        }
+    for (Term &term : terms)
+      term = copies[term];
+    return terms;
   }
 
   Term
@@ -117,11 +148,13 @@ namespace quasi::internal::expression
   }
 
   Term
-  Graph::differentiate(const Term term, const std::array<Term, 3> &inner)
+  Graph::differentiate(const Term term, const std::vector<Term> &derivatives)
   {
     const Node node = nodes[term];
     const auto [a, b, c] = node.operands;
-    const auto [da, db, dc] = inner;
+    const Term da = derivatives[a];
+    const Term db = derivatives[b];
+    const Term dc = derivatives[c];
     if (arity(node.operation) == 1)
       return make(O::chain, da, outer_derivative(term));
 
@@ -135,7 +168,16 @@ namespace quasi::internal::expression
         case O::subtract: return make(node.operation, da, db);
         case O::multiply:
         case O::chain: return make(O::add, make(O::chain, da, b), make(O::chain, a, db));
-        case O::divide: return make(O::divide, make(O::subtract, da, make(O::chain, db, term)), b);
+        case O::divide:
+          // With b = c (1 + exp(g)), b' / b = g' / (1 + exp(-g)) is finite where b overflows.
+          if (const auto g = logistic_exponents(b))
+            {
+              const Term damping =
+                make(O::add, constant(1.), make(O::exp, make(O::negate, g->second)));
+              const Term rate = make(O::divide, derivatives[g->first], damping);
+              return make(O::subtract, make(O::divide, da, b), make(O::chain, rate, term));
+            }
+          return make(O::divide, make(O::subtract, da, make(O::chain, db, term)), b);
         case O::power:
           return make(
             O::add,
@@ -158,9 +200,7 @@ namespace quasi::internal::expression
       if (const Node node = nodes[t]; needed[t] && node.operation == O::coordinate)
         derivatives[t] = constant(node.value == direction ? 1. : 0.);
       else if (needed[t] && node.operation != O::constant)
-        derivatives[t] =
-          differentiate(t, {{derivatives[node.operands[0]], derivatives[node.operands[1]],
-                             derivatives[node.operands[2]]}});
+        derivatives[t] = differentiate(t, derivatives);
     return derivatives[term];
   }
 } // namespace quasi::internal::expression

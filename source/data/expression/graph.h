@@ -5,6 +5,7 @@
 #include <array>
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <tuple>
 #include <vector>
 
@@ -41,6 +42,10 @@ namespace quasi::internal::expression
     Term
     make(Operation operation, Term a, Term b = 0, Term c = 0);
 
+    /// Adds some @p terms of another graph, and returns their numbers in this one.
+    std::vector<Term>
+    copy_of(const Graph &other, std::vector<Term> terms);
+
     /// The exact partial derivative, wherever there is one.
     Term
     derivative(Term term, unsigned int direction);
@@ -50,6 +55,10 @@ namespace quasi::internal::expression
     {
       return nodes[term].operation == Operation::constant;
     }
+
+    /// If @p term is c + exp(g) with a constant c > 0: the terms g and g - log(c).
+    std::optional<std::pair<Term, Term>>
+    logistic_exponents(Term term);
 
     /// Which nodes the @p results depend on.
     std::vector<bool>
@@ -78,8 +87,9 @@ namespace quasi::internal::expression
     Term
     outer_derivative(Term term);
 
+    /// From the @p derivatives of the earlier nodes.
     Term
-    differentiate(Term term, const std::array<Term, 3> &inner);
+    differentiate(Term term, const std::vector<Term> &derivatives);
 
     std::vector<Node> nodes;
     std::map<std::tuple<Operation, std::array<Term, 3>, std::uint64_t>, Term> known;

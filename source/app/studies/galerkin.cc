@@ -1,0 +1,93 @@
+#include "app/studies/galerkin.h"
+
+namespace quasi::app
+{
+  namespace
+  {
+    LoadRule
+    choose_load_rule(const Settings &settings, const Surveys &surveys)
+    {
+      const Survey &function = surveys.function;
+      if (*settings.quadrature.points > 0 || (!function.is_rough() && !surveys.data.is_rough()))
+        return LoadRule::plain;
+      return settings.problem.right_hand_side->empty() && function.defect == Survey::Defect::none &&
+                 (function.has_layer || function.has_pole) ?
+               LoadRule::weak :
+               LoadRule::checked;
+    }
+
+    void
+    enter_solution(const GalerkinSolution &solution, Outcome &outcome)
+    {
+      std::vector<std::string> &notes = outcome.row.notes;
+      std::copy(solution.values.begin(), solution.values.end(), outcome.values->begin());
+      outcome.uncertainty = solution.uncertainty;
+      outcome.energy_doubt = solution.energy_doubt;
+      outcome.value_doubt = solution.value_doubt;
+      outcome.shift = solution.exact_mean.value_or(0.);
+      outcome.row.energy = solution.energy;
+      outcome.row.iterations = solution.iterations;
+      if (solution.exact_mean)
+        notes.emplace_back("The pure Neumann solution has mean zero. Errors are "
+                           "those against the function without its mean.");
+
+      // The energy is the square of the norm.
+      const double norm = std::sqrt(solution.energy);
+      outcome.is_unreliable = 2. * solution.energy_doubt > intolerable_share * norm;
+      if (outcome.is_unreliable)
+        notes.emplace_back("The load vector is infinite, or the quadrature does not give three "
+                           "digits of it. The energy and the coefficients are withheld.");
+      else if (2. * solution.energy_doubt > noticeable_share * norm)
+        notes.emplace_back(
+          "The quadrature of the load leaves only about three correct digits in the energy.");
+    }
+  } // namespace
+
+  template <int dim>
+  void
+  solve_galerkin(const PoissonProblem<dim> &problem,
+                 const Subject<dim> &subject,
+                 const Settings &settings,
+                 const Stage<dim> &stage,
+                 const Surveys &surveys,
+                 Outcome &outcome)
+  {
+    const auto &[discretization, space] = stage.spaces.at(Continuity::continuous);
+    std::vector<std::string> &notes = outcome.row.notes;
+    if (surveys.function.defect != Survey::Defect::none)
+      notes.insert(notes.end(),
+                   {"The function does not solve the problem. " +
+                      surveys.function.describe_defect() +
+                      " The errors are distances from the function, and no order is predicted.",
+                    surveys.function.describe_place(dim)});
+    else if (!problem.is_consistent(space))
+      notes.emplace_back(
+        "The right hand side is not that of the function, which thus only gives boundary data. "
+        "The errors are distances from it.");
+    outcome.approximates_function = notes.empty();
+    if (subject.has_plain_rule && (surveys.function.is_rough() || surveys.data.is_rough()))
+      notes.emplace_back("The load vector has the plain rule of Quadrature/Points, which may miss "
+                         "the rough places of the data and spoil every digit of the solution.");
+
+    try
+      {
+        const GalerkinSolution solution = problem.solve(
+          space, discretization.constraints, stage.boundaries, choose_load_rule(settings, surveys));
+        outcome.values = zeros_on(discretization);
+        enter_solution(solution, outcome);
+      }
+    catch (const QuadratureFailure &error)
+      {
+        outcome.row.iterations = 0;
+        notes.push_back(text(error.what(), " There is no solution.", quadrature_advice));
+      }
+  }
+
+#define QUASI_INSTANTIATE(dim)                                                                     \
+  template void solve_galerkin(const PoissonProblem<dim> &, const Subject<dim> &,                  \
+                               const Settings &, const Stage<dim> &, const Surveys &, Outcome &);
+  QUASI_INSTANTIATE(1)
+  QUASI_INSTANTIATE(2)
+  QUASI_INSTANTIATE(3)
+#undef QUASI_INSTANTIATE
+} // namespace quasi::app

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "app/studies/judge.h"
+
+namespace quasi::app
+{
+  /**
+   * Collective. Solves the Poisson problem of a stage, and notes in the row what is in doubt: that
+   * the function does not solve the problem, or that the quadrature has failed. Throws BadInput,
+   * and ExcNoConvergence from the solver.
+   */
+  template <int dim>
+  void
+  solve_galerkin(const PoissonProblem<dim> &problem,
+                 const Subject<dim> &subject,
+                 const Settings &settings,
+                 const Stage<dim> &stage,
+                 const Surveys &surveys,
+                 Outcome &outcome);
+} // namespace quasi::app

@@ -1,0 +1,91 @@
+#pragma once
+
+#include "app/problems/mesh_family.h"
+#include "mesh/space.h"
+
+namespace quasi::internal::expression
+{
+  class Features;
+}
+
+namespace quasi::app
+{
+  using namespace internal;
+
+  /// How rough a formula is on one mesh, apart from its singularity at `r` = 0 or `rho` = 0.
+  struct Survey
+  {
+    /// The reasons why a function does not solve the problem that its Laplacian poses, worst last.
+    enum class Defect
+    {
+      none,
+      /// Like distance^a with a < 1, away from the Dirichlet boundary.
+      cusp,
+      kink,
+      /// Like distance^a with a <= 1/2.
+      infinite_energy,
+      jump,
+      branch_cut
+    };
+
+    /// Of a formula without features.
+    Survey() = default;
+
+    /// Collective. The defect and the exponent are those of the first formula of @p features.
+    Survey(const Space &space, const expression::Features &features, const BoundaryIds &dirichlet);
+
+    bool
+    has_jump() const
+    {
+      return defect >= Defect::jump;
+    }
+
+    /// Whether a plain Gauss rule fails on some cell.
+    bool
+    is_rough() const
+    {
+      return has_layer || has_pole || has_cut_cell;
+    }
+
+    /// Sentences on the function, as "It has a kink, ...", or nothing if there is no defect.
+    std::string
+    describe_defect() const;
+
+    /// A sentence that names the #place_of_defect.
+    std::string
+    describe_place(unsigned int dimension) const;
+
+    Defect defect = Defect::none;
+    Coordinates place_of_defect;
+
+    /// The least BreakProbe::Result::exponent on curves in 2D, surfaces in 3D and points in 1D.
+    double exponent = HUGE_VAL;
+
+    /// Whether a layer, front, peak or wave is much thinner than a cell that holds it.
+    bool has_layer = false;
+
+    /// Whether a pole lies in a cell or nearer to it than the cell's size.
+    bool has_pole = false;
+
+    /// Whether one such pole has no #exponent, as at a singular point.
+    bool has_other_pole = false;
+
+    /// Whether a feature breaks inside a cell.
+    bool has_cut_cell = false;
+  };
+
+  /// Of the function of a study, and of the other formulas of its Poisson problem together.
+  struct Surveys
+  {
+    /// Whether a plain rule can miss the norm of the right hand side by any factor.
+    bool
+    has_steep_data() const
+    {
+      return function.has_layer || data.has_layer ||
+             (function.has_pole && function.exponent < 2.) || (data.has_pole && data.exponent < 0.);
+    }
+
+    Survey function;
+    Survey data;
+  };
+} // namespace quasi::app
