@@ -26,6 +26,9 @@ namespace quasi::tests
       {"max(x, y) + min(x, y)", x + y},
       {"log10(1000) + log2(8)", 6.},
       {"abs(y)*sign(y)", y},
+      {"floor(y) + 10*ceil(x)", 9.},
+      {"ln(x) + pow(x, 1.5)", std::log(x) + std::pow(x, 1.5)},
+      {"(x <= 0.3) + 2*(x >= 1) + 4*(x == 0.3) + 8*(x != 0.3) + 16*(x < 0 || y < 0)", 21.},
       {"y^3", y * y * y}};
     for (const auto &[formula, expected] : cases)
       BOOST_TEST_CONTEXT(formula)
@@ -47,9 +50,9 @@ namespace quasi::tests
   BOOST_AUTO_TEST_CASE(every_derivative_agrees_with_differences)
   {
     for (const std::string name :
-         {"sqrt",  "exp",  "log",  "sin",          "cos",        "tan",   "asin",
-          "acos",  "atan", "sinh", "cosh",         "tanh",       "erf",   "abs",
-          "log10", "x^",   "y/",   "atan2(y, x)*", "max(x, y)*", "theta*"})
+         {"sqrt",  "exp",  "log",  "sin",          "cos",        "tan",    "asin",
+          "acos",  "atan", "sinh", "cosh",         "tanh",       "erf",    "abs",
+          "log10", "x^",   "y/",   "atan2(y, x)*", "max(x, y)*", "theta*", "y/(2 + exp(3*x))*"})
       {
         const ExpressionFunction<2> function(name + "(x*y + 0.1)");
         const Point<2> point(0.7, 0.4);
