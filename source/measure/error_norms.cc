@@ -3,6 +3,8 @@
 #include <quasi/data/rough_function.h>
 #include <quasi/threads.h>
 
+#include "base/function_evaluator.h"
+#include "base/overrides.h"
 #include "data/formula_rule.h"
 #include "kernels/pointwise.h"
 #include "measure/error_control.h"
@@ -138,11 +140,17 @@ namespace quasi::internal
     AssertThrow(function.n_components == 1,
                 ExcInvalidInput(text("Error norms need a scalar function, not one with ",
                                      function.n_components, " components.")));
+    // Only seminorms can do with a function that has nothing but a gradient.
+    const auto *rough = dynamic_cast<const RoughFunction<dim> *>(&function);
+    if (std::any_of(norms.begin(), norms.end(),
+                    [](const Norm<dim> &norm) { return norm.has_value; }) &&
+        (rough == nullptr || !overrides(*rough, &RoughFunction<dim>::value_and_gradient_list)))
+      FunctionEvaluator<dim>(function, 0).require_values();
     std::vector<std::vector<double>> fields;
     space.communicator().together([&] { fields = read(space.layout->owned); });
 
     // In Release builds deal.II answers with zero for a gradient() that was never written.
-    const bool trust_gradient = dynamic_cast<const RoughFunction<dim> *>(&function) != nullptr;
+    const bool trust_gradient = rough != nullptr;
     return measure_errors(space, *function_source(function, sets_of(data.singularities)),
                           trust_gradient, std::move(fields),
                           std::vector<Integrand>(norms.begin(), norms.end()),
