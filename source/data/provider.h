@@ -19,6 +19,10 @@ namespace quasi::internal
 
     /// Whether the cells end at a material interface, from beyond which no value may come.
     bool inner_traces;
+
+    /// Whether the options prescribe the Gauss points, so that no formula is searched for rough
+    /// places.
+    bool has_plain_rule = false;
   };
 
   /// What a Data object is, free of the dimension.

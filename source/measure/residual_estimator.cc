@@ -1,7 +1,8 @@
 #include <quasi/measure/estimators.h>
 
 #include "base/parallel.h"
-#include "data/graded_rule.h"
+#include "data/formula.h"
+#include "data/formula_rule.h"
 #include "measure/indicators.h"
 #include "mesh/inner_faces.h"
 #include "mesh/sites.h"
@@ -20,13 +21,13 @@ namespace quasi::internal
 
     Residuals(const Space &space,
               std::vector<double> solution,
-              const SingularSets &sets,
+              std::unique_ptr<const Refiner> refiner,
               const bool hp)
       : squares(space.n_cells())
       , space(space)
       , geometry(*space.geometry)
       , solution(std::move(solution))
-      , refiner(sets)
+      , refiner(std::move(refiner))
       , hp(hp)
     {
     }
@@ -45,7 +46,7 @@ namespace quasi::internal
               derivatives[0].push_back(differentiation(*sites.element, r));
               derivatives[1].push_back(differentiation(*sites.cell_map, r));
             }
-          sampler_for(sites).run(geometry, sites.cells, &refiner, [&](Batch &batch) {
+          sampler_for(sites).run(geometry, sites.cells, refiner.get(), [&](Batch &batch) {
             batch.compute_metric();
             Block values;
             batch.rule().element.evaluate(coefficients_on(space, solution, batch), values);
@@ -68,7 +69,7 @@ namespace quasi::internal
     {
       for (const Sites &sites :
            face_sites(space, [id](const BoundaryFace &face) { return face.id == id; }))
-        sampler_for(sites).run(geometry, sites.cells, &refiner, [&](Batch &batch) {
+        sampler_for(sites).run(geometry, sites.cells, refiner.get(), [&](Batch &batch) {
           batch.compute_metric();
           const std::vector<Coordinates> references = batch.reference_points();
           Block residual(batch.size());
@@ -236,7 +237,7 @@ namespace quasi::internal
     const Space &space;
     const Geometry &geometry;
     std::vector<double> solution;
-    GradedRules refiner;
+    std::unique_ptr<const Refiner> refiner;
     bool hp;
   };
 
@@ -248,7 +249,13 @@ namespace quasi::internal
               const ResidualData<dim> &data)
   {
     const Space space = Space::scalar(mapping, dof_handler);
-    Residuals residuals(space, read_with_ghosts(space, read), sets_of(data.singularities), data.hp);
+    std::vector<std::shared_ptr<const expression::Features>> features;
+    for (const Function<dim> *formula : data.formulas)
+      features.push_back(FormulaAccess::features_of(*formula));
+    Residuals residuals(
+      space, read_with_ghosts(space, read),
+      make_refiner(expression::Features::merged(features), {}, sets_of(data.singularities)),
+      data.hp);
     const auto at = [](const typename ResidualData<dim>::Coefficient &function,
                        const Coordinates &point) {
       return function ? function(unpad<dim>(point)) : 0.;

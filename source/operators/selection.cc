@@ -110,8 +110,8 @@ namespace quasi::internal
     check_point_count(options.n_quadrature_points, dim);
     const Domain domain(mappings, dof_handler, options.materials);
     layout = domain.layout;
-    target = {domain.triangulation, domain.geometry, layout->communicator,
-              sets_of(options.singularities), false};
+    target = {domain.triangulation,           domain.geometry, layout->communicator,
+              sets_of(options.singularities), false,           options.n_quadrature_points > 0};
 
     n_components = dof_handler.get_fe_collection().n_components();
     AssertThrow(

@@ -290,6 +290,8 @@ namespace quasi::tests
     for (const Json &row : run.rows("galerkin"))
       CHECK_RELATIVE(std::pow(row.get<double>("H1"), 2) + row.get<double>("energy"), 0.5e4, 1e-6);
     const std::vector<Json> rows = run.rows("galerkin");
+    // On two cells the residual estimate is h ||u''||, beside which the jump counts for nothing.
+    CHECK_RELATIVE(rows[0].get<double>("estimate_residual"), 0.5 * std::sqrt(0.5e12), 1e-6);
     BOOST_TEST(rows.at(rows.size() - 2).get<double>("H1") < 5.);
   }
 

@@ -90,8 +90,9 @@ namespace quasi::tests
     {
       const ExpressionFunction<dim> u("sin(7*x) + 2");
       const ExpressionFunction<dim> v = trial.polynomial(5);
-      Vector<double> expected = trial(u);
-      expected.sadd(2., -3., trial(v));
+      // All three hide their formulas, and so get the same quadrature.
+      Vector<double> expected = trial(combination<dim>(1., u, 0., v));
+      expected.sadd(2., -3., trial(combination<dim>(0., u, 1., v)));
       BOOST_TEST(max_difference(trial(combination<dim>(2., u, -3., v)), expected) < 1e-11);
     }
 

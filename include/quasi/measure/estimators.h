@@ -29,6 +29,9 @@ namespace quasi
     std::vector<Singularity<dim>> singularities;
     /// Whether h/p stands in place of h.
     bool hp = false;
+    /// The ExpressionFunction objects that the coefficients evaluate. The quadrature adapts to
+    /// their rough places, or throws ExcNoConvergence.
+    std::vector<const dealii::Function<dim> *> formulas;
   };
 
   namespace internal

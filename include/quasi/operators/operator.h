@@ -74,7 +74,8 @@ namespace quasi
 
     /**
      * Gauss points per direction, at least one more than the degree. 0 chooses the degree plus 2,
-     * and more on curved cells and for fields of a higher degree.
+     * and more on curved cells, for fields of a higher degree and where an ExpressionFunction is
+     * rough. Any other number is a plain rule, graded only towards declared singularities.
      */
     unsigned int n_quadrature_points = 0;
 

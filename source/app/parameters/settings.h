@@ -213,8 +213,8 @@ namespace quasi::app
     {
       using Section::Section;
       Key<unsigned int> points{*this, "Points", "0", integer(0, 256),
-        "Gauss points per direction, for everything: up to 64, or 256 in 1D. 0 chooses. Near a "
-        "singularity more are used."};
+        "Gauss points per direction, for everything: up to 64, or 256 in 1D. 0 adapts the rules to "
+        "the function. Any other number gives a plain rule, graded only at declared singularities."};
     };
 
     struct Output : Section

@@ -121,6 +121,9 @@ namespace quasi::app
                  reaction.value(point) * subject.function->value(point) - forcing.value(point) :
                  forcing.value(point);
       };
+    data.formulas = {&reaction, &robin_coefficient, &forcing};
+    if (subject.function)
+      data.formulas.push_back(&*subject.function);
     data.singularities = subject.singularities;
     for (const Singularity<dim> &singularity :
          (subject.function ? *subject.function : forcing).singularities())

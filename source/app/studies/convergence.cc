@@ -281,7 +281,7 @@ namespace quasi::app
               {
                 Outcome &outcome = outcomes[i];
                 if (estimators)
-                  estimators->enter(stage, surveys, outcome, findings.indicators, picture);
+                  estimators->enter(stage, outcome, findings.indicators, picture);
                 if (outcome.is_unreliable)
                   outcome.row.min = outcome.row.max = outcome.row.energy = std::nullopt;
                 if (outcome.values)

@@ -25,10 +25,9 @@ namespace quasi::app
     }
 
     /// Collective. Enters the estimates in a row whose errors are known. Only `galerkin` has
-    /// values. Where plain rules cannot sample the residual, it only marks cells.
+    /// values.
     void
     enter(const Stage<dim> &stage,
-          const Surveys &surveys,
           Outcome &outcome,
           std::map<std::string, Vector<double>> &indicators,
           VtuFields &picture) const
@@ -52,17 +51,6 @@ namespace quasi::app
             }
           indicators[name] = found.cellwise;
           picture.cellwise.emplace_back(name, found.cellwise);
-          if (surveys.has_steep_data() && name != "recovery")
-            {
-              outcome.row.notes.push_back("The estimate '" + name +
-                                          "' is withheld while the cells do not resolve the data, "
-                                          "because it samples them with a plain rule.");
-              continue;
-            }
-          if ((surveys.function.is_rough() || surveys.data.is_rough()) && name != "recovery")
-            outcome.row.notes.push_back("The estimate '" + name +
-                                        "' samples the data with a plain rule, which may miss "
-                                        "their jumps, kinks and powers.");
           entry.value = found.value;
           if (const std::optional<double> &error = outcome.absolute_h1_error;
               error && !outcome.is_noise)

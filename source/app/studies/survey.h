@@ -77,14 +77,6 @@ namespace quasi::app
   /// Of the function of a study, and of the other formulas of its Poisson problem together.
   struct Surveys
   {
-    /// Whether a plain rule can miss the norm of the right hand side by any factor.
-    bool
-    has_steep_data() const
-    {
-      return function.has_layer || data.has_layer ||
-             (function.has_pole && function.exponent < 2.) || (data.has_pole && data.exponent < 0.);
-    }
-
     Survey function;
     Survey data;
   };

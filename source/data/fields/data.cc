@@ -4,6 +4,7 @@
 #include "data/adaptive_rule.h"
 #include "data/fields/field_source.h"
 #include "data/fields/make_field.h"
+#include "data/graded_rule.h"
 #include "mesh/change_detector.h"
 #include "mesh/space.h"
 
@@ -31,7 +32,7 @@ namespace quasi::internal
       std::unique_ptr<Source>
       source(const Target &target, const unsigned int component) const override
       {
-        std::unique_ptr<Source> result =
+        std::unique_ptr<FunctionSource> result =
           function_source(*function, target.declared, component, target.inner_traces);
         if (tolerance > 0.)
           result->refiner = std::make_unique<AdaptiveRules>(
@@ -39,6 +40,8 @@ namespace quasi::internal
               return evaluator.value(unpad<dim>(point));
             },
             tolerance);
+        else if (target.has_plain_rule)
+          result->refiner = std::make_unique<GradedRules>(result->singular_sets);
         return result;
       }
 
