@@ -17,7 +17,7 @@ quasi_add_group(quasi_tests basics support reference mesh data measure)
 quasi_add_group(quasi_tests operators operators)
 quasi_add_group(quasi_tests high_order high_order constants)
 quasi_add_group(quasi_tests app app parallel)
-quasi_add_group(quasi_tests setups setups)
+quasi_add_group(quasi_tests setups setups promises)
 quasi_add_group(quasi_tests differential differential)
 
 find_package(MPI REQUIRED COMPONENTS CXX)

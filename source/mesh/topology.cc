@@ -97,13 +97,22 @@ namespace quasi::internal
     return cells;
   }
 
+  double
+  Topology::order(const unsigned int cell, const Entity &entity) const
+  {
+    const Entity::Vertices vertices = whole(cell).vertices;
+    const unsigned int v =
+      std::find(vertices.begin(), vertices.end(), entity.vertices[0]) - vertices.begin();
+    return sweep_order(space.geometry->centre(cell)) +
+           space.shift_order({cell, space.elements[cell]->corner_nodes[v]});
+  }
+
   unsigned int
   Topology::lowest_cell(const Entity &entity) const
   {
     const std::vector<unsigned int> cells = cells_at(entity);
-    const auto rank = [this](const unsigned int cell) {
-      return std::make_pair(space.elements[cell]->degree,
-                            sweep_order(space.geometry->centre(cell)));
+    const auto rank = [&](const unsigned int cell) {
+      return std::make_pair(space.elements[cell]->degree, order(cell, entity));
     };
     return *std::min_element(
       cells.begin(), cells.end(),

@@ -59,6 +59,10 @@ namespace quasi::internal
     std::vector<unsigned int>
     cells_at(const Entity &entity) const;
 
+    /// The sweep_order() of the centre of one of those cells, at its place beside the entity.
+    double
+    order(unsigned int cell, const Entity &entity) const;
+
     /// The one with the lowest degree, which is the degree of the entity. Geometry settles a tie.
     unsigned int
     lowest_cell(const Entity &entity) const;

@@ -4,6 +4,8 @@
 #include <deal.II/fe/fe_system.h>
 #include <deal.II/fe/mapping_q_eulerian.h>
 
+#include <deal.II/grid/manifold_lib.h>
+
 #include <deal.II/numerics/vector_tools_rhs.h>
 
 namespace quasi::tests
@@ -121,7 +123,40 @@ namespace quasi::tests
       }
   }
 
-  BOOST_AUTO_TEST_CASE(so_is_one_far_from_the_origin)
+  BOOST_AUTO_TEST_CASE(a_field_of_high_degree_keeps_its_order_there)
+  {
+    Triangulation<2> coarse;
+    GridGenerator::hyper_ball(coarse);
+    coarse.refine_global(2);
+    Triangulation<2> fine;
+    fine.copy_triangulation(coarse);
+    fine.refine_global();
+    const PlainSpace<2> space(coarse, FE_Q<2>(4), 4);
+    const PlainSpace<2> source(fine, FE_Q<2>(4), 4);
+    // Both spaces hold x, and the two boundaries are less than 1e-8 apart.
+    BOOST_TEST(
+      max_difference(space.apply("ern-guermond", source.field(source.at_nodes(first_coordinate))),
+                     space.at_nodes(first_coordinate)) < 1e-8);
+  }
+
+  BOOST_AUTO_TEST_CASE(manifolds_of_one_class_may_differ)
+  {
+    std::array<Triangulation<2>, 2> meshes;
+    for (unsigned int m = 0; m < 2; ++m)
+      {
+        GridGenerator::hyper_cube(meshes[m]);
+        meshes[m].set_all_manifold_ids(0);
+        meshes[m].set_manifold(
+          0, FunctionManifold<2>(m == 0 ? "x;y" : "x*x;y", m == 0 ? "x;y" : "sqrt(x);y"));
+        meshes[m].refine_global(2);
+      }
+    const PlainSpace<2> space(meshes[0], FE_Q<2>(1));
+    const PlainSpace<2> source(meshes[1], FE_Q<2>(1));
+    BOOST_TEST(max_difference(space.apply("nodal", source.field(source.at_nodes(first_coordinate))),
+                              space.at_nodes(first_coordinate)) < 1e-13);
+  }
+
+  BOOST_AUTO_TEST_CASE(meshes_far_from_the_origin_are_nested)
   {
     // The vertices themselves are rounded to 1e-9, on cells of size 0.01.
     const Cube<2> coarse(3, 6.4e6);
@@ -168,6 +203,35 @@ namespace quasi::tests
     GridTools::transform([](const Point<2> &p) { return Point<2>(p[0] * p[0], p[1]); }, fine);
     BOOST_TEST(mass_ratios(Cube<2>(3), fine).first > 0.);
     BOOST_TEST(mass_ratios(Cube<2>(3), Cube<2>(41)).first > 0.);
+  }
+
+  BOOST_AUTO_TEST_CASE(and_each_basis_function_of_a_high_degree)
+  {
+    const Cube<1> coarse(7);
+    const Cube<1> fine(16);
+    const PlainSpace<1> space(coarse, FE_Q<1>(1));
+    const PlainSpace<1> source(fine, FE_Q<1>(3));
+    for (unsigned int i = 0; i < source.dof_handler.n_dofs(); ++i)
+      {
+        Vector<double> unit(source.dof_handler.n_dofs());
+        unit[i] = 1.;
+        BOOST_TEST(space.integral(space.apply("weighted-mean", source.field(unit))) > 0.);
+      }
+  }
+
+  BOOST_AUTO_TEST_CASE(an_iterated_rule_keeps_its_integral)
+  {
+    const Cube<2> cube(1);
+    const PlainSpace<2> space(cube, FE_Q<2>(1));
+    for (const unsigned int n : {1, 2})
+      {
+        const QIterated<2> rule(QGauss<1>(n), 10 / n);
+        const Data<2> step =
+          Data<2>::quadrature_values(cube, rule, [&](const auto &, const unsigned int q) {
+            return rule.point(q)[0] < 0.2 ? 1. : 0.;
+          });
+        CHECK_RELATIVE(space.integral(space.apply("weighted-mean", step)), 0.2, 1e-13);
+      }
   }
 
   BOOST_AUTO_TEST_CASE(an_anisotropic_rule_has_a_degree_for_each_direction)

@@ -120,6 +120,23 @@ namespace quasi::tests
     check_shift<2>("clement", 1, 4, /*bounded=*/true);
   }
 
+  BOOST_AUTO_TEST_CASE(also_where_it_meets_a_wall)
+  {
+    const Cube<2> cube(8);
+    PlainSpace<2> space(cube, FE_Q<2>(1));
+    space.constrain(1);
+    for (const std::string name : {"scott-zhang", "hp-scott-zhang"})
+      {
+        const auto at_left_end = [&](const double left) {
+          return space.at(
+            space.apply(
+              name, [&](const Point<2> &p) { return p[0] > left && p[0] < left + 0.25 ? 1. : 0.; }),
+            {left, 0.});
+        };
+        BOOST_CHECK_SMALL(at_left_end(0.) - at_left_end(0.25), 1e-13);
+      }
+  }
+
   BOOST_AUTO_TEST_CASE(a_period_of_one_or_two_cells_keeps_polynomials)
   {
     for (const unsigned int n : {1, 2})

@@ -94,12 +94,13 @@ namespace quasi
     adaptive(const Data &function, double tolerance);
 
     /**
-     * A finite element field of any polynomial element, continuous or not.
+     * A finite element field of any element that is polynomial on the reference cell, continuous or
+     * not.
      *
      * The field is evaluated with this @p mapping. On the operator's own cells that happens cell by
-     * cell. On a mesh from the same coarse mesh, or a nested one, it is integrated exactly. On any
-     * other mesh it is sampled, and @p outside applies. On a parallel triangulation this is
-     * collective, and the vector needs no ghost entries.
+     * cell. On a mesh from the same coarse mesh, or a nested one, it is integrated cell by cell of
+     * the finer mesh. On any other mesh it is sampled, and @p outside applies. On a parallel
+     * triangulation this is collective, and the vector needs no ghost entries.
      */
     template <typename VectorType>
     static Data
@@ -140,9 +141,9 @@ namespace quasi
     /**
      * `value(cell, q)` at the quadrature points of the locally owned cells of the operator's
      * triangulation, as from a CellDataStorage. On each cell the data are the polynomial of the
-     * highest degree that the points determine, fitted by least squares with their weights. A
-     * product rule has a degree for each direction. On a
-     * mixed mesh give one rule for each entry of Triangulation::get_reference_cells().
+     * highest degree that the points determine and integrate, fitted by least squares with their
+     * weights. A product rule has a degree for each direction. On a mixed mesh give one rule for
+     * each entry of Triangulation::get_reference_cells().
      */
     static Data
     quadrature_values(const dealii::Triangulation<dim> &triangulation,

@@ -33,6 +33,16 @@ namespace quasi::internal
       if constexpr (Cell::AccessorType::dimension > 1)
         for (unsigned int f = 0; same && f < a->n_faces(); ++f)
           same = same_manifold(a->face(f), b->face(f));
+
+      // Manifolds of one class may still differ, as spheres do in their centres.
+      const auto same_midpoint = [](const auto &one, const auto &other) {
+        return coincide(one->center(true), other->center(true), one->diameter());
+      };
+      if constexpr (Cell::AccessorType::dimension == 1)
+        same = same && same_midpoint(a, b);
+      else
+        for (unsigned int l = 0; same && l < a->n_lines(); ++l)
+          same = same_midpoint(a->line(l), b->line(l));
       return same;
     }
 

@@ -74,17 +74,26 @@ namespace quasi::internal
   exchange_cells(const FieldCells &own,
                  const std::vector<LocalBasis> &bases,
                  const Communicator &communicator,
-                 const Geometry &target,
+                 const std::vector<const Geometry *> &targets,
                  const double reach)
   {
-    const std::vector<std::vector<double>> outlines = communicator.all_gather(outline_of(target));
+    // By geometry, and then by rank.
+    std::vector<std::vector<std::vector<double>>> outlines;
+    for (const Geometry *target : targets)
+      outlines.push_back(communicator.all_gather(outline_of(*target)));
     Communicator::Mail mail;
     for (unsigned int cell = 0; cell < own.basis_of_cell.size(); ++cell)
       if (own.basis_of_cell[cell] != invalid)
         {
-          const Box box = box_around(*own.geometries.back(), cell, reach);
-          for (unsigned int rank = 0; rank < outlines.size(); ++rank)
-            if (meets(box, outlines[rank]))
+          std::vector<bool> is_wanted(communicator.size);
+          for (std::size_t g = 0; g < targets.size(); ++g)
+            {
+              const Box box = box_around(*own.geometries[g], cell, reach);
+              for (unsigned int rank = 0; rank < communicator.size; ++rank)
+                is_wanted[rank] = is_wanted[rank] || meets(box, outlines[g][rank]);
+            }
+          for (unsigned int rank = 0; rank < communicator.size; ++rank)
+            if (is_wanted[rank])
               {
                 std::vector<double> &message = mail[rank];
                 message.insert(message.end(), {1. * own.basis_of_cell[cell],
@@ -110,7 +119,7 @@ namespace quasi::internal
         }
     for (Geometry &geometry : geometries)
       {
-        geometry.dimension = target.dimension;
+        geometry.dimension = targets[0]->dimension;
         received.geometries.push_back(std::make_shared<const Geometry>(std::move(geometry)));
       }
     return received;

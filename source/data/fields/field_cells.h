@@ -14,13 +14,13 @@ namespace quasi::internal
   };
 
   /**
-   * Collective. Sends each cell with data to the ranks where its last geometry comes within
-   * @p reach of its diameters of the cells in @p target.
+   * Collective. Sends each cell with data to the ranks where one of its geometries comes within
+   * @p reach of its diameters of the cells in the same entry of @p targets.
    */
   FieldCells
   exchange_cells(const FieldCells &own,
                  const std::vector<LocalBasis> &bases,
                  const Communicator &communicator,
-                 const Geometry &target,
+                 const std::vector<const Geometry *> &targets,
                  double reach);
 } // namespace quasi::internal

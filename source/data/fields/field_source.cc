@@ -11,9 +11,12 @@ namespace quasi::internal
   {
     for (const LocalBasis &basis : this->field.bases)
       highest_degree = std::max(highest_degree, basis.space != nullptr ? basis.space->degree : 0);
-    if (this->field.is_foreign)
-      refiner =
-        std::make_unique<NestedRules>(this->field, locator.emplace(this->field, outside.reach));
+    if (!this->field.is_foreign)
+      return;
+    this->field.tree ? locator.emplace(this->field) : locator.emplace(this->field, outside.reach);
+    if (this->field.tree && highest_degree > 1)
+      in_space.emplace(this->field, outside.reach);
+    refiner = std::make_unique<NestedRules>(this->field, *locator, highest_degree);
   }
 
   void
@@ -114,21 +117,36 @@ namespace quasi::internal
                       const Coordinates &reference,
                       const unsigned int guess) const
   {
-    const Geometry &searched = field.target_tree ? *field.target_tree : target;
     // A point between two cells of the field belongs to the one towards the centre of its own cell.
     // The oblique part decides where that way runs along a face.
     const auto way = [&] {
-      const auto [offset, tangents] = target.map(cell, reference);
-      const Direction inwards = (target.centre(cell) - target.first_point(cell)) - offset;
-      const Direction in_space =
-        inwards + 1e-3 * inwards.norm() *
-                    Direction(Coordinates(-1., -0.7548776662466927, -0.5698402909980532));
-      return field.target_tree ?
-               in_space * invert(tangents) * searched.map(cell, reference).second :
-               in_space;
+      const Direction inwards =
+        (target.centre(cell) - target.first_point(cell)) - target.position(cell, reference);
+      return inwards + 1e-3 * inwards.norm() *
+                         Direction(Coordinates(-1., -0.7548776662466927, -0.5698402909980532));
     };
-    return locator->find(searched.first_point(cell), searched.position(cell, reference),
-                         std::cref(way), guess);
+    if (!field.tree)
+      return locator->find(target.first_point(cell), target.position(cell, reference),
+                           std::cref(way), guess);
+
+    const Geometry &tree = *field.target_tree;
+    const auto way_in_tree = [&] {
+      return way() * invert(target.map(cell, reference).second) * tree.map(cell, reference).second;
+    };
+    const std::optional<Locator::Place> place = locator->find(
+      tree.first_point(cell), tree.position(cell, reference), std::cref(way_in_tree), guess);
+    if (!in_space || !place)
+      return place;
+
+    // On a curved mesh the children do not quite follow their parent's map. The two points are then
+    // O(h^2) apart, which would cost a field of higher degree its order.
+    const Direction offset = target.position(cell, reference);
+    const Direction gap = (target.first_point(cell) - field.geometry->first_point(place->cell)) +
+                          offset - field.geometry->position(place->cell, place->reference);
+    if (gap.norm() <= 1e-15 * (target.first_point(cell).norm() + offset.norm()))
+      return place;
+    return in_space->find(target.first_point(cell), offset, std::cref(way), place->cell)
+      .value_or(*place);
   }
 
   void

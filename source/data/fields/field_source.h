@@ -83,7 +83,12 @@ namespace quasi::internal
     OutsideRule outside;
     unsigned int derivative;
     unsigned int highest_degree = 0;
+
+    /// For a foreign field: in its tree if it has one, else in space.
     std::optional<Locator> locator;
+
+    /// For a field that has a tree and a degree above 1.
+    std::optional<Locator> in_space;
     std::vector<double> values;
   };
 } // namespace quasi::internal

@@ -170,11 +170,13 @@ namespace quasi::internal
     if (field.is_foreign && communicator.is_parallel())
       {
         cells.geometries = {field.geometry};
+        std::vector<const Geometry *> targets = {target.geometry.get()};
         if (field.tree)
-          cells.geometries.push_back(field.tree);
-        cells = exchange_cells(cells, field.bases, communicator,
-                               field.tree ? *field.target_tree : *target.geometry,
-                               field.tree ? 0. : outside.reach);
+          {
+            cells.geometries.push_back(field.tree);
+            targets.push_back(field.target_tree.get());
+          }
+        cells = exchange_cells(cells, field.bases, communicator, targets, outside.reach);
         field.geometry = cells.geometries[0];
         field.tree = field.tree ? cells.geometries[1] : nullptr;
         std::vector<GlobalIndex> wanted;

@@ -20,7 +20,7 @@ namespace quasi::internal
   bool
   overlap(const Box &a, const Box &b);
 
-  /// Finds the cells of a foreign field: in its Field::tree if it has one, else in space.
+  /// Finds the cells of a foreign field.
   class Locator
   {
   public:
@@ -30,8 +30,11 @@ namespace quasi::internal
       Coordinates reference;
     };
 
-    /// @p reach as in OutsideRule.
+    /// Searches the cells in space, with @p reach as in OutsideRule.
     Locator(const Field &field, double reach);
+
+    /// Searches the Field::tree.
+    explicit Locator(const Field &field);
 
     ~Locator();
 
@@ -53,6 +56,8 @@ namespace quasi::internal
     const Geometry &geometry;
 
   private:
+    Locator(const Field &field, const Geometry &geometry, double reach);
+
     /// The nearest point of the cells within reach.
     std::optional<Place>
     nearest(const Coordinates &point, const std::vector<unsigned int> &cells) const;

@@ -271,7 +271,7 @@ namespace quasi::internal
     const Children children =
       target_tree != nullptr ? children_in_tree(site, near) : children_in_space(site, near);
     if (children.empty() && target_tree == nullptr)
-      return resolving_rule(site, fine, near);
+      return resolving_rule(site, fine, near, degree);
     if (children.size() < 2)
       return result;
     for (const Corners &child : children)

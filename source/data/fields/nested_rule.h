@@ -13,10 +13,11 @@ namespace quasi::internal
   class NestedRules final : public Refiner
   {
   public:
-    NestedRules(const Field &field, const Locator &locator)
+    NestedRules(const Field &field, const Locator &locator, const unsigned int degree)
       : target_tree(field.target_tree.get())
       , fine(locator.geometry)
       , locator(locator)
+      , degree(degree)
     {
     }
 
@@ -39,5 +40,6 @@ namespace quasi::internal
     const Geometry *target_tree;
     const Geometry &fine;
     const Locator &locator;
+    unsigned int degree;
   };
 } // namespace quasi::internal

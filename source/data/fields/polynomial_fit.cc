@@ -61,11 +61,39 @@ namespace quasi::internal
                         true};
     }
 
-    /// The fit of the highest degree that the points determine.
+    /// Whether the weighted mean over the points of each function of a space is its true mean.
+    bool
+    integrates(const LagrangeSpace &space,
+               const std::vector<Coordinates> &points,
+               const std::vector<double> &weights)
+    {
+      std::vector<double> defects(space.size());
+      const auto add = [&](const std::vector<Coordinates> &at, const std::vector<double> &with,
+                           const double sign) {
+        const double total = std::accumulate(with.begin(), with.end(), 0.);
+        for (std::size_t q = 0; q < at.size(); ++q)
+          {
+            const std::vector<double> values = space.values(at[q]);
+            for (std::size_t i = 0; i < values.size(); ++i)
+              defects[i] += sign * with[q] / total * values[i];
+          }
+      };
+      const ProductRule exact = gauss_rule(space.shape, space.degree + 1);
+      add(points, weights, 1.);
+      add(exact.points(), exact.weights(), -1.);
+      return std::all_of(defects.begin(), defects.end(),
+                         [](const double defect) { return std::abs(defect) < 1e-9; });
+    }
+
+    /**
+     * The fit of the highest degree that the points determine. If the fit @p keeps_integral, the
+     * degree is also one that the rule integrates exactly.
+     */
     LocalBasis
     best_fit(const Shape shape,
              const std::vector<Coordinates> &points,
-             const std::vector<double> &weights)
+             const std::vector<double> &weights,
+             const bool keeps_integral)
     {
       LocalBasis best = mean_of(shape, weights);
       for (unsigned int degree = 1; degree <= (shape == ReferenceCells::Pyramid ? 1 : 8); ++degree)
@@ -73,7 +101,7 @@ namespace quasi::internal
           const LagrangeSpace &space = LagrangeSpace::get(shape, degree);
           std::optional<LocalBasis> fit =
             space.size() <= points.size() ? fit_in(space, points, weights) : std::nullopt;
-          if (!fit)
+          if (!fit || (keeps_integral && degree > 1 && !integrates(space, points, weights)))
             break;
           best = std::move(*fit);
         }
@@ -86,7 +114,8 @@ namespace quasi::internal
       Marginal(const Shape factor,
                const unsigned int first_coordinate,
                const std::vector<Coordinates> &points,
-               const std::vector<double> &weights)
+               const std::vector<double> &weights,
+               const bool keeps_integral)
         : first(first_coordinate)
         , dimension(factor.get_dimension())
       {
@@ -103,7 +132,7 @@ namespace quasi::internal
               }
             rule.weights[index_of[q]] += weights[q];
           }
-        fit = best_fit(factor, rule.points, rule.weights);
+        fit = best_fit(factor, rule.points, rule.weights, keeps_integral);
       }
 
       Coordinates
@@ -140,7 +169,8 @@ namespace quasi::internal
     std::optional<LocalBasis>
     fit_by_factors(const Shape shape,
                    const std::vector<Coordinates> &points,
-                   const std::vector<double> &weights)
+                   const std::vector<double> &weights,
+                   const bool keeps_integral)
     {
       if (factors(shape).size() == 1)
         return std::nullopt;
@@ -149,8 +179,9 @@ namespace quasi::internal
       unsigned int degree = 1;
       for (const Shape factor : factors(shape))
         {
-          degree = std::max(
-            degree, marginals.emplace_back(factor, first, points, weights).fit.space->degree);
+          degree =
+            std::max(degree, marginals.emplace_back(factor, first, points, weights, keeps_integral)
+                               .fit.space->degree);
           first += factor.get_dimension();
         }
       std::set<std::size_t> combinations;
@@ -202,7 +233,10 @@ namespace quasi::internal
     AssertThrow(std::isnormal(std::accumulate(weights.begin(), weights.end(), 0.)),
                 ExcInvalidInput("The quadrature rule needs points with finite weights."));
 
-    std::optional<LocalBasis> product = fit_by_factors(shape, points, weights);
-    return product ? std::move(*product) : best_fit(shape, points, weights);
+    // Weights that do not add up to the volume stand for no integral.
+    const bool keeps_integral =
+      std::abs(std::accumulate(weights.begin(), weights.end(), 0.) - volume(shape)) < 1e-9;
+    std::optional<LocalBasis> product = fit_by_factors(shape, points, weights, keeps_integral);
+    return product ? std::move(*product) : best_fit(shape, points, weights, keeps_integral);
   }
 } // namespace quasi::internal

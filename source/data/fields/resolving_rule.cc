@@ -11,16 +11,16 @@ namespace quasi::internal
     /// Only cells that are both thin and oblique to the site use this up.
     constexpr std::size_t max_parts_per_cell = 64;
 
-    /// A cell of the fine mesh, taken as affine.
+    /// A cell of the fine mesh, taken as affine and as so much smaller as its degree is high.
     struct FineCell
     {
-      FineCell(const Geometry &fine, const unsigned int cell)
+      FineCell(const Geometry &fine, const unsigned int cell, const unsigned int degree)
         : box(box_around(fine, cell, 0.))
       {
         const Coordinates centre = centroid(corners(fine.shape(cell)));
         const Tensor<2, 3> inverse = invert(fine.map(cell, centre).second);
         for (const HalfSpace &side : half_spaces(fine.shape(cell)))
-          slopes.push_back(inverse * side.slope / side(centre));
+          slopes.push_back(inverse * side.slope * (degree / side(centre)));
       }
 
       Box box;
@@ -117,14 +117,17 @@ namespace quasi::internal
   } // namespace
 
   std::vector<RulePart>
-  resolving_rule(const Site &site, const Geometry &fine, const std::vector<unsigned int> &cells)
+  resolving_rule(const Site &site,
+                 const Geometry &fine,
+                 const std::vector<unsigned int> &cells,
+                 const unsigned int degree)
   {
     const Box box = box_around(site.geometry, site.cell, 0.);
     std::deque<FineCell> near;
     std::deque<Tile> open = {{{}, {1., 1., 1.}, {}}};
     for (const unsigned int cell : cells)
       if (overlap(box, box_around(fine, cell, 0.)))
-        open[0].cells.push_back(&near.emplace_back(fine, cell));
+        open[0].cells.push_back(&near.emplace_back(fine, cell, degree));
 
     const Tiling tiling(site);
     std::vector<RulePart> parts;

@@ -70,7 +70,7 @@ namespace quasi::internal
               {
                 const Geometry &geometry = *plan.space.geometry;
                 const Region face = Region::face(whole.shape, f);
-                candidates[{plan.space.elements[cell]->degree, sweep_order(geometry.centre(cell)),
+                candidates[{plan.space.elements[cell]->degree, plan.topology.order(cell, entity),
                             sweep_order(geometry.position(
                               cell, face(centroid(corners(face.shape)))))}] = {cell, f};
               }
