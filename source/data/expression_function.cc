@@ -122,7 +122,9 @@ namespace quasi
 
     has_branch_cut = parsed.variables.count("theta") != 0;
     const bool names_axis = has_branch_cut || parsed.variables.count("r") != 0;
-    const bool names_origin = parsed.variables.count("rho") != 0;
+    const bool names_origin =
+      parsed.variables.count("rho") != 0 ||
+      (dim == 3 && Features(graph, {parsed.term}, {names_axis, false}).has_pole_at_origin());
     if (names_axis)
       known_singularities.push_back(Singularity<dim>::on_z_axis());
     if (names_origin)

@@ -314,5 +314,13 @@ namespace quasi::tests
     BOOST_TEST(prediction({"Mesh/Grading method=map", "Mesh/Map=x + y/10; y"}) == "1");
   }
 
+  BOOST_AUTO_TEST_CASE(a_formula_that_cancels_to_zero_over_zero_still_runs)
+  {
+    const Run run = formula_run("interpolation", "sqrt(1 - cos(x))",
+                                {"Operators/Names=nodal", "Mesh/Subdivisions=2"});
+    BOOST_TEST(entry_of(run, "nodal", "H1") == "null");
+    BOOST_TEST(contains(entry_of(run, "nodal", "note"), "lost its digits"));
+  }
+
   BOOST_AUTO_TEST_SUITE_END()
 } // namespace quasi::tests

@@ -73,7 +73,7 @@ namespace quasi::tests::differential
         if (draw.has_field() || draw.data == "gradient")
           {
             source.emplace(draw, *(other_mesh ? *other_mesh : mesh).triangulation,
-                           1 + draw.seed % 2, Continuity::discontinuous, false);
+                           draw.field_degree(), Continuity::discontinuous, false);
             source_values = source->rough_values();
           }
         // A node inside a cell lies between children, so a finer field must be continuous there.

@@ -79,6 +79,14 @@ namespace quasi::tests::differential
       return data == "field" || data == "copy" || data == "finer";
     }
 
+    /// On a curved mesh, a finer field of higher degree is read in space, and no rule is exact for
+    /// it.
+    unsigned int
+    field_degree() const
+    {
+      return data == "finer" && (domain == "shell" || domain == "ball") ? 1 : 1 + seed % 2;
+    }
+
     /// Enough for volumes. On simplices the two sides have different rules, which must both
     /// converge.
     unsigned int

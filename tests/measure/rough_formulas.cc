@@ -53,6 +53,7 @@ namespace quasi::tests
       return {
         {"exp(-x/1e-6)", 1, 2., std::sqrt(0.5e6)},
         {"exp((x - 1)/1e-9)", 0, 4., std::pow(0.25e-9, 0.25)},
+        {"exp(-(x + 1)/0.002)/exp(-1/0.002)", 0, 2., std::sqrt(0.001)},
         {"(1 - x)^0.55", 1, 2., 0.55 / std::sqrt(0.1)},
         {"abs(x - 0.41)^0.6", 1, 2., std::sqrt(1.8 * (std::pow(0.41, 0.2) + std::pow(0.59, 0.2)))},
         {"tanh((x - 0.41)/1e-5)", 1, 2., std::sqrt(4e5 / 3.)},
@@ -235,6 +236,11 @@ namespace quasi::tests
       }
     MultithreadInfo::set_thread_limit();
     BOOST_TEST(bits(results[0]) == bits(results[1]));
+  }
+
+  BOOST_AUTO_TEST_CASE(the_distance_from_the_origin_may_be_written_out)
+  {
+    check_rough_cases<3>(meshes::box(3, 2), {{"sqrt(x^2 + y^2 + z^2)", 1, 2., 1.}});
   }
 
   BOOST_AUTO_TEST_SUITE_END()

@@ -94,6 +94,24 @@ namespace quasi::app
   }
 
   template <int dim>
+  bool
+  Judge<dim>::is_finite_at_gauss_points(const Space &space,
+                                        const Survey &survey,
+                                        const std::vector<Outcome> &outcomes) const
+  {
+    constexpr unsigned int n_points = 6;
+    try
+      {
+        errors_of(space, survey, outcomes, n_points);
+        return true;
+      }
+    catch (const ExcNonFiniteValue &)
+      {
+        return false;
+      }
+  }
+
+  template <int dim>
   void
   Judge<dim>::enter(const Errors &errors,
                     const double volume,
@@ -204,6 +222,11 @@ namespace quasi::app
       }
     catch (const ExcNonFiniteValue &error)
       {
+        if (errors.empty() && !subject.has_plain_rule &&
+            is_finite_at_gauss_points(space, survey, outcomes))
+          return note_all(message_of(error) +
+                          " The formula may have lost its digits there. The errors are withheld." +
+                          quadrature_advice);
         if (errors.empty())
           subject.key().fail(message_of(error) + " It must be finite inside the cells. Declare a "
                                                  "singular place in Function/Singularities.");

@@ -79,6 +79,13 @@ namespace quasi::app
               const std::vector<Outcome> &outcomes,
               unsigned int n_points) const;
 
+    /// Tells a formula that fails on a part of the domain from one that fails only at a rough
+    /// place.
+    bool
+    is_finite_at_gauss_points(const Space &space,
+                              const Survey &survey,
+                              const std::vector<Outcome> &outcomes) const;
+
     void
     enter(const Errors &errors, double volume, Outcome &outcome, VtuFields &picture) const;
 

@@ -13,6 +13,32 @@ namespace quasi::internal::expression
 
     /// Beyond this power p, g^p = exp(p log g) counts as a layer.
     constexpr double steep_power = 16.;
+
+    /// For each term, the logarithm of the greatest product of constants by which a root has it.
+    std::vector<double>
+    log_factors(const Graph &graph, const std::vector<Term> &roots, const std::size_t n_terms)
+    {
+      std::vector<double> logs(n_terms, -HUGE_VAL);
+      for (const Term root : roots)
+        logs[root] = 0.;
+      for (Term term = n_terms; term-- > 0;)
+        {
+          const Node &node = graph[term];
+          const auto log_of = [&](const Term operand) {
+            return graph.is_constant(operand) && std::isnormal(graph[operand].value) ?
+                     std::log(std::abs(graph[operand].value)) :
+                     0.;
+          };
+          double own = logs[term];
+          if (node.operation == Operation::multiply)
+            own += log_of(node.operands[0]) + log_of(node.operands[1]);
+          else if (node.operation == Operation::divide)
+            own -= log_of(node.operands[1]);
+          for (unsigned int i = 0; i < arity(node.operation); ++i)
+            logs[node.operands[i]] = std::max(logs[node.operands[i]], own);
+        }
+      return logs;
+    }
   } // namespace
 
   Features::Features(const Graph &formulas, const std::vector<Term> &terms, const Declared declared)
@@ -30,6 +56,8 @@ namespace quasi::internal::expression
           declared_poles.push_back(square);
       }
 
+    squared_distance = square;
+
     std::vector<Term> wanted;
     for (Term term = 0; term < needed.size(); ++term)
       if (needed[term])
@@ -39,6 +67,10 @@ namespace quasi::internal::expression
             wanted.push_back(graph[term].operands[0]);
         }
     has_conditions = !wanted.empty();
+    const std::vector<double> logs = log_factors(graph, roots, needed.size());
+    for (Feature &feature : list)
+      for (const Term user : feature.users)
+        feature.log_factor = std::max(feature.log_factor, logs[user]);
     for (const Feature &feature : list)
       wanted.insert(wanted.end(), {feature.argument, feature.guard});
 
@@ -76,6 +108,14 @@ namespace quasi::internal::expression
                       declared.origin || part->declared.origin};
         }
     return terms.empty() ? nullptr : std::make_shared<Features>(graph, terms, declared);
+  }
+
+  bool
+  Features::has_pole_at_origin() const
+  {
+    return std::any_of(list.begin(), list.end(), [this](const Feature &feature) {
+      return feature.kind == Feature::Kind::pole && feature.argument == squared_distance;
+    });
   }
 
   Term

@@ -54,6 +54,9 @@ namespace quasi::internal::expression
 
     /// Whether a pole belongs only to denominators, so that the formula may be analytic at it.
     bool is_denominator;
+
+    /// Of an exponential: the logarithm of the constants that multiply it, if that is positive.
+    double log_factor = 0.;
   };
 
   /// The features of some formulas, which are copied into one graph.
@@ -76,6 +79,11 @@ namespace quasi::internal::expression
     /// The operand of which a node is a function of one variable, or the node if there is none.
     Term
     inner_term(Term term) const;
+
+    /// Whether a formula has a root, logarithm or denominator of x^2 + y^2 + z^2 that is not
+    /// declared.
+    bool
+    has_pole_at_origin() const;
 
     Graph graph;
 
@@ -108,6 +116,7 @@ namespace quasi::internal::expression
     as_monomial(Term term) const;
 
     Declared declared;
+    Term squared_distance = 0;
     std::vector<Term> declared_poles;
     std::map<Term, std::pair<Term, unsigned int>> monomials;
     std::map<std::tuple<Feature::Kind, Term, Term>, std::size_t> numbers;

@@ -97,9 +97,9 @@ namespace quasi::internal::expression
         case Kind::staircase: return 0.;
         case Kind::pole: return range.least() > 0. ? change / (3.3 * range.least()) : HUGE_VAL;
         case Kind::exponential:
-          return range.high < least_exponent || range.low > greatest_exponent ?
+          return range.high + feature.log_factor < least_exponent || range.low > greatest_exponent ?
                    0. :
-                   change / (6. + 0.7 * std::max(0., -range.high));
+                   change / (6. + 0.7 * std::max(0., -range.high - feature.log_factor));
         case Kind::hyperbolic: return range.least() > greatest_exponent ? 0. : change / 6.;
         case Kind::arctangent: return change / std::max(1.5, 2.5 * range.least());
         case Kind::sigmoid:
