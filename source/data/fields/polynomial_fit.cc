@@ -220,9 +220,10 @@ namespace quasi::internal
   } // namespace
 
   LocalBasis
-  polynomial_fit(const Shape shape, Rule rule)
+  polynomial_fit(const Shape shape, const Rule &rule)
   {
-    auto &[points, weights] = rule;
+    const std::vector<Coordinates> &points = rule.points;
+    std::vector<double> weights = rule.weights;
     for (std::size_t q = 0; q < points.size(); ++q)
       {
         weights[q] = std::abs(weights[q]);

@@ -10,5 +10,5 @@ namespace quasi::internal
    * factor. Throws ExcInvalidInput for a rule that does not suit the @p shape.
    */
   LocalBasis
-  polynomial_fit(Shape shape, Rule rule);
+  polynomial_fit(Shape shape, const Rule &rule);
 } // namespace quasi::internal

@@ -37,8 +37,8 @@ namespace quasi::internal::abaqus
       {"spring2", 2}, {"springa", 2}, {"dashpot1", 1}, {"dashpot2", 2}, {"dashpota", 2},
       {"conn", 2},    {"gap", 2},     {"dgap", 2},     {"jointc", 2}};
     static const std::map<std::string, std::string> aliases = {
-      {"b21", "t2d2"}, {"b22", "t2d3"}, {"b23", "t2d2"}, {"b31", "t3d2"},
-      {"b32", "t3d3"}, {"b33", "t3d2"}, {"stri3", "s3"}, {"stri65", "s6"}, {"f3d6", "c3d6"}, {"f3d8", "c3d8"}};
+      {"b21", "t2d2"}, {"b22", "t2d3"}, {"b23", "t2d2"},  {"b31", "t3d2"},  {"b32", "t3d3"},
+      {"b33", "t3d2"}, {"stri3", "s3"}, {"stri65", "s6"}, {"f3d6", "c3d6"}, {"f3d8", "c3d8"}};
     // A name is a family, the number of nodes, and options.
     static const std::vector<Fields> families = {
       {"t2d", "t3d", "r2d", "rb2d", "rb3d", "rax", "dc1d", "dcc1d", "ac1d"},
@@ -75,7 +75,8 @@ namespace quasi::internal::abaqus
     const std::string word = squeezed(side);
     const unsigned int dimension = shape.get_dimension();
     // S1 and S2 of a shell are what CalculiX calls SNEG and SPOS.
-    if ((dimension < mesh_dimension && (word.empty() || (is_shell && (word == "s1" || word == "s2")))) ||
+    if ((dimension < mesh_dimension &&
+         (word.empty() || (is_shell && (word == "s1" || word == "s2")))) ||
         (dimension < 3 && (word == "spos" || word == "sneg" || word == "sp" || word == "sn")))
       {
         Labels whole(shape.n_vertices());
