@@ -164,7 +164,7 @@ namespace quasi::tests::differential
 
     template <typename VectorType>
     Vector<double>
-    gathered(const VectorType &vector, const IndexSet &owned, const MPI_Comm ranks)
+    gathered(const VectorType &vector, const IndexSet &owned, MPI_Comm ranks)
     {
       Vector<double> all(vector.size());
       for (const Index i : owned)
@@ -209,7 +209,7 @@ namespace quasi::tests::differential
       using Distributed = TrilinosWrappers::MPI::Vector;
       const Transfer<dim> transfer(op, scene.source->mappings, scene.source->dof_handler);
       const IndexSet &rows = transfer.locally_owned_range_indices();
-      const MPI_Comm source_ranks = scene.source->dof_handler.get_communicator();
+      MPI_Comm source_ranks = scene.source->dof_handler.get_communicator();
       const Vector<double> u =
         gathered(scene.source_values, transfer.locally_owned_domain_indices(), source_ranks);
       Distributed image(rows, MPI_COMM_WORLD);
