@@ -3,6 +3,7 @@
 #include <quasi/internal/files.h>
 
 #include "app/domains/curved_boundary.h"
+#include "app/domains/grading_places.h"
 #include "app/report/columns.h"
 #include "app/report/tabulate.h"
 #include "app/results/step_names.h"
@@ -47,8 +48,10 @@ namespace quasi::app
   Reporter::describe_mesh(const Step &step, const std::string &report)
   {
     const std::optional<std::string> polygon = polygon_remark(*family, step);
-    if (std::exchange(last_description, report) != report)
-      tables << text("# ", step.dimension, "D, ", name_of(step), "\n", report,
+    const std::string description =
+      report + (family->target(step.series) == "singularities" ? GradingPlaces(*family, step.series).listing() : "");
+    if (std::exchange(last_description, description) != description)
+      tables << text("# ", step.dimension, "D, ", name_of(step), "\n", description,
                      polygon ? "  " + *polygon + "\n" : "")
              << std::endl;
   }

@@ -23,6 +23,14 @@ namespace quasi::internal
   Coordinates
   centre_of(const MeshData &mesh, const Element::Vertices &vertices);
 
+  /// The lowest and the highest corner of the box around a mesh.
+  std::pair<Coordinates, Coordinates>
+  bounding_box(const MeshData &mesh);
+
+  /// The diagonal of the bounding_box().
+  double
+  diameter_of(const MeshData &mesh);
+
   /// A normal of a face, of any length and either sign.
   Direction
   normal_of(const MeshData &mesh, const Element &face);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <quasi/data/expression_function.h>
+#include <quasi/internal/coefficient.h>
 #include <quasi/internal/linear_solver.h>
 #include <quasi/internal/scalar_space.h>
 
@@ -10,30 +10,6 @@
 
 namespace quasi::internal
 {
-  class FunctionEvaluator;
-
-  /// Throws an exception with a message on the input that it stands for. It must not return.
-  using InputErrorHandler = std::function<void(const std::string &)>;
-
-  /// A formula of a WeakForm.
-  struct Coefficient
-  {
-    /// Stands for a function that is not known.
-    Coefficient() = default;
-
-    /// Copies the @p formula. The @p singularities add to those that the formula declares.
-    template <int dim>
-    Coefficient(const ExpressionFunction<dim> &formula,
-                const std::vector<Singularity<dim>> &singularities,
-                InputErrorHandler fail = {});
-
-    /// Null if the function is not known.
-    std::shared_ptr<const FunctionEvaluator> source;
-
-    /// WeakForm::solve() calls it for values that are not finite or have the wrong sign.
-    InputErrorHandler fail;
-  };
-
   /// How the load vector is integrated.
   enum class LoadRule
   {
@@ -43,7 +19,8 @@ namespace quasi::internal
     checked,
     /**
      * The same, but as a(u, phi_i) with the exact solution u. That needs no second derivatives of
-     * u, whose integrals across a front of width w would lose a factor h / w to cancellation.
+     * u, whose integrals across a front of width w would lose a factor h / w to cancellation. It
+     * also has the sources on surfaces across which the flux of u jumps.
      */
     weak
   };
@@ -57,6 +34,9 @@ namespace quasi::internal
     /// as the root mean square of the coefficients.
     double energy_doubt = 0.;
     double value_doubt = 0.;
+
+    /// Whether WeakForm::checks_exact has found that the exact solution poses another problem.
+    bool is_inconsistent = false;
   };
 
   /// The quadrature of the data has run out of its budget.
@@ -67,14 +47,14 @@ namespace quasi::internal
   };
 
   /**
-   * The Galerkin problem of -Laplace u + c u = f: find u_h with given Dirichlet values such that
+   * The Galerkin problem of -div(a grad u) + c u = f: find u_h with given Dirichlet values such that
    *
-   *     (grad u_h, grad v) + (c u_h, v) + (a u_h, v)_Robin = (f, v) + (g, v)_{Neumann, Robin}
+   *     (a grad u_h, grad v) + (c u_h, v) + (b u_h, v)_Robin = (f, v) + (g, v)_{Neumann, Robin}
    *
-   * for all v that vanish on the Dirichlet boundary. The Dirichlet values and g = du/dn + a u come
-   * from the #exact solution u, and are zero if that is not known.
+   * for all v that vanish on the Dirichlet boundary. The Dirichlet values and g = a du/dn + b u come
+   * from the #exact solution u, or else from the #boundary_data.
    */
-  struct WeakForm
+  struct WeakForm : EllipticOperator
   {
     /**
      * Collective. Calls the InputErrorHandler of data that are undefined or incompatible. Throws
@@ -85,19 +65,21 @@ namespace quasi::internal
           const AffineConstraints<double> &hanging_nodes,
           const LinearSolver::Factory &make_solver) const;
 
-    /// c and a, which must not be negative.
-    Coefficient reaction;
+    /// b, which must not be negative.
     Coefficient robin;
 
     /// f, or Laplace u if #forcing_is_laplacian.
     Coefficient forcing;
     Coefficient exact;
 
-    /// Whether f is to be formed as c u - #forcing.
+    /// Whether f is to be formed as c u - #forcing. With a diffusion, that takes LoadRule::weak.
     bool forcing_is_laplacian = false;
 
-    /// False if c is known to be zero, which saves a pass over the cells.
-    bool has_reaction = true;
+    /// Whether solve() is to compare the loads of f and of the #exact solution.
+    bool checks_exact = false;
+
+    /// The Dirichlet values or g on some boundaries. They are zero on the others.
+    std::map<types::boundary_id, Coefficient> boundary_data;
 
     /// The rest of the boundary is Neumann's.
     std::set<types::boundary_id> dirichlet_boundaries;
@@ -106,7 +88,7 @@ namespace quasi::internal
     /// Whether the Dirichlet values are the values at the nodes, and not Scott and Zhang's.
     bool has_nodal_dirichlet_values = false;
 
-    /// It is called if the #exact solution is not finite where the Dirichlet values sample it.
+    /// It is called if the Dirichlet data are not finite where they are sampled.
     InputErrorHandler fail_dirichlet_values;
 
     /// As in OperatorData.

@@ -8,13 +8,18 @@
 
 namespace quasi
 {
-  /// The problem `-Laplace u + c u = f`, for residual_estimator(). An empty function is zero.
+  /// The problem `-div(a grad u) + c u = f`, for residual_estimator(). An empty function is zero,
+  /// but an empty #diffusion is 1.
   template <int dim>
   struct ResidualData
   {
     using Coefficient = std::function<double(const dealii::Point<dim> &)>;
 
-    /// `du/dn + robin * u = flux`.
+    /// A function of a point, and of the material id of the cell from which it is seen.
+    template <typename Value>
+    using ByMaterial = std::function<Value(const dealii::Point<dim> &, dealii::types::material_id)>;
+
+    /// `a du/dn + robin * u = flux`.
     struct NaturalBoundary
     {
       /// The flux, as a function of a point and of the outer normal there.
@@ -37,6 +42,18 @@ namespace quasi
     /// The ExpressionFunction objects that the coefficients evaluate. The quadrature adapts to
     /// their rough places, or throws ExcNoConvergence.
     std::vector<const dealii::Function<dim> *> formulas;
+
+    /// a, which may jump between cells, and its gradient inside the cells.
+    ByMaterial<double> diffusion = {};
+    ByMaterial<dealii::Tensor<1, dim>> diffusion_gradient = {};
+
+    /**
+     * The gradient and the Laplacian of a manufactured solution u. With the gradient, a du/dn adds
+     * to the flux on the #natural_boundaries. With both, -div(a grad u) adds to the
+     * #right_hand_side, including its sources on inner faces across which a du/dn jumps.
+     */
+    std::function<dealii::Tensor<1, dim>(const dealii::Point<dim> &)> manufactured_gradient = {};
+    Coefficient manufactured_laplacian = {};
   };
 
   namespace internal
@@ -50,19 +67,27 @@ namespace quasi
 
     template <int dim>
     Error
-    recovery_of(const Operator<dim> &op, const OwnedReader &read);
+    recovery_of(const Operator<dim> &op,
+                const OwnedReader &read,
+                const typename ResidualData<dim>::template ByMaterial<double> &diffusion = {});
 
+    template <int dim>
+    dealii::Vector<double>
+    decay_of(const dealii::DoFHandler<dim> &dof_handler, const OwnedReader &read);
   } // namespace internal
 
   /**
-   * The residual estimator of the H1 error of a Galerkin solution u_h of `-Laplace u + c u = f`.
-   * Its square on a cell is
+   * The residual estimator of the error `|a^(1/2) grad (u - u_h)|` of a Galerkin solution u_h of
+   * `-div(a grad u) + c u = f`. Its square on a cell is
    *
-   *     h^2 |f + Laplace u_h - c u_h|^2
-   *       + sum over the inner faces F of h_F |jump of du_h/dn|^2 / 2
-   *       + sum over the natural boundary faces F of h_F |flux - du_h/dn - robin u_h|^2,
+   *     h^2 |(f + div(a grad u_h) - c u_h) / a^(1/2)|^2
+   *       + sum over the inner faces F of h_F |(jump of a du_h/dn) / max(a)^(1/2)|^2 / 2
+   *       + sum over the natural boundary faces F of h_F |(flux - a du_h/dn - robin u_h) / a^(1/2)|^2,
    *
-   * with L2 norms on the cell and on F, and the diameters h and h_F. The error of the Dirichlet
+   * with L2 norms on the cell and on F, the diameters h and h_F, and the greater a of the two sides
+   * of F. These weights make it robust if a is quasi-monotone; see C. Bernardi and R. Verfürth,
+   * "Adaptive finite element methods for elliptic equations with non-smooth coefficients", Numer.
+   * Math. 85 (2000). The error of the Dirichlet
    * data is not counted. If f or the flux is not in L2, the estimate is infinite, which shows in
    * Error::unresolved.
    *
@@ -105,6 +130,44 @@ namespace quasi
   recovery_estimator(const Operator<dim> &op, const VectorType &solution)
   {
     return internal::recovery_of(op, internal::reader_of(solution));
+  }
+
+  /**
+   * The same for the norm `|a^(1/2) grad v|`, with the @p diffusion a as in ResidualData. Where a
+   * jumps, so does the gradient of the solution, and the estimate is far above the error.
+   */
+  template <int dim, typename VectorType>
+  Error
+  recovery_estimator(const Operator<dim> &op,
+                     const VectorType &solution,
+                     const typename ResidualData<dim>::template ByMaterial<double> &diffusion)
+  {
+    return internal::recovery_of(op, internal::reader_of(solution), diffusion);
+  }
+
+  /**
+   * How smooth a scalar finite element function is on each owned cell. Expand the function in the
+   * orthonormal polynomials of Legendre or Dubiner, and let b_j be the norm of its part of degree j.
+   * For an element of degree p the result is
+   *
+   *     (b_p / b_(p-2))^(1/2),
+   *
+   * or b_2 / b_1 for p = 2, and 0 for p = 1. It is at most 1. A small factor means that a higher
+   * degree gains more than smaller cells. The function is collective.
+   *
+   * @code
+   * const Vector<double> decay = quasi::coefficient_decay(dof_handler, solution);
+   * const bool raise_degree = decay[cell->active_cell_index()] < 0.25;
+   * @endcode
+   *
+   * After C. Mavriplis, "Adaptive mesh strategies for the spectral element method", Comput. Methods
+   * Appl. Mech. Engrg. 116 (1994).
+   */
+  template <int dim, typename VectorType>
+  dealii::Vector<double>
+  coefficient_decay(const dealii::DoFHandler<dim> &dof_handler, const VectorType &solution)
+  {
+    return internal::decay_of(dof_handler, internal::reader_of(solution));
   }
 
   /**

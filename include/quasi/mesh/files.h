@@ -1,6 +1,6 @@
 #pragma once
 
-#include <quasi/mesh/mesh_data.h>
+#include <quasi/mesh/curved_domain.h>
 
 namespace quasi::meshes
 {
@@ -17,6 +17,19 @@ namespace quasi::meshes
      * a script. The cells of #mesh are straight, so their boundary is then a polygon.
      */
     bool is_curved = false;
+
+    /// With Curves::keep: the curved edges and faces, for a CurvedDomain.
+    std::vector<CurvedPart> curves = {};
+
+    /// For the name and for the number of each group of cells, the positions of its cells in #mesh.
+    std::map<std::string, std::set<unsigned int>> regions = {};
+  };
+
+  /// Whether read_mesh() fills MeshFile::curves.
+  enum class Curves
+  {
+    drop,
+    keep
   };
 
   /// The size of the largest file that read_mesh() accepts, in bytes.
@@ -41,4 +54,12 @@ namespace quasi::meshes
    */
   MeshFile
   read_mesh(const std::string &path);
+
+  /**
+   * The same, with a choice for the curves. Those of a mesh file are its nodes of higher order on
+   * edges and faces. Those of a script interpolate its geometry, with degree 10 on each edge of a
+   * plane mesh and with degree 6 on each face in 3D.
+   */
+  MeshFile
+  read_mesh(const std::string &path, Curves curves);
 } // namespace quasi::meshes

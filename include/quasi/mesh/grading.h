@@ -9,8 +9,8 @@
 namespace quasi::meshes
 {
   /**
-   * The set that a mesh is graded towards: a point, or a line or plane that is parallel to the
-   * coordinate axes. grade_radially() has an example.
+   * The set that a mesh is graded towards: a point, a segment, or a line or plane that is parallel
+   * to the coordinate axes. grade_radially() has an example.
    */
   struct Attractor
   {
@@ -27,6 +27,16 @@ namespace quasi::meshes
       return {point, {{true, true, false}}};
     }
 
+    static Attractor
+    segment(const dealii::Point<3> &start, const dealii::Point<3> &end);
+
+    /// Whether the set is a point in a space of some @p dimension.
+    bool
+    is_point(const unsigned int dimension) const
+    {
+      return fixed[0] && (dimension < 2 || fixed[1]) && (dimension < 3 || fixed[2]);
+    }
+
     /// The shortest vector from this set to the point @p other.
     dealii::Tensor<1, 3>
     offset(const dealii::Point<3> &other) const;
@@ -38,6 +48,12 @@ namespace quasi::meshes
      * plane.
      */
     std::array<bool, 3> fixed;
+
+    /// The other end of a segment.
+    std::optional<dealii::Point<3>> end = {};
+
+    /// Its own grading parameter, for subdivide(), and in place of SizeCondition::mu.
+    std::optional<double> mu = {};
   };
 
   /// The planes of the boundary faces with these ids. Each must be normal to an axis.
@@ -70,6 +86,32 @@ namespace quasi::meshes
                  const Attractor &attractor,
                  double mu,
                  std::optional<double> radius = {});
+
+  /**
+   * Cuts every edge of a @p coarse mesh into @p n, and grades the parts of each coarse cell towards
+   * the @p attractors that the cell touches. A point at the relative distance r from an attractor
+   * moves to r^(1/mu), with the attractor's own mu. Each part stays in its coarse cell.
+   *
+   * Towards a line of any direction the parts become needles along that line. Towards a point they
+   * shrink in all directions, also where singular lines meet. The coarse mesh must pass follows()
+   * and separates(), and has no pyramids. find_singularities() has an example.
+   *
+   * After T. Apel and S. Nicaise, "The finite element method with anisotropic mesh grading for
+   * elliptic problems in domains with corners and edges", Math. Methods Appl. Sci. 21 (1998).
+   */
+  MeshData
+  subdivide(const MeshData &coarse, unsigned int n, const std::vector<Attractor> &attractors = {});
+
+  /// Whether an @p attractor is a vertex of the mesh, or a chain of its edges.
+  bool
+  follows(const MeshData &mesh, const Attractor &attractor);
+
+  /**
+   * Whether each cell touches the @p attractors in one vertex only, or in edges from that vertex.
+   * A mesh of simplices always passes, since subdivide() first halves those that touch more.
+   */
+  bool
+  separates(const MeshData &mesh, const std::vector<Attractor> &attractors);
 
   /**
    * A grading of an interval of some length. The function maps the position t in [0,1] of a vertex
@@ -142,6 +184,10 @@ namespace quasi::meshes
    */
   struct SizeCondition
   {
+    /// The greatest diameter at a @p point, divided by the @p mesh_size h.
+    double
+    relative_size(const dealii::Point<3> &point, double mesh_size) const;
+
     std::vector<Attractor> attractors;
     double mu = 1.;
     double radius = 1.;

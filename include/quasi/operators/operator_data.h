@@ -6,6 +6,7 @@
 #include <deal.II/base/types.h>
 #include <deal.II/fe/component_mask.h>
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <set>
@@ -105,6 +106,16 @@ namespace quasi
      * operators agree on an extruded mesh. With it, SmallFaces is not stable on flat cells.
      */
     bool alternate_columns = false;
+
+    /**
+     * The coefficient a of the energy norm `|a^(1/2) grad v|`, as a function of a cell's centre and
+     * material id. If it is given, ScottZhang takes at each node a face of a cell with the greatest
+     * a, unless the node lies on the #dirichlet_boundaries. Then the operator is stable in that
+     * norm, whatever the jumps of a, if a is quasi-monotone: at each node, every cell is joined to
+     * the chosen one by a path through faces along which a does not fall. At a Dirichlet node the
+     * path must lead to the Dirichlet boundary.
+     */
+    std::function<double(const dealii::Point<dim> &, dealii::types::material_id)> diffusion = {};
   };
 
   namespace internal

@@ -18,7 +18,8 @@ namespace quasi
    * where P_i is the L2 projection onto the shape functions on a set sigma_i, taken in reference
    * coordinates. For a node inside a cell, sigma_i is that cell. For any other node it is one face
    * through X_i: a face of the OperatorData::dirichlet_boundaries if there is one, else a boundary
-   * face if there is one.
+   * face if there is one. OperatorData::diffusion restricts the choice to the cells with the
+   * greatest coefficient.
    *
    * The data need traces on faces, as functions in H1 have. The operator reproduces V_h. If u
    * equals a finite element function on the Dirichlet boundary, then Q u = u there.

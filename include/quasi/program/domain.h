@@ -36,7 +36,8 @@ namespace quasi::program
     /// `Cells = hypercube`. That happens after the grading.
     bool has_triangles = false;
 
-    /// Whether the meshes are polygons that approach a curved boundary. The rows then say so.
+    /// Whether the meshes are polygons that approach a curved boundary. The rows then say so,
+    /// unless Mesh/Curved makes the cells follow Domain::curves().
     bool is_curved = false;
 
     /// Whether `Grading towards = auto` means the corner in 3D, and not the edge.
@@ -112,9 +113,17 @@ namespace quasi::program
     virtual meshes::MeshData
     mesh(const MeshRequest &request) const;
 
-    /// For DomainInfo::reads_file: the coarsest mesh, from the @p path in Mesh/File.
+    /// For DomainInfo::reads_file: the coarsest mesh, from the @p path in Mesh/File. Mesh/Curved
+    /// decides on the @p curves.
     virtual meshes::MeshFile
-    read(const std::string &path) const;
+    read(const std::string &path, meshes::Curves curves) const;
+
+    /**
+     * For DomainInfo::is_curved and `Curved = true`: the curved edges and faces of the @p coarsest
+     * mesh, which is mesh() for n = 1. The program then subdivides that mesh itself.
+     */
+    virtual std::vector<meshes::CurvedPart>
+    curves(const meshes::MeshData &coarsest) const;
 
     /// The 3D mesh over a @p plane one, in `request.n` layers. By default z runs from 0 to 1.
     virtual meshes::MeshData

@@ -31,6 +31,22 @@ namespace quasi::program
     double largest_angle = 90.;
     /// What an adaptive series refines by.
     std::string estimator = {};
+    /// Whether each place has a mu of its own. Then #grading is the least of them.
+    bool has_automatic_grading = false;
+
+    /// Whether adaptivity raises degrees too.
+    bool
+    is_hp_adaptive() const
+    {
+      return grading_method == "hp-adaptive";
+    }
+
+    /// Whether errors are expected to fall like exp(-b Row::root_of_unknowns()).
+    bool
+    is_exponential() const
+    {
+      return version == Version::hp || is_hp_adaptive();
+    }
 
     bool
     is_geometric() const

@@ -43,11 +43,14 @@ namespace quasi::app
   polygon_remark(const MeshFamily &meshes, const Step &step)
   {
     const std::string polygon = meshes.dimension() == 3 ? "polyhedron" : "polygon";
+    const std::string advice = " With 'Mesh/Curved = true' the cells follow the curves.";
+    if (meshes.curved_domain)
+      return std::nullopt;
     if (meshes.has_curved_file())
       return text(
         "The curved boundary is replaced by the ", polygon,
         " of the unrefined mesh, which refinement keeps. The results tend to those on this ",
-        polygon, ", not to those on the curved domain.");
+        polygon, ", not to those on the curved domain.", advice);
 
     if (!meshes.info.is_curved &&
         !(step.series.grading_method == "map" && map_bends_boundary(meshes, step)))
@@ -58,9 +61,9 @@ namespace quasi::app
     if (step.series.version == Version::h)
       return text(start, " is replaced by a ", polygon,
                   ", a different one on each mesh. The results are those on these ", polygon,
-                  "s, which approach the curved domain with order 2 only.");
+                  "s, which approach the curved domain with order 2 only.", meshes.info.is_curved ? advice : "");
     return text(start, " is replaced by the ", polygon, " of the mesh with n = ", step.level.n,
                 ", which this series keeps. The results tend to those on this ", polygon,
-                ", not to those on the curved domain or on a mesh with another n.");
+                ", not to those on the curved domain or on a mesh with another n.", meshes.info.is_curved ? advice : "");
   }
 } // namespace quasi::app

@@ -5,7 +5,7 @@
 namespace quasi::app
 {
   /**
-   * All cells are straight. If the domain of a step is curved, this says which polygon stands in
+   * If the domain of a step is curved but its cells are straight, this says which polygon stands in
    * for it, and what that does to the results. Throws BadInput.
    */
   std::optional<std::string>

@@ -40,10 +40,16 @@ namespace quasi::program
   }
 
   meshes::MeshFile
-  Domain::read(const std::string & /*path*/) const
+  Domain::read(const std::string & /*path*/, meshes::Curves /*curves*/) const
   {
     internal::throw_error(
       ExcInvalidInput("A domain that reads a file must override Domain::read()."));
+  }
+
+  std::vector<meshes::CurvedPart>
+  Domain::curves(const meshes::MeshData & /*coarsest*/) const
+  {
+    internal::throw_error(ExcInvalidInput("The domain does not describe its curves."));
   }
 
   meshes::MeshData

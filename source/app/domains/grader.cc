@@ -2,17 +2,62 @@
 
 #include <quasi/internal/mesh_queries.h>
 
+#include "app/domains/cell_label.h"
+#include "app/domains/grading_places.h"
 #include "app/domains/layer_width.h"
+#include "app/domains/moved_mesh.h"
 #include "app/parameters/substitution.h"
 
 namespace quasi::app
 {
   std::vector<meshes::Attractor>
+  Grader::places() const
+  {
+    const std::string towards = family.target(series);
+    if (towards == "singularities")
+      return GradingPlaces(family, series).attractors();
+    if (towards == "boundary")
+      return {};
+    meshes::Attractor place =
+      (towards == "corner" ? meshes::Attractor::corner : meshes::Attractor::edge)(
+        family.curved_domain ? family.curved_domain->preimage(family.centre()) : family.centre());
+    place.mu = series.grading;
+    return {place};
+  }
+
+  bool
+  Grader::grades_base_mesh() const
+  {
+    if (series.grading_method == "map" || family.target(series) == "boundary")
+      return false;
+    if (!family.is_extruded())
+      return family.dimension() == 2;
+    const std::vector<meshes::Attractor> all = places();
+    return std::all_of(all.begin(), all.end(), [](const meshes::Attractor &place) {
+      return place.is_point(2) && !place.is_point(3) && !place.end;
+    });
+  }
+
+  bool
+  Grader::makes_mesh() const
+  {
+    // A radial grading would move vertices from one curved cell of the coarsest mesh into another.
+    return series.grading_method == "move" && series.grading < 1. &&
+           (family.target(series) == "singularities" || family.curved_domain);
+  }
+
+  MeshData
+  Grader::whole_mesh() const
+  {
+    MeshData mesh = moved_mesh(family, series, level, places(), grades_base_mesh());
+    return grades_base_mesh() ? family.completed(std::move(mesh), series, level) : mesh;
+  }
+
+  std::vector<meshes::Attractor>
   Grader::attractors(const MeshData &mesh) const
   {
-    if (const std::string towards = family.target(series); towards != "boundary")
-      return {towards == "corner" ? meshes::Attractor::corner(family.centre()) :
-                                    meshes::Attractor::edge(family.centre())};
+    if (family.target(series) != "boundary")
+      return places();
     const BoundaryIds ids = graded_boundaries(settings, mesh);
     return keys.grading_boundary.guard([&] { return meshes::boundary_planes(mesh, ids); });
   }
@@ -20,11 +65,14 @@ namespace quasi::app
   meshes::SizeCondition
   Grader::size_condition(const MeshData &mesh) const
   {
-    const std::vector<meshes::Attractor> places = attractors(mesh);
+    const std::vector<meshes::Attractor> all = attractors(mesh);
+    // Near neighbours and short sides must not shrink the reach of all places.
+    if (family.target(series) == "singularities")
+      return {all, series.grading, keys.grading_radius->value_or(diameter_of(mesh) / 3.)};
     double radius = HUGE_VAL;
-    for (const meshes::Attractor &place : places)
+    for (const meshes::Attractor &place : all)
       radius = std::min(radius, meshes::free_radius(mesh, place));
-    return {places, series.grading,
+    return {all, series.grading,
             keys.grading_radius->value_or(family.info.grading_radius.value_or(radius))};
   }
 
@@ -36,7 +84,7 @@ namespace quasi::app
       return uniform;
     MeshData coarse = family.outline(series);
     // Towards an edge, simplices are bisected in the cross-section.
-    if (family.is_extruded() && family.target(series) == "edge" &&
+    if (family.is_extruded() && grades_base_mesh() &&
         !coarse.cells[0].shape.is_hyper_cube())
       coarse = family.base_mesh(series, {0, 1});
     const double scale =
@@ -101,16 +149,25 @@ namespace quasi::app
     if (family.target(series) == "boundary")
       keys.grading_towards.fail(
         "A geometric mesh is graded towards a corner or an edge. Choose one here.");
+    if (mesh.dimension == 3)
+      keys.grading_method.fail("A geometric mesh in 3D is made by extruding a plane one, so it is "
+                               "graded towards edges along z.");
     if (*keys.geometric_factor == 1.)
       keys.geometric_factor.fail("This must be below 1.");
-    const std::vector<unsigned int> layers = keys.grading_method.guard([&] {
-      Coordinates corner = family.centre();
-      corner[2] = 0.;
-      return meshes::refine_geometrically(mesh, corner, *keys.geometric_factor,
-                                          level.geometric_layers);
-    });
+    std::vector<unsigned int> layers(mesh.cells.size(), level.geometric_layers);
+    for (meshes::Attractor corner : places())
+      {
+        corner.point[2] = 0.;
+        const std::vector<unsigned int> own = keys.grading_method.guard([&] {
+          return meshes::refine_geometrically(mesh, corner.point, *keys.geometric_factor,
+                                              level.geometric_layers);
+        });
+        layers.resize(own.size(), level.geometric_layers);
+        for (std::size_t cell = 0; cell < own.size(); ++cell)
+          layers[cell] = std::min(layers[cell], own[cell]);
+      }
     for (std::size_t cell = 0; cell < layers.size(); ++cell)
-      mesh.cells[cell].id = layers[cell];
+      mesh.cells[cell].id = cell_label::with_layer(mesh.cells[cell].id, layers[cell]);
   }
 
   bool

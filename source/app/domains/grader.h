@@ -19,6 +19,18 @@ namespace quasi::app
     {
     }
 
+    /// Whether grade() takes a MeshFamily::base_mesh(), and not a completed mesh. Grading the
+    /// cross-section keeps an extruded mesh layered.
+    bool
+    grades_base_mesh() const;
+
+    /// Whether the grading makes its own subdivision, so that whole_mesh() replaces grade().
+    bool
+    makes_mesh() const;
+
+    meshes::MeshData
+    whole_mesh() const;
+
     /// Moves vertices or bisects simplices. Returns false if no vertex was within reach.
     bool
     grade(meshes::MeshData &mesh) const;
@@ -38,11 +50,16 @@ namespace quasi::app
     double
     estimate_cells(double limit) const;
 
+    /// The corners and edges to grade towards, each with its mu. None for a boundary.
+    std::vector<meshes::Attractor>
+    places() const;
+
   private:
+    /// The places(), or the planes of the boundary.
     std::vector<meshes::Attractor>
     attractors(const meshes::MeshData &mesh) const;
 
-    /// The material id of each cell becomes its layer.
+    /// Sets the cell_label::layer() of each cell.
     void
     cut_geometrically(meshes::MeshData &mesh) const;
 

@@ -7,7 +7,7 @@ namespace quasi::app
 {
   namespace
   {
-    /// The least and the greatest reaction at some points of the graded boundary, on all meshes
+    /// The least and the greatest c / a at some points of the graded boundary, on all meshes
     /// alike.
     std::pair<double, double>
     reaction_range(const MeshFamily &meshes, const Series &series)
@@ -15,17 +15,20 @@ namespace quasi::app
       const Settings &settings = meshes.settings;
       const Level level{0, meshes.is_file() ? 1U : 8U};
       const MeshData mesh = meshes.completed(meshes.base_mesh(series, level), series, level);
-      const Key<std::string> &key = settings.problem.reaction;
-      const ExpressionFunction<3> reaction = key.guard([&] {
-        return ExpressionFunction<3>(*key, {"", *settings.function.constants, {}});
-      });
+      const auto formula = [&](const Key<std::string> &key) {
+        if (!named_formulas(key).empty())
+          settings.mesh.layer_width.fail("With a diffusion for each region, give the width here.");
+        return key.guard([&] { return ExpressionFunction<3>(*key, {"", *settings.function.constants, {}}); });
+      };
+      const ExpressionFunction<3> reaction = formula(settings.problem.reaction);
+      const ExpressionFunction<3> diffusion = formula(settings.problem.diffusion);
       const BoundaryIds ids = graded_boundaries(settings, mesh);
       std::pair<double, double> range(HUGE_VAL, 0.);
       for (const Element &face : mesh.boundary)
         if (ids.count(face.id) > 0)
           for (const unsigned int v : face.vertices)
             {
-              const double value = reaction.value(mesh.vertices[v]);
+              const double value = reaction.value(mesh.vertices[v]) / diffusion.value(mesh.vertices[v]);
               range = {std::min(range.first, value), std::max(range.second, value)};
             }
       return range;
@@ -62,11 +65,9 @@ namespace quasi::app
         function.width.value_text != function.width.default_text)
       return *function.width;
 
-    // The solutions of -u'' + c u = 0 decay like exp(-sqrt(c) x).
+    // The solutions of -a u'' + c u = 0 decay like exp(-sqrt(c / a) x).
     const auto [least, greatest] = reaction_range(meshes, series);
-    const bool is_unknown =
-      *function.name == "none" || (*function.name == "auto" && function.expression->empty() &&
-                                   !settings.problem.right_hand_side->empty());
+    const bool is_unknown = settings.function_name() == "none";
     if (is_unknown && greatest > 0. && !(least > 0. && std::isfinite(least)))
       settings.mesh.layer_width.fail(
         "The reaction vanishes or is infinite on the graded boundary, so "

@@ -65,6 +65,46 @@ namespace quasi::app
                 *keys.grading_method != Names{"move"}))
         keys.largest_angle.fail(
           "Only a box in 2D or 3D without grading can lean. Use 'Grading method = map'.");
+    for (const Series &each : series())
+      if (each.has_automatic_grading && (target(each) != "singularities" || each.grading_method == "map"))
+        keys.grading.fail("'auto' grades towards singularities or centres, by 'move', 'refine' or "
+                          "'tensor'. Give mu here, or change Mesh/Grading towards.");
+    if ((info.is_curved || !file.curves.empty()) && *keys.curved)
+      set_up_curves();
+  }
+
+  void
+  MeshFamily::set_up_curves()
+  {
+    for (const Series &each : series())
+      if (const std::string &method = each.grading_method;
+          method == "map" || is_layer_method(method) ||
+          (each.grading < 1. && target(each) == "boundary") ||
+          (method == "tensor" && (each.grading < 1. || each.has_automatic_grading)))
+        keys.curved.fail("Curved cells are graded by 'move', 'refine' or 'geometric', towards "
+                         "corners and edges. Change Mesh/Grading method or Mesh/Grading towards.");
+    keys.curved.guard([&] {
+      const MeshData coarsest = is_file() ? file.mesh : settings.domain().mesh({space_dimension});
+      curved_domain.emplace(coarsest, is_file() ? file.curves : settings.domain().curves(coarsest));
+    });
+  }
+
+  const std::vector<meshes::SingularPlace> &
+  MeshFamily::singular_places(const Series &series,
+                              const unsigned int degree,
+                              const bool with_vertices) const
+  {
+    return cached(known_places, {series.aspect_ratio, series.largest_angle, degree, with_vertices}, [&] {
+      // The corners of the polygons for a curved domain are no places of the series.
+      const bool is_polygon = info.is_curved && !curved_domain;
+      const Level level = is_polygon ? levels()[0] : Level{0, 1};
+      const MeshData mesh = completed(base_mesh(series, level), series, level);
+      const BoundaryIds dirichlet = Boundaries(settings, mesh).dirichlet;
+      return keys.grading_towards.guard([&] {
+        return meshes::find_singularities(mesh, {dirichlet, is_polygon ? 1 : degree, with_vertices,
+                                                 curved_domain ? &*curved_domain : nullptr});
+      });
+    });
   }
 
   MeshData
@@ -109,6 +149,10 @@ namespace quasi::app
   {
     std::string target = *keys.grading_towards;
     const std::string &function = *settings.function.name;
+    if (target == "centres" ||
+        (target == "auto" && !is_layer_method(series.grading_method) &&
+         (series.has_automatic_grading || !keys.grading_centres->empty())))
+      return "singularities";
     if (target == "auto")
       target = is_layer_method(series.grading_method) || function == "boundary-layer" ? "boundary" :
                info.has_singular_vertex || function == "vertex" || function == "unbounded" ?
@@ -153,9 +197,11 @@ namespace quasi::app
   {
     MeshData mesh = is_file() ?
                       file.mesh :
-                      settings.domain().mesh({space_dimension, level.n, series.aspect_ratio, part});
+                      settings.domain().mesh({space_dimension, curved_domain ? 1 : level.n, series.aspect_ratio, part});
     if (!is_file() && part.count == 1)
       keys.domain.guard([&] { check_domain_mesh(mesh, is_extruded() ? 2 : space_dimension); });
+    if (!is_file() && curved_domain && level.n > 1)
+      mesh = meshes::subdivide(mesh, level.n);
 
     if (*keys.cells == "wedge" && mesh.dimension == 3)
       {

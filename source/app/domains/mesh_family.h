@@ -1,6 +1,7 @@
 #pragma once
 
 #include <quasi/mesh/files.h>
+#include <quasi/mesh/singularities.h>
 
 #include "app/domains/boundary_names.h"
 #include "app/domains/mesh_file.h"
@@ -8,6 +9,15 @@
 
 namespace quasi::app
 {
+  /// A point or line at which a function is singular.
+  struct RoughPlace
+  {
+    meshes::Attractor place;
+
+    /// The order in H1 that the place leaves to uniform meshes, if that is known.
+    std::optional<double> order;
+  };
+
   /// The ungraded meshes of a Sweep: those of the domain, cut into the cells of Mesh/Cells and
   /// extruded. Everything here throws BadInput.
   class MeshFamily : public Sweep
@@ -27,13 +37,24 @@ namespace quasi::app
     double
     left_end() const;
 
-    /// `corner`, `edge` or `boundary`. Below three dimensions an edge is a corner.
+    /// `corner`, `edge`, `boundary`, or `singularities` for any list of places. Below three dimensions an edge is a corner.
     std::string
     target(const Series &series) const;
 
     /// The corner, or a point of the edge.
     Coordinates
     centre() const;
+
+    /// meshes::find_singularities() on the coarsest mesh of a series. Throws BadInput.
+    const std::vector<meshes::SingularPlace> &
+    singular_places(const Series &series, unsigned int degree, bool with_vertices) const;
+
+    /// Whether base_mesh() can make a part of a mesh.
+    bool
+    makes_parts() const
+    {
+      return info.makes_parts && !curved_domain;
+    }
 
     /// Whether the mesh file describes a curved boundary.
     bool
@@ -60,7 +81,7 @@ namespace quasi::app
     is_extruded() const;
 
     /// The ungraded mesh, or its cross-section if it is extruded. Without
-    /// DomainInfo::makes_parts, @p part must be the whole.
+    /// makes_parts(), @p part must be the whole.
     meshes::MeshData
     base_mesh(const Series &series, const Level &level, const meshes::Part &part = {}) const;
 
@@ -87,7 +108,16 @@ namespace quasi::app
 
     const program::DomainInfo info;
 
+    /// With Mesh/Curved, what bends the straight cells of all meshes. It is empty if none is curved.
+    std::optional<meshes::CurvedDomain> curved_domain;
+
+    /// Those of the function, if some series is graded towards `singularities`.
+    std::vector<RoughPlace> declared_places;
+
   private:
+    void
+    set_up_curves();
+
     unsigned int
     n_layers(const Level &level) const;
 
@@ -97,6 +127,10 @@ namespace quasi::app
 
     const sections::Mesh &keys;
     const meshes::MeshFile &file;
+
+    /// By the aspect ratio, the largest angle and the arguments of singular_places().
+    mutable std::map<std::tuple<double, double, unsigned int, bool>, std::vector<meshes::SingularPlace>>
+      known_places;
   };
 
   double

@@ -1,5 +1,7 @@
 #include "app/domains/mesh_file.h"
 
+#include <quasi/internal/mesh_queries.h>
+
 #include "app/domains/boundary_names.h"
 #include "app/domains/domain.h"
 
@@ -9,6 +11,44 @@
 
 namespace quasi::app
 {
+  namespace
+  {
+    /// If the @p key lists regions, the id of each cell becomes the position of its region there.
+    void
+    label_regions(const Key<std::string> &key, meshes::MeshFile &file)
+    {
+      const std::vector<NamedFormula> listed = named_formulas(key);
+      if (listed.empty())
+        return;
+      Names known;
+      for (const auto &[name, cells] : file.regions)
+        known.push_back(name);
+      for (meshes::Element &cell : file.mesh.cells)
+        cell.id = invalid;
+      for (unsigned int r = 0; r < listed.size(); ++r)
+        {
+          const std::string &name = listed[r].name;
+          auto found = std::find(known.begin(), known.end(), name);
+          if (found == known.end())
+            found = std::find_if(known.begin(), known.end(), [&](const std::string &other) {
+              return canonical(other) == canonical(name);
+            });
+          if (found == known.end())
+            key.fail(text("The mesh has no region '", name, "'. ", suggestion(name, known)));
+          for (const unsigned int cell : file.regions.at(*found))
+            if (const unsigned int other = std::exchange(file.mesh.cells.at(cell).id, r);
+                other != invalid)
+              key.fail(text("The regions '", listed[other].name, "' and '", name,
+                            "' share a cell. Give each cell one value."));
+        }
+      for (const meshes::Element &cell : file.mesh.cells)
+        if (cell.id == invalid)
+          key.fail(text("The cell with centre ",
+                        describe(centre_of(file.mesh, cell.vertices), file.mesh.dimension),
+                        " is in none of these regions. The mesh has ", join(known), "."));
+    }
+  } // namespace
+
   meshes::MeshFile
   read_mesh_file(const Settings &settings)
   {
@@ -24,8 +64,10 @@ namespace quasi::app
     if (name->empty())
       name.fail(text("'Domain = ", *settings.mesh.domain, "' needs the name of a mesh file here."));
     return name.guard([&] {
-      meshes::MeshFile file = settings.domain().read(settings.mesh_path());
+      meshes::MeshFile file = settings.domain().read(settings.mesh_path(), *settings.mesh.curved ? meshes::Curves::keep : meshes::Curves::drop);
       check_domain_mesh(file.mesh, std::clamp(file.mesh.dimension, 1U, 3U));
+      if (settings.has_diffusion())
+        label_regions(settings.problem.diffusion, file);
       return file;
     });
   }

@@ -17,18 +17,28 @@ namespace quasi::app
   Sweep::series() const
   {
     std::vector<Series> all;
+    const sections::Mesh &keys = settings.mesh;
+    // Listed centres bring their own mu.
+    const bool is_implied = !keys.grading.was_set && !keys.grading_centres.value_text.empty();
     for (const unsigned int degree : *settings.space.degree)
       for (const std::string &method : *settings.mesh.grading_method)
         for (const double mu : is_layer_method(method) || method == "geometric" ?
                                  Numbers{1.} :
+                               is_implied ? Numbers{readers::automatic_grading} :
                                  *settings.mesh.grading)
           for (const double aspect_ratio : *settings.mesh.aspect_ratio)
             for (const double angle : *settings.mesh.largest_angle)
-              all.push_back({degree, method, mu, aspect_ratio,
-                             *settings.space.version == "p" ? Version::p :
-                             method == "geometric"          ? Version::hp :
-                                                              Version::h,
-                             angle});
+              {
+                const bool is_automatic = mu == readers::automatic_grading;
+                const auto least = automatic_gradings.find(degree);
+                all.push_back({degree, method,
+                               !is_automatic ? mu : least != automatic_gradings.end() ? least->second : 1.,
+                               aspect_ratio,
+                               *settings.space.version == "p" ? Version::p :
+                               method == "geometric"          ? Version::hp :
+                                                                Version::h,
+                               angle, "", is_automatic});
+              }
     return all;
   }
 
@@ -61,7 +71,7 @@ namespace quasi::app
             };
             const std::size_t number =
               cached(numbers,
-                     {each.grading_method, each.grading, each.aspect_ratio, each.largest_angle,
+                     {each.grading_method, each.has_automatic_grading ? readers::automatic_grading : each.grading, each.aspect_ratio, each.largest_angle,
                       unless(Version::h, level.n), unless(Version::p, each.degree),
                       unless(Version::hp, layers)},
                      [&] {
@@ -82,7 +92,7 @@ namespace quasi::app
     const Key<double> &slope = settings.space.degree_slope;
     return series.is_geometric() ?
              slope.guard([&] { return meshes::linear_degree(layer, *slope, series.degree); }) :
-             series.degree;
+             series.degree + (series.is_hp_adaptive() ? layer : 0);
   }
 
   const KeyBase &

@@ -31,7 +31,7 @@ namespace quasi::app
     std::vector<std::vector<Step>>
     sequences() const;
 
-    /// The degree of the cells in a layer of a geometric mesh, or of all cells of another.
+    /// The degree of the cells with some cell_label::layer().
     unsigned int
     degree(const Series &series, unsigned int layer) const;
 
@@ -47,6 +47,9 @@ namespace quasi::app
     }
 
     const Settings &settings;
+
+    /// The least mu of `Grading = auto` for each degree. Where it is missing, series() has 1.
+    std::map<unsigned int, double> automatic_gradings;
 
   protected:
     unsigned int space_dimension;

@@ -20,7 +20,8 @@ namespace quasi::app
     Triangulator(const MeshFamily &family,
                  const Series &series,
                  const Level &level,
-                 const Communicator &communicator)
+                 const Communicator &communicator,
+                 const bool is_shared)
       : family(family)
       , keys(family.settings.mesh)
       , series(series)
@@ -32,6 +33,7 @@ namespace quasi::app
                                    outline.cells.end(),
                                    [](const Element &cell) { return cell.shape.is_hyper_cube(); }))
       , has_hanging_nodes(has_hypercubes && series.grading_method == "refine")
+      , is_shared(is_shared)
     {
     }
 
@@ -57,7 +59,7 @@ namespace quasi::app
     bool
     is_lattice() const
     {
-      return family.is_lattice() && !series.is_geometric();
+      return family.is_lattice() && !series.is_geometric() && !grader.makes_mesh();
     }
 
     std::string
@@ -81,10 +83,12 @@ namespace quasi::app
       if (kind == "fully-distributed" && has_hanging_nodes)
         keys.partition.fail(
           "Such a mesh cannot be refined locally. Choose 'distributed' or 'shared'.");
+      if (is_shared && kind == "distributed")
+        keys.partition.fail("p4est would lose the degrees of the cells. Choose 'shared'.");
       if (kind != "auto" || !communicator.is_parallel())
         return kind;
       if (has_hanging_nodes)
-        return suits_p4est ? "distributed" : "shared";
+        return suits_p4est && !is_shared ? "distributed" : "shared";
 
       // With p4est every rank holds the coarse mesh.
       return suits_p4est && is_lattice() && level.n % 4 == 0 ? "distributed" : "fully-distributed";
@@ -122,11 +126,9 @@ namespace quasi::app
       MeshData mesh;
       bool has_reached = true;
       communicator.together([&] {
-        // Grading the cross-section keeps the mesh layered.
-        const bool grade_first =
-          family.is_extruded() ?
-            series.grading_method != "map" && family.target(series) == "edge" :
-            dim == 2 && series.grading_method != "map" && family.target(series) == "corner";
+        if (grader.makes_mesh())
+          return void(mesh = grader.whole_mesh());
+        const bool grade_first = grader.grades_base_mesh();
         const meshes::Part base_part = family.is_extruded() ? meshes::Part() : part;
         mesh = family.level_key().guard([&] { return family.base_mesh(series, level, base_part); });
         if (!has_hanging_nodes && grade_first)
@@ -146,8 +148,8 @@ namespace quasi::app
       // Bisection spreads across the parts, so each rank needs the whole mesh. An extruded mesh is
       // bisected in its cross-section, which every rank has anyway.
       const bool is_bisected = series.grading_method == "refine" && series.grading < 1. &&
-                               !(family.is_extruded() && family.target(series) == "edge");
-      if (family.info.makes_parts && !is_bisected && !series.is_geometric())
+                               !(family.is_extruded() && grader.grades_base_mesh());
+      if (family.makes_parts() && !is_bisected && !series.is_geometric() && !grader.makes_mesh())
         return graded_mesh({communicator.rank, communicator.size});
       MeshData mesh = graded_mesh({});
       meshes::partition(mesh, communicator.size);
@@ -211,6 +213,7 @@ namespace quasi::app
     MeshData outline;
     bool has_hypercubes;
     bool has_hanging_nodes;
+    bool is_shared;
   };
 
   template <int dim>
@@ -218,15 +221,16 @@ namespace quasi::app
   triangulate(const MeshFamily &family,
               const Series &series,
               const Level &level,
-              const Communicator &communicator)
+              const Communicator &communicator,
+              const bool is_shared)
   {
-    return Triangulator<dim>(family, series, level, communicator).create();
+    return Triangulator<dim>(family, series, level, communicator, is_shared).create();
   }
 
   template std::unique_ptr<Triangulation<1>>
-  triangulate(const MeshFamily &, const Series &, const Level &, const Communicator &);
+  triangulate(const MeshFamily &, const Series &, const Level &, const Communicator &, bool);
   template std::unique_ptr<Triangulation<2>>
-  triangulate(const MeshFamily &, const Series &, const Level &, const Communicator &);
+  triangulate(const MeshFamily &, const Series &, const Level &, const Communicator &, bool);
   template std::unique_ptr<Triangulation<3>>
-  triangulate(const MeshFamily &, const Series &, const Level &, const Communicator &);
+  triangulate(const MeshFamily &, const Series &, const Level &, const Communicator &, bool);
 } // namespace quasi::app

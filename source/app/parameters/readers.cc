@@ -148,6 +148,14 @@ namespace quasi::app::readers
     };
   }
 
+  Reader<double>
+  grading_parameter()
+  {
+    return [](const std::string &value) {
+      return canonical(value) == "auto" ? automatic_grading : positive(1.)(value);
+    };
+  }
+
   Coordinates
   to_point(const std::vector<double> &numbers, const unsigned int dimension)
   {
@@ -262,3 +270,26 @@ namespace quasi::program::readers
     };
   }
 } // namespace quasi::program::readers
+
+namespace quasi::app
+{
+  std::vector<NamedFormula>
+  named_formulas(const Key<std::string> &key)
+  {
+    std::vector<NamedFormula> entries;
+    for (const std::string &group : expression::split_outside_parentheses(*key, ';'))
+      for (const std::string &part : expression::split_outside_parentheses(group, ','))
+        {
+          // The name ends at a colon or a single `=`, before any sign that only a formula has.
+          const std::size_t end = std::min(part.find_first_of("?<>!("), part.find("=="));
+          const std::size_t mark = part.substr(0, end).find_last_of(":=");
+          if (mark == std::string::npos && entries.empty())
+            return {};
+          if (mark == std::string::npos)
+            key.fail("'" + part + "' has no name. Write each entry like 'left: 1.5'.");
+          entries.push_back(
+            {readers::any_text()(trim(part.substr(0, mark))), trim(part.substr(mark + 1))});
+        }
+    return entries;
+  }
+} // namespace quasi::app

@@ -94,6 +94,13 @@ namespace quasi::app::readers
   Reader<std::vector<double>>
   real_sweep_of(const Reader<double> &reader);
 
+  /// What grading_parameter() makes of `auto`.
+  constexpr double automatic_grading = 0.;
+
+  /// A number in (0, 1], or `auto`.
+  Reader<double>
+  grading_parameter();
+
   /// Exactly @p dimension numbers as a point.
   Coordinates
   to_point(const std::vector<double> &numbers, unsigned int dimension);
@@ -113,3 +120,16 @@ namespace quasi::app::readers
     std::string arguments;
   };
 } // namespace quasi::app::readers
+
+namespace quasi::app
+{
+  struct NamedFormula
+  {
+    std::string name;
+    std::string formula;
+  };
+
+  /// The entries of a list such as `left: 1; right: y`. Empty if the @p key has a plain formula.
+  std::vector<NamedFormula>
+  named_formulas(const Key<std::string> &key);
+} // namespace quasi::app

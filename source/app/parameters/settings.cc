@@ -107,6 +107,20 @@ namespace quasi::app
     return plugins().studies.at(chosen_plugin(plugins().studies, general.study)).info;
   }
 
+  std::string
+  Settings::function_name() const
+  {
+    if (*function.name != "auto")
+      return *function.name;
+    if (!function.expression->empty())
+      return "expression";
+    return solves_poisson() && (!problem.right_hand_side->empty() ||
+                                !problem.dirichlet_values->empty() ||
+                                !problem.neumann_values->empty()) ?
+             "none" :
+             "sine";
+  }
+
   std::optional<unsigned int>
   Settings::polynomial_degree(const std::string &method) const
   {

@@ -59,23 +59,32 @@ namespace quasi::app
         "One mesh each: how often every edge of a mesh file is halved."};
       Key<std::optional<unsigned int>> layers{*this, "Layers", "auto", automatic_or(integer(1, 1'000'000)),
         "The layers over a plane mesh file before refinement. `auto` matches its mean edge length."};
-      Key<Numbers> grading{*this, "Grading", "1", real_sweep_of(positive(1.)),
-        "A list of values of mu in (0, 1]. A point at relative distance r goes to r^(1/mu)."};
+      Key<bool> curved{*this, "Curved", "false", boolean(),
+        "Whether the cells follow the arc of a sector, the geometry of a Gmsh script, or the nodes "
+        "of a mesh of higher order."};
+      Key<Numbers> grading{*this, "Grading", "1", real_sweep_of(grading_parameter()),
+        "A list of values of mu in (0, 1]. A point at relative distance r goes to r^(1/mu). `auto` "
+        "gives each singularity a mu that restores the order of the degree."};
       Key<Names> grading_method{*this, "Grading method", "move", sweep_of(one_of({"move", "refine", "tensor", "shishkin", "bakhvalov", "map", "geometric"})),
         "A list of `move`, `refine`, `tensor`, `shishkin`, `bakhvalov`, `map` and `geometric`."};
-      Key<std::string> grading_towards{*this, "Grading towards", "auto", one_of({"auto", "corner", "edge", "boundary"}),
-        "`corner`, `edge` (along z) or `boundary`. `auto` is the boundary for layers, the corner "
-        "for `fichera` and for a function that is singular at a point, and else the edge."};
+      Key<std::string> grading_towards{*this, "Grading towards", "auto", one_of({"auto", "corner", "edge", "boundary", "singularities", "centres"}),
+        "`corner`, `edge` (along z), `boundary`, `singularities` (all of the domain and of the "
+        "function) or `centres`. `auto` is `centres` if some are listed, `singularities` for "
+        "`Grading = auto`, the boundary for layers, the corner for `fichera` and for a function "
+        "that is singular at a point, and else the edge."};
+      Key<Names> grading_centres{*this, "Grading centres", "", list_of(any_text()),
+        "Places with a mu of their own: a list of `point(p; mu)` and `line(p; direction; mu)`. "
+        "Without its mu a place takes `Grading`.", Numerals::in_parentheses};
       Key<Numbers> grading_centre{*this, "Grading centre", "", reals_of(number()),
         "The corner, or a point of the edge. If empty, the origin or the nearest point of a box."};
       Key<Automatic> grading_radius{*this, "Grading radius", "auto", automatic_or(positive()),
-        "How far `move` and `refine` reach. `auto` reaches the boundary."};
+        "How far `move` and `refine` reach. For one corner or edge, `auto` reaches the boundary."};
       Key<Names> grading_boundary{*this, "Grading boundary", "", list_of(any_text()),
         "The boundaries to grade towards. If empty, `left` for the function `boundary-layer` on a "
         "box, and else all."};
       Key<Automatic> layer_width{*this, "Layer width", "auto", automatic_or(positive()),
         "The width that `shishkin` and `bakhvalov` resolve. `auto` is that of a declared "
-        "layer, or Function/Width, or 1/sqrt(c) for the reaction c of a Poisson problem."};
+        "layer, or Function/Width, or sqrt(a/c) for the diffusion a and the reaction c of a Poisson problem."};
       Key<Automatic> layer_sigma{*this, "Layer sigma", "auto", automatic_or(positive()),
         "Their factor sigma. `auto` is the degree plus 1."};
       Key<std::string> map{*this, "Map", "", any_text(),
@@ -106,8 +115,8 @@ namespace quasi::app
       using Section::Section;
       Key<std::string> name{*this, "Name", "auto", one_of({"auto", "edge", "corner", "vertex", "boundary-layer", "step", "unbounded", "sine", "expression", "none"}),
         "`edge`, `corner`, `vertex`, `boundary-layer`, `step`, `unbounded`, `sine`, `expression`, "
-        "or `none` for an unknown solution with zero boundary data. `auto` is `expression` if "
-        "there is one, `none` for a Poisson problem with a right hand side, and else `sine`."};
+        "or `none` for an unknown solution. `auto` is `expression` if there is one, `none` for a "
+        "Poisson problem with a right hand side or boundary values, and else `sine`."};
       Key<std::string> expression{*this, "Expression", "", any_text(),
         "A formula in `x`, `y`, `z`, `r`, `theta`, `rho` and `pi`."};
       Key<std::string> gradient{*this, "Gradient", "", any_text(),
@@ -118,7 +127,7 @@ namespace quasi::app
         "What `edge` and `corner` satisfy on the two legs: `dirichlet`, `neumann` or `mixed`."};
       Key<Automatic> exponent{*this, "Exponent", "auto", automatic_or(number()),
         "Of a singular function. `auto` follows from the angle for `edge` and `corner`, and is 1/2 "
-        "for `vertex` and -1/3 for `unbounded`. For a formula it only sets the predicted orders."};
+        "for `vertex` and -1/3 for `unbounded`. For a formula it sets the predicted orders and `Grading = auto`."};
       Key<Automatic> angle{*this, "Angle", "auto", automatic_or(positive(2 * numbers::PI)),
         "The angle of `edge` and `corner`. `auto` is that of the mesh at the origin."};
       Key<double> width{*this, "Width", "0.01", positive(),
@@ -132,18 +141,26 @@ namespace quasi::app
     {
       using Section::Section;
       Key<std::string> right_hand_side{*this, "Right hand side", "", any_text(),
-        "f in -Laplace u + c u = f. If empty, it is derived from the function."};
+        "f in -div(a grad u) + c u = f. If empty, it is derived from the function, or is 0."};
+      Key<std::string> diffusion{*this, "Diffusion", "1", any_text(),
+        "a, a positive formula that may jump, or a number for each region of a mesh file, as in "
+        "`steel: 50; air: 1`."};
       Key<std::string> reaction{*this, "Reaction", "0", any_text(),
         "c, a formula that is nowhere negative."};
       Key<Names> dirichlet{*this, "Dirichlet", "all", list_of(any_text()),
         "`all`, `none`, or boundary names and ids. Operators prefer this boundary. The rest takes "
-        "the function's Neumann data."};
+        "Neumann data."};
+      Key<std::string> dirichlet_values{*this, "Dirichlet values", "", any_text(),
+        "u on the Dirichlet boundary, if the solution is unknown: a formula, or one for each of "
+        "some boundaries, as in `left: 1; right: y`. The default is 0."};
+      Key<std::string> neumann_values{*this, "Neumann values", "", any_text(),
+        "Likewise a du/dn on the rest of the boundary, with b u added where that is Robin's."};
       Key<std::string> dirichlet_operator{*this, "Dirichlet operator", "scott-zhang", one_of({"scott-zhang", "nodal"}),
         "What puts the Dirichlet data into the space: `scott-zhang` or `nodal`."};
       Key<Names> robin{*this, "Robin", "none", list_of(any_text()),
-        "The boundaries on which du/dn + a u is given. `Dirichlet = all` leaves them out."};
+        "The boundaries on which a du/dn + b u is given. `Dirichlet = all` leaves them out."};
       Key<std::string> robin_coefficient{*this, "Robin coefficient", "1", any_text(),
-        "a, a formula that is nowhere negative."};
+        "b, a formula that is nowhere negative."};
     };
 
     struct Solver : Section
@@ -169,6 +186,8 @@ namespace quasi::app
         "`aligned-faces` on small faces too."};
       Key<bool> alternate_columns{*this, "Alternate columns", "false", boolean(),
         "Whether `small-faces` takes the column on the other side of a node on every second plane."};
+      Key<bool> prefer_diffusion{*this, "Prefer greatest diffusion", "true", boolean(),
+        "Whether `scott-zhang` takes each node's face from a cell with the greatest Problem/Diffusion."};
       Key<std::optional<unsigned int>> clement_degree{*this, "Clement degree", "auto", automatic_or(integer(0, 10)),
         "The total degree of the polynomials of `clement` and `clement-homogeneous`. `auto` is that of the space."};
       Key<std::optional<unsigned int>> inner_degree{*this, "Inner degree", "auto", automatic_or(integer(0, 64)),
@@ -181,9 +200,15 @@ namespace quasi::app
       using Section::Section;
       Key<Names> norms{*this, "Norms", "", list_of(any_text()),
         "Norms besides L2 and H1: `L(p)`, `Linf`, `W(1, p)`, `dx`, `dy(p)`, `d(vector; p)`, "
-        "`V(l, p, beta)`, `faces(p)`.", Numerals::in_parentheses};
+        "`V(l, p, beta)`, `faces(p)`, `energy`.", Numerals::in_parentheses};
       Key<bool> normalize{*this, "Normalize", "false", boolean(),
         "Whether to divide each norm by the p-th root of the domain's volume."};
+      Key<Automatic> reference_energy{*this, "Reference energy", "", automatic_or(positive()),
+        "If the solution is unknown: its energy a(u, u), which gives the errors in `H1`. A decimal "
+        "number counts as rounded to its last digit, and a formula as exact."};
+      Key<unsigned int> reference_refinements{*this, "Reference refinements", "0", integer(0, 10),
+        "If the solution is unknown: the errors in `L2` and `H1` are those against a solution on "
+        "the last mesh of the series, refined so many times more."};
       Key<bool> matching_function{*this, "Matching function", "false", boolean(),
         "Whether to report how well stretched cells suit the function, as the column `matching`."};
     };
@@ -233,6 +258,24 @@ namespace quasi::app
     solves_poisson() const
     {
       return study_info().solves_poisson;
+    }
+
+    /// Whether Problem/Diffusion is other than 1. Asking does not count as reading the key.
+    bool
+    has_diffusion() const
+    {
+      return problem.diffusion.value_text != problem.diffusion.default_text;
+    }
+
+    /// Function/Name, with `auto` resolved.
+    std::string
+    function_name() const;
+
+    /// Whether the solution is unknown, and Errors/Reference refinements asks for a finer one.
+    bool
+    has_reference_solution() const
+    {
+      return solves_poisson() && function_name() == "none" && *errors.reference_refinements > 0;
     }
 
     /// OperatorData::polynomial_degree for an operator.

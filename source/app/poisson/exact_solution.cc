@@ -4,6 +4,7 @@
 #include <quasi/internal/formulas.h>
 
 #include "app/domains/corner.h"
+#include "app/domains/grading_places.h"
 
 namespace quasi::app
 {
@@ -68,7 +69,7 @@ namespace quasi::app
       const bool polynomial =
         exponent >= 0. && std::abs(std::remainder(exponent, smooth_step)) < 1e-12;
       return {
-        polynomial ? Regularity::Kind::smooth : Regularity::Kind::power, exponent, codimension, {}};
+        polynomial ? Regularity::Kind::smooth : Regularity::Kind::power, exponent, codimension};
     }
 
     template <int dim>
@@ -77,17 +78,20 @@ namespace quasi::app
     {
       using Kind = typename Singularity<dim>::Kind;
       if (places.empty())
-        return {Regularity::Kind::smooth, 0., 0, {}};
+        return {Regularity::Kind::smooth, 0., 0};
       const auto is_jump = [](const std::string &entry) {
         return readers::Call(entry).name == "jump";
       };
       if (std::any_of(keys.singularities->begin(), keys.singularities->end(), is_jump))
-        return {Regularity::Kind::power, 0., 1, {}};
-      if (places.size() > 1 || !*keys.exponent ||
-          (places[0].kind != Kind::point && places[0].kind != Kind::line))
+        return {Regularity::Kind::power, 0., 1};
+      std::vector<Coordinates> points;
+      for (const Singularity<dim> &place : places)
+        if (place.kind == places[0].kind && (place.kind == Kind::point || place.kind == Kind::line))
+          points.push_back(pad(place.point));
+      if (points.size() < places.size() || !*keys.exponent)
         return {};
       return {Regularity::Kind::power, **keys.exponent,
-              places[0].kind == Kind::point ? dim : dim - 1U, pad(places[0].point)};
+              places[0].kind == Kind::point ? dim : dim - 1U, points};
     }
 
     /// Compares a typed gradient with the derived one at a few points of the unit cube.
@@ -122,10 +126,7 @@ namespace quasi::app
   ExactSolution<dim>::ExactSolution(const Settings &settings, const MeshFamily &meshes)
     : keys(settings.function)
     , has_plain_rule(*settings.quadrature.points > 0)
-    , name(*keys.name != "auto"                                                    ? *keys.name :
-           !keys.expression->empty()                                               ? "expression" :
-           settings.solves_poisson() && !settings.problem.right_hand_side->empty() ? "none" :
-                                                                                     "sine")
+    , name(settings.function_name())
   {
     for (const std::string &entry : *keys.singularities)
       singularities.push_back(
@@ -168,7 +169,7 @@ namespace quasi::app
     else if (name == "step")
       {
         function.emplace(model_functions::step<dim>(step_position));
-        regularity = {Regularity::Kind::power, 0., 1, {step_position, 0., 0.}};
+        regularity = {Regularity::Kind::power, 0., 1, {{step_position, 0., 0.}}};
       }
     else if (name == "sine")
       {
@@ -191,9 +192,40 @@ namespace quasi::app
   ExpressionFunction<dim>
   ExactSolution<dim>::formula(const Key<std::string> &key) const
   {
-    if (key->empty())
+    return formula(key, *key);
+  }
+
+  template <int dim>
+  ExpressionFunction<dim>
+  ExactSolution<dim>::formula(const KeyBase &key, const std::string &part) const
+  {
+    if (part.empty())
       key.fail("Give a formula here.");
-    return key.guard([&] { return ExpressionFunction<dim>(*key, {"", *keys.constants, {}}); });
+    return key.guard([&] { return ExpressionFunction<dim>(part, {"", *keys.constants, {}}); });
+  }
+
+  template <int dim>
+  std::vector<RoughPlace>
+  ExactSolution<dim>::rough_places(const MeshFamily &meshes) const
+  {
+    using Kind = typename Singularity<dim>::Kind;
+    std::vector<Singularity<dim>> all = singularities;
+    if (function && regularity.kind != Regularity::Kind::smooth)
+      for (const Singularity<dim> &own : function->singularities())
+        all.push_back(own);
+    const Automatic exponent =
+      regularity.kind == Regularity::Kind::power ? regularity.exponent : *keys.exponent;
+    std::vector<RoughPlace> places;
+    for (const Singularity<dim> &place : all)
+      if (place.kind == Kind::point || (place.kind == Kind::line && dim == 3))
+        {
+          const bool is_point = place.kind == Kind::point;
+          const double order = exponent.value_or(0.) - 1. + (is_point ? dim / 2. : 1.);
+          places.push_back({is_point ? meshes::Attractor::corner(pad(place.point)) :
+                                       line_through(meshes, pad(place.point), pad(place.direction)),
+                            exponent && order > 0. ? Automatic(order) : std::nullopt});
+        }
+    return places;
   }
 
   template <int dim>

@@ -28,8 +28,8 @@ namespace quasi::app
     /// Of the set: 1 for a jump, 2 for an edge, the dimension for a point.
     unsigned int codimension = 0;
 
-    /// A point of the set.
-    Coordinates place;
+    /// A point of each part of the set.
+    std::vector<Coordinates> places = {{}};
   };
 
   /// The function of a study, as subsection Function describes it.
@@ -42,6 +42,14 @@ namespace quasi::app
     /// The formula of a key, with the study's constants. Throws BadInput.
     ExpressionFunction<dim>
     formula(const Key<std::string> &key) const;
+
+    /// The same for a @p part of the key's text.
+    ExpressionFunction<dim>
+    formula(const KeyBase &key, const std::string &part) const;
+
+    /// The points and lines that the user or the formula declares.
+    std::vector<RoughPlace>
+    rough_places(const MeshFamily &meshes) const;
 
     /// A formula as loads and operators get it. With Quadrature/Points they do not look for its
     /// rough places.

@@ -1,7 +1,6 @@
 #include "app/poisson/poisson.h"
 
 #include <quasi/internal/features.h>
-#include <quasi/internal/mesh_queries.h>
 
 #include "app/poisson/ilu_solver.h"
 #include "app/poisson/multigrid.h"
@@ -21,8 +20,14 @@ namespace quasi::app
           "'Study = interpolation'.");
       if (!key->empty())
         return exact_solution.formula(key);
-      if (!exact_solution.function)
+      if (!exact_solution.function && settings.problem.dirichlet_values->empty() &&
+          settings.problem.neumann_values->empty())
         key.fail("Without a function, give the right hand side here.");
+      if (!exact_solution.function)
+        return ExpressionFunction<dim>("0");
+      // With a diffusion the load is the weak one, which has the sources at kinks.
+      if (settings.has_diffusion())
+        return exact_solution.function->laplacian_function();
       const auto is_kink = [](const Singularity<dim> &place) {
         return place.kind == Singularity<dim>::Kind::jump;
       };
@@ -32,23 +37,6 @@ namespace quasi::app
         key.fail("The Laplacian of this function may not be a function, so it is not derived. Give "
                  "the right hand side here.");
       return exact_solution.function->laplacian_function();
-    }
-
-    /// The solver can fix the mean of a whole mesh, but not that of each part.
-    void
-    check_parts(const Settings &settings, const MeshData &mesh, const Boundaries &boundaries)
-    {
-      const std::vector<unsigned int> parts = find_parts(mesh);
-      std::set<unsigned int> loose(parts.begin(), parts.end());
-      for (const Element &face : mesh.boundary)
-        if (boundaries.dirichlet.count(face.id) + boundaries.robin.count(face.id) > 0)
-          loose.erase(parts[face.vertices[0]]);
-      if (!loose.empty())
-        settings.problem.dirichlet.fail(
-          text("The mesh has several parts, and the one with the vertex ",
-               describe(mesh.vertices[*loose.begin()], mesh.dimension),
-               " has no Dirichlet or Robin boundary. Give it one, or join the parts, in Gmsh with "
-               "BooleanFragments."));
     }
 
     /// The result refers to its arguments.
@@ -65,26 +53,14 @@ namespace quasi::app
     }
   } // namespace
 
-  Boundaries::Boundaries(const Settings &settings, const meshes::MeshData &mesh)
-    : dirichlet(boundaries_named(settings.problem.dirichlet, mesh))
-    , robin(boundaries_named(settings.problem.robin, mesh))
-  {
-    const bool takes_the_rest = settings.problem.dirichlet->size() == 1 &&
-                                canonical(settings.problem.dirichlet->front()) == "all";
-    for (const types::boundary_id id : robin)
-      if (dirichlet.erase(id) != 0 && !takes_the_rest)
-        settings.problem.robin.fail(
-          text("Boundary ", id, " is in Problem/Dirichlet as well. Remove it from one."));
-    if (settings.solves_poisson() && settings.domain_info().reads_file && count_parts(mesh) > 1)
-      check_parts(settings, mesh, *this);
-  }
-
   template <int dim>
-  PoissonProblem<dim>::PoissonProblem(const Settings &settings,
-                                      const ExactSolution<dim> &exact_solution)
-    : settings(settings)
+  PoissonProblem<dim>::PoissonProblem(const MeshFamily &meshes,
+                                      const ExactSolution<dim> &exact_solution,
+                                      const Equation<dim> &equation)
+    : equation(equation)
+    , boundary_data(meshes, exact_solution)
+    , settings(meshes.settings)
     , exact_solution(exact_solution)
-    , reaction(exact_solution.formula(settings.problem.reaction))
     , robin_coefficient(exact_solution.formula(settings.problem.robin_coefficient))
     , forcing(forcing_of(settings, exact_solution))
   {
@@ -98,43 +74,46 @@ namespace quasi::app
   template <int dim>
   GalerkinSolution
   PoissonProblem<dim>::solve(const ScalarSpace &space,
-                             const AffineConstraints<double> &hanging_nodes,
+                             const Discretization<dim> &discretization,
                              const Boundaries &boundaries,
                              const LoadRule load_rule) const
   {
     const sections::Problem &keys = settings.problem;
-    const auto blame = [](const KeyBase &key) {
-      return [&key](const std::string &problem) { key.fail(problem); };
-    };
-    const auto coefficient = [&](const ExpressionFunction<dim> &formula, const KeyBase &key) {
-      return Coefficient(exact_solution.as_integrated(formula), exact_solution.singularities,
-                         blame(key));
-    };
     WeakForm form;
-    form.reaction = coefficient(reaction, keys.reaction);
-    form.robin = coefficient(robin_coefficient, keys.robin_coefficient);
-    form.forcing = coefficient(forcing, keys.right_hand_side->empty() ? exact_solution.key() :
-                                                                        keys.right_hand_side);
+    static_cast<EllipticOperator &>(form) = equation.on(discretization.dof_handler.get_triangulation());
+    form.robin = equation.coefficient(robin_coefficient, keys.robin_coefficient);
+    form.forcing = equation.coefficient(
+      forcing, is_derived() ? exact_solution.key() :
+               keys.right_hand_side->empty() ? keys.neumann_values : keys.right_hand_side);
     if (exact_solution.function)
-      form.exact = coefficient(*exact_solution.function, exact_solution.key());
-    form.forcing_is_laplacian = keys.right_hand_side.value_text.empty();
-    form.has_reaction = keys.reaction.value_text != "0";
+      form.exact = equation.coefficient(*exact_solution.function, exact_solution.key());
+    for (const auto &[id, entry] : boundary_data.entries)
+      form.boundary_data[id] = equation.coefficient(entry.formula, entry.key);
+    form.forcing_is_laplacian = is_derived();
+    form.checks_exact = equation.has_diffusion && exact_solution.function && !is_derived();
     form.dirichlet_boundaries = boundaries.dirichlet;
     form.robin_boundaries = boundaries.robin;
     form.has_nodal_dirichlet_values = *keys.dirichlet_operator == "nodal";
-    form.fail_dirichlet_values = blame(keys.dirichlet_operator);
+    form.fail_dirichlet_values = [&](const std::string &problem) {
+      (exact_solution.function ? keys.dirichlet_operator : keys.dirichlet_values).fail(problem);
+    };
     form.n_quadrature_points = *settings.quadrature.points;
     form.load_rule = load_rule;
     form.tolerance = *settings.solver.tolerance;
-    return form.solve(space, hanging_nodes, solver_for(settings.solver, space));
+    return form.solve(space, discretization.constraints, solver_for(settings.solver, space));
   }
 
   template <int dim>
   std::vector<const Function<dim> *>
   PoissonProblem<dim>::data_formulas() const
   {
-    return {&reaction, &robin_coefficient,
-            settings.problem.right_hand_side->empty() ? nullptr : &forcing};
+    std::vector<const Function<dim> *> formulas = {&equation.reaction, &robin_coefficient,
+                                                   &equation.diffusion};
+    if (!is_derived())
+      formulas.push_back(&forcing);
+    for (const auto &[id, entry] : boundary_data.entries)
+      formulas.push_back(&entry.formula);
+    return formulas;
   }
 
   template <int dim>
@@ -142,14 +121,27 @@ namespace quasi::app
   PoissonProblem<dim>::residual_data(const ScalarSpace &space, const Boundaries &boundaries) const
   {
     ResidualData<dim> data;
-    data.reaction = [this](const Point<dim> &point) { return reaction.value(point); };
-    data.right_hand_side =
-      [this, is_derived = settings.problem.right_hand_side->empty()](const Point<dim> &point) {
-        return is_derived ? reaction.value(point) * exact_solution.function->value(point) -
-                              forcing.value(point) :
-                            forcing.value(point);
-      };
-    data.formulas = {&reaction, &robin_coefficient, &forcing};
+    data.reaction = [this](const Point<dim> &point) { return equation.reaction.value(point); };
+    data.right_hand_side = [this, derived = is_derived()](const Point<dim> &point) {
+      return derived ? equation.reaction.value(point) * exact_solution.function->value(point) :
+                       forcing.value(point);
+    };
+    if (equation.has_diffusion)
+      {
+        data.diffusion = [this](const Point<dim> &point, const types::material_id id) {
+          return equation.diffusion_at(point, id);
+        };
+        data.diffusion_gradient = [this](const Point<dim> &point, types::material_id /*id*/) {
+          return equation.diffusion.gradient(point);
+        };
+        if (exact_solution.function)
+          data.manufactured_gradient = [this](const Point<dim> &point) {
+            return exact_solution.function->gradient(point);
+          };
+      }
+    if (is_derived())
+      data.manufactured_laplacian = [this](const Point<dim> &point) { return forcing.value(point); };
+    data.formulas = data_formulas();
     if (exact_solution.function)
       data.formulas.push_back(&*exact_solution.function);
     data.singularities = exact_solution.singularities;
@@ -170,8 +162,13 @@ namespace quasi::app
                                                          const Tensor<1, dim> &normal) {
               const Point<dim> trace =
                 exact_solution.function->trace_point(point, point - point.norm() * normal);
-              return exact_solution.function->gradient(trace) * normal +
+              return (equation.has_diffusion ? 0. : exact_solution.function->gradient(trace) * normal) +
                      robin(point) * exact_solution.function->value(trace);
+            };
+          else if (const auto entry = boundary_data.entries.find(id); entry != boundary_data.entries.end())
+            natural.flux = [&formula = entry->second.formula](const Point<dim> &point,
+                                                              const Tensor<1, dim> & /*normal*/) {
+              return formula.value(point);
             };
         }
     return data;
@@ -181,12 +178,12 @@ namespace quasi::app
   bool
   PoissonProblem<dim>::is_consistent(const ScalarSpace &space) const
   {
-    if (!exact_solution.function || settings.problem.right_hand_side->empty())
+    if (!exact_solution.function || is_derived() || equation.has_diffusion)
       return true;
     const std::vector<Singularity<dim>> &declared = exact_solution.singularities;
     return solves_poisson_equation(space, {forcing, declared},
                                    {exact_solution.function->laplacian_function(), declared},
-                                   {reaction, declared}, {*exact_solution.function, declared});
+                                   {equation.reaction, declared}, {*exact_solution.function, declared});
   }
 
   template class PoissonProblem<1>;

@@ -65,7 +65,7 @@ namespace quasi::app
         table.header[0].insert(table.header[0].end(), names.begin(), names.end());
         table.roles.resize(table.header[0].size(), role);
       };
-      const bool is_hp = row.series.version == Version::hp;
+      const bool is_hp = row.series.is_exponential();
       add(Role::key, {"method", resolution_name(row.series)});
       add(Role::minor, {"cells"});
       add(Role::key, {"dofs"});
@@ -95,7 +95,7 @@ namespace quasi::app
     Line
     row_line(const Row &row, const SeriesColumns &columns)
     {
-      const bool is_hp = row.series.version == Version::hp;
+      const bool is_hp = row.series.is_exponential();
       Line line = {row.method, text(row.resolution()), text(row.n_cells), text(row.n_dofs)};
       if (is_hp)
         line.insert(line.end(), {text(row.highest_degree), order_text(row.root_of_unknowns())});

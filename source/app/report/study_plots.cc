@@ -71,7 +71,7 @@ namespace quasi::app
       if (constant_of(first) || std::all_of(rows.begin(), rows.end(),
                                             [](const Row &row) { return row.level.index == 0; }))
         return swept_abscissa(rows);
-      switch (first.series.version)
+      switch (first.series.is_exponential() ? Version::hp : first.series.version)
         {
           case Version::h:
             return {"n = 1/h", "n", [](const Row &row) { return row.level.n; }, true, 1.};
@@ -107,6 +107,8 @@ namespace quasi::app
     std::string
     grading_label(const Series &series)
     {
+      if (series.has_automatic_grading)
+        return "grading auto";
       const std::string decimal = text(series.grading);
       return "grading " + (decimal.size() > 5 ? fraction_text(series.grading) : decimal);
     }
@@ -127,7 +129,7 @@ namespace quasi::app
           else if (coordinate.value)
             parts.push_back(coordinate.name + " " + coordinate.text);
           else if (!row.series.estimator.empty())
-            parts.push_back("adaptive by " + row.series.estimator);
+            parts.push_back(row.series.grading_method + " by " + row.series.estimator);
           else if (coordinate.text != "move")
             parts.push_back(coordinate.text);
         const std::string name = listed(parts);

@@ -125,6 +125,7 @@ namespace quasi::app
         series.estimator = *name;
       reader.require("degree", series.degree);
       reader.require("grading", series.grading);
+      series.has_automatic_grading = reader.take("automatic_grading") == Value(true);
       reader.require("aspect_ratio", series.aspect_ratio);
       reader.require("largest_angle", series.largest_angle);
       reader.require("level", step.level.index);
@@ -172,6 +173,8 @@ namespace quasi::app
     for (const char *name : {value_names::energy, value_names::iterations})
       if (with_solver || row.find(name) != nullptr)
         record.emplace_back(name, values.take(name));
+    if (row.series.has_automatic_grading)
+      record.emplace_back("automatic_grading", true);
     record.insert(record.end(), values.rest.values.begin(), values.rest.values.end());
     record.emplace_back("note", note_of(row));
 

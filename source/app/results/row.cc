@@ -48,7 +48,7 @@ namespace quasi::app
   void
   add_rates(const Row &coarse, Row &fine)
   {
-    const double run = fine.series.version == Version::hp ?
+    const double run = fine.series.is_exponential() ?
                          fine.root_of_unknowns() - coarse.root_of_unknowns() :
                          std::log(fine.series.version == Version::p ?
                                     1. * fine.series.degree / coarse.series.degree :

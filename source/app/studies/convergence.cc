@@ -17,11 +17,16 @@ namespace quasi::app
     , observer(observer)
     , exact_solution(settings, meshes)
     , error_evaluator(settings, exact_solution)
-    , operators(settings, exact_solution.singularities)
+    , equation(settings.solves_poisson() || error_evaluator.has_energy_norm() ?
+                 std::make_optional<Equation<dim>>(settings, exact_solution) :
+                 std::nullopt)
+    , operators(settings, exact_solution.singularities, equation ? &*equation : nullptr)
   {
     if (settings.solves_poisson())
       {
-        poisson.emplace(settings, exact_solution);
+        poisson.emplace(meshes, exact_solution, *equation);
+        if (!exact_solution.function && *settings.errors.reference_energy)
+          reference_energy.emplace(meshes, *poisson);
         methods.emplace_back(galerkin_method);
       }
     if (exact_solution.function)
@@ -46,6 +51,13 @@ namespace quasi::app
       for (const Step &step : trial_steps(sequence))
         {
           const MeshLevel<dim> mesh_level(meshes, step, kinds, observer.communicator);
+          if (equation && equation->has_diffusion)
+            observer.communicator.together([&] {
+              const hp::MappingCollection<dim> &mappings = mesh_level.spaces.begin()->second.discretization.mappings;
+              for (const auto &cell : mesh_level.spaces.begin()->second.discretization.dof_handler.active_cell_iterators())
+                if (cell->is_locally_owned())
+                  equation->diffusion_at(mappings[cell->active_fe_index()].get_center(cell, false), cell->material_id());
+            });
           Row misfits;
           for (const std::string &method : methods)
             if (method != galerkin_method && operators.is_defined(method, step.series))
@@ -72,12 +84,23 @@ namespace quasi::app
   {
     for (const std::vector<Step> &sequence : meshes.sequences())
       {
+        const auto solve_refined = [&](const int refinements) -> std::optional<SolvedLevel<dim>> {
+          const Step step = reference_step(meshes, sequence, refinements);
+          // Some gradings need an even number of subdivisions.
+          if (refinements < 0 && (2 * step.level.n != sequence.back().level.n ||
+                                  (step.level.n % 2 != 0 && step.level.n > 1)))
+            return std::nullopt;
+          return solve(std::make_unique<MeshLevel<dim>>(meshes, step, kinds, observer.communicator));
+        };
         Rows rows;
+        std::optional<ReferenceSolution<dim>> reference;
         for (const Step &step : sequence)
           rows = observer.run_mesh(step, [&] {
+            if (!reference && settings.has_reference_solution())
+              reference.emplace(settings, *equation, solve_refined);
             const MeshLevel<dim> mesh_level(meshes, step, kinds, observer.communicator);
             return measure(mesh_level, is_finest(step, sequence), rows,
-                           supplement ? supplement(mesh_level) : Supplement())
+                           supplement ? supplement(mesh_level) : Supplement(), reference)
               .rows;
           });
         observer.finish_series();
@@ -174,7 +197,7 @@ namespace quasi::app
       solve_galerkin(*poisson, exact_solution, settings, mesh_level, surveys, outcome) :
       interpolate(mesh_level, surveys.function, outcome);
     row.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    if (outcome.approximates_function)
+    if (outcome.approximates_function && exact_solution.function)
       predict(predicted_rates, row);
     if (outcome.values)
       {
@@ -188,21 +211,80 @@ namespace quasi::app
   }
 
   template <int dim>
-  typename Convergence<dim>::LevelResults
-  Convergence<dim>::measure(const MeshLevel<dim> &mesh_level,
-                            const bool is_finest,
-                            const Rows &previous,
-                            const Supplement &supplement) const
+  Surveys
+  Convergence<dim>::surveys_of(const MeshLevel<dim> &mesh_level) const
   {
-    const ScalarSpace &any_space = mesh_level.spaces.begin()->second.space;
     const auto survey = [&](const std::vector<const Function<dim> *> &formulas) {
-      return Survey(any_space, formulas, mesh_level.boundaries.dirichlet);
+      return Survey(mesh_level.spaces.begin()->second.space, formulas, mesh_level.boundaries.dirichlet);
     };
     Surveys surveys;
     if (exact_solution.function)
       surveys.function = survey({&*exact_solution.function});
     if (poisson)
       surveys.data = survey(poisson->data_formulas());
+    return surveys;
+  }
+
+  template <int dim>
+  SolvedLevel<dim>
+  Convergence<dim>::solve(std::unique_ptr<const MeshLevel<dim>> mesh_level) const
+  {
+    Outcome outcome;
+    outcome.row.method = galerkin_method;
+    solve_galerkin(*poisson, exact_solution, settings, *mesh_level, surveys_of(*mesh_level), outcome);
+    return {std::move(mesh_level), std::move(outcome)};
+  }
+
+  template <int dim>
+  bool
+  Convergence<dim>::has_smooth_data(const MeshLevel<dim> &mesh_level) const
+  {
+    const BoundaryData<dim> &data = poisson->boundary_data;
+    bool is_smooth = exact_solution.singularities.empty() && !equation->jumps_between_regions() &&
+                     !data.jump && (!data.is_piecewise || mesh_level.series.degree == 1);
+    for (const Function<dim> *formula : poisson->data_formulas())
+      {
+        const Survey survey(mesh_level.spaces.begin()->second.space, std::vector{formula},
+                            mesh_level.boundaries.dirichlet);
+        is_smooth = is_smooth && !survey.is_rough() && std::isinf(survey.exponent) &&
+                    dynamic_cast<const RoughFunction<dim> &>(*formula).singularities().empty();
+      }
+    return is_smooth;
+  }
+
+  template <int dim>
+  void
+  Convergence<dim>::compare_with_reference(const MeshLevel<dim> &mesh_level,
+                                           const std::optional<ReferenceSolution<dim>> &reference,
+                                           Outcome &outcome) const
+  {
+    if (!reference && !reference_energy)
+      return outcome.row.notes.push_back(
+        "The solution is unknown, so there are no errors. Errors/Reference energy or "
+        "Errors/Reference refinements gives some.");
+    if (reference)
+      reference->enter(mesh_level, outcome);
+    if (reference_energy)
+      reference_energy->enter(mesh_level.spaces.begin()->second.space.volume(), outcome);
+    const bool is_smooth = has_smooth_data(mesh_level);
+    for (Measurement &entry : outcome.row.measurements)
+      if (entry.norm != "H1" && entry.norm != energy_norm_name && !(entry.norm == "L2" && reference))
+        outcome.row.notes.push_back(text("This reference gives no error in ", entry.norm, "."));
+      else if (is_smooth)
+        entry.predicted_rate =
+          order_for_smooth_data(meshes, mesh_level.series, entry.norm == "L2" ? 0 : 1);
+  }
+
+  template <int dim>
+  typename Convergence<dim>::LevelResults
+  Convergence<dim>::measure(const MeshLevel<dim> &mesh_level,
+                            const bool is_finest,
+                            const Rows &previous,
+                            const Supplement &supplement,
+                            const std::optional<ReferenceSolution<dim>> &reference) const
+  {
+    const ScalarSpace &any_space = mesh_level.spaces.begin()->second.space;
+    const Surveys surveys = surveys_of(mesh_level);
     const PredictedRates predicted_rates(settings, meshes, exact_solution.regularity,
                                          surveys.function, any_space, pad(operators.axis()),
                                          mesh_level);
@@ -216,7 +298,12 @@ namespace quasi::app
             outcomes.push_back(
               approximate(methods[numbers.emplace_back(m)], mesh_level, surveys, predicted_rates));
         VtuFields picture;
-        error_evaluator.measure(space.space, surveys.function, outcomes, picture);
+        if (exact_solution.function)
+          error_evaluator.measure(space.space,
+                                  equation ? equation->on(*mesh_level.triangulation) : EllipticOperator(),
+                                  surveys.function, outcomes, picture);
+        else
+          compare_with_reference(mesh_level, reference, outcomes.at(0));
         for (std::size_t i = 0; i < outcomes.size(); ++i)
           {
             Outcome &outcome = outcomes[i];
@@ -260,8 +347,8 @@ namespace quasi::app
       for (const auto &[field, title] : wanted)
         for (const auto &[name, values] : picture.cellwise)
           if (name == field)
-            return cross_section(*mesh_level.triangulation, values, title, is_needed);
-      return cross_section(*mesh_level.triangulation, {}, "", is_needed);
+            return cross_section(*mesh_level.triangulation, meshes.curved_domain, values, title, is_needed);
+      return cross_section(*mesh_level.triangulation, meshes.curved_domain, {}, "", is_needed);
     });
   }
 

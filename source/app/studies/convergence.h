@@ -3,6 +3,7 @@
 #include "app/studies/galerkin.h"
 #include "app/studies/operator_factory.h"
 #include "app/studies/predicted_rates.h"
+#include "app/studies/reference.h"
 #include "app/studies/study.h"
 
 namespace quasi::app
@@ -47,24 +48,45 @@ namespace quasi::app
     void
     run_sequences(const std::function<Supplement(const MeshLevel<dim> &)> &supplement = {}) const;
 
-    /// The rows of one mesh, with the orders against the @p previous ones, if there are any.
+    /// The Galerkin solution on a mesh, without errors.
+    SolvedLevel<dim>
+    solve(std::unique_ptr<const MeshLevel<dim>> mesh_level) const;
+
+    /// The rows of one mesh, with the orders against the @p previous ones, if there are any. The
+    /// series has a @p reference if Settings::has_reference_solution().
     LevelResults
     measure(const MeshLevel<dim> &mesh_level,
             bool is_finest,
             const Rows &previous,
-            const Supplement &supplement) const;
+            const Supplement &supplement,
+            const std::optional<ReferenceSolution<dim>> &reference) const;
 
     const Settings &settings;
     const MeshFamily &meshes;
     Observer &observer;
     const ExactSolution<dim> exact_solution;
     const ErrorEvaluator<dim> error_evaluator;
+    /// Empty unless the study solves it or measures in its energy norm.
+    const std::optional<Equation<dim>> equation;
     const OperatorFactory<dim> operators;
     std::optional<PoissonProblem<dim>> poisson;
     /// The kinds of space that the methods need.
     std::set<Continuity> kinds;
 
   private:
+    Surveys
+    surveys_of(const MeshLevel<dim> &mesh_level) const;
+
+    /// Whether only the domain limits the regularity of an unknown solution.
+    bool
+    has_smooth_data(const MeshLevel<dim> &mesh_level) const;
+
+    /// Enters the errors and their predicted orders, where the solution is unknown.
+    void
+    compare_with_reference(const MeshLevel<dim> &mesh_level,
+                           const std::optional<ReferenceSolution<dim>> &reference,
+                           Outcome &outcome) const;
+
     void
     interpolate(const MeshLevel<dim> &mesh_level, const Survey &survey, Outcome &outcome) const;
 
@@ -92,6 +114,7 @@ namespace quasi::app
          VtuFields &picture) const;
 
     Names methods;
+    std::optional<ReferenceEnergy> reference_energy;
   };
 
   /// A study that consists of Convergence::run_sequences().

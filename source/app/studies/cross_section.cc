@@ -27,9 +27,14 @@ namespace quasi::app
     /// The corners of a cell in the picture, going around it. In 3D there may be none.
     template <typename Cell>
     std::vector<Point<2>>
-    outline_of(const Cell &cell, const double height)
+    outline_of(const Cell &cell, const std::optional<meshes::CurvedDomain> &curved_domain, const double height)
     {
-      const auto vertex = [&](const unsigned int v) { return pad(cell->vertex(v)); };
+      std::vector<Coordinates> vertices;
+      for (const unsigned int v : cell->vertex_indices())
+        vertices.push_back(pad(cell->vertex(v)));
+      if (curved_domain)
+        curved_domain->bend(pad(cell->center()), vertices);
+      const auto vertex = [&](const unsigned int v) { return vertices[v]; };
       if (cell->reference_cell() == CellKind::Line)
         return {{vertex(0)[0], 0.}, {vertex(1)[0], 0.}, {vertex(1)[0], 1.}, {vertex(0)[0], 1.}};
       std::vector<Point<2>> corners;
@@ -122,6 +127,7 @@ namespace quasi::app
   template <int dim>
   CrossSection
   cross_section(const Triangulation<dim> &triangulation,
+                const std::optional<meshes::CurvedDomain> &curved_domain,
                 const Vector<double> &values,
                 const std::string &quantity,
                 const bool is_needed)
@@ -131,7 +137,7 @@ namespace quasi::app
     Polygons own;
     for (const auto &cell : triangulation.active_cell_iterators())
       if (cell->is_locally_owned())
-        if (std::vector<Point<2>> corners = outline_of(cell, height); !corners.empty())
+        if (std::vector<Point<2>> corners = outline_of(cell, curved_domain, height); !corners.empty())
           own.push_back(
             {std::move(corners), values.size() > 0 ? values[cell->active_cell_index()] : 0.});
 
@@ -145,9 +151,9 @@ namespace quasi::app
   }
 
   template CrossSection
-  cross_section(const Triangulation<1> &, const Vector<double> &, const std::string &, bool);
+  cross_section(const Triangulation<1> &, const std::optional<meshes::CurvedDomain> &, const Vector<double> &, const std::string &, bool);
   template CrossSection
-  cross_section(const Triangulation<2> &, const Vector<double> &, const std::string &, bool);
+  cross_section(const Triangulation<2> &, const std::optional<meshes::CurvedDomain> &, const Vector<double> &, const std::string &, bool);
   template CrossSection
-  cross_section(const Triangulation<3> &, const Vector<double> &, const std::string &, bool);
+  cross_section(const Triangulation<3> &, const std::optional<meshes::CurvedDomain> &, const Vector<double> &, const std::string &, bool);
 } // namespace quasi::app

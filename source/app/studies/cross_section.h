@@ -1,5 +1,6 @@
 #pragma once
 
+#include <quasi/mesh/curved_domain.h>
 #include <quasi/internal/communicator.h>
 
 #include <deal.II/grid/tria.h>
@@ -33,6 +34,7 @@ namespace quasi::app
   template <int dim>
   CrossSection
   cross_section(const dealii::Triangulation<dim> &triangulation,
+                const std::optional<meshes::CurvedDomain> &curved_domain,
                 const dealii::Vector<double> &values,
                 const std::string &quantity,
                 bool is_needed);

@@ -1,5 +1,7 @@
 #include "app/studies/error_evaluator.h"
 
+#include <quasi/internal/energy_norm.h>
+
 namespace quasi::app
 {
   namespace
@@ -35,10 +37,18 @@ namespace quasi::app
   template <int dim>
   ErrorEvaluator<dim>::ErrorEvaluator(const Settings &settings,
                                       const ExactSolution<dim> &exact_solution)
-    : norms(read_norms<dim>(settings.errors.norms))
+    : norms(read_norms<dim>(settings))
     , settings(settings)
     , exact_solution(exact_solution)
   {
+  }
+
+  template <int dim>
+  bool
+  ErrorEvaluator<dim>::has_energy_norm() const
+  {
+    return std::any_of(norms.begin(), norms.end(),
+                       [](const NamedNorm<dim> &entry) { return entry.name == energy_norm_name; });
   }
 
   template <int dim>
@@ -57,6 +67,7 @@ namespace quasi::app
   template <int dim>
   std::vector<typename ErrorEvaluator<dim>::Errors>
   ErrorEvaluator<dim>::errors_of(const ScalarSpace &space,
+ const EllipticOperator &equation,
                                  const Survey &survey,
                                  const std::vector<Outcome> &outcomes,
                                  const unsigned int n_points) const
@@ -66,21 +77,27 @@ namespace quasi::app
       if (outcome.values)
         for (double &value : fields.emplace_back(outcome.values->begin(), outcome.values->end()))
           value += outcome.shift;
+    const ErrorData<dim> data{n_points, exact_solution.singularities};
+    std::vector<Errors> all(fields.size(), Errors(norms.size()));
     std::vector<Norm<dim>> wanted;
-    for (const NamedNorm<dim> &entry : norms)
-      if (exists(entry, survey))
-        wanted.push_back(entry.norm);
-
-    std::vector<Errors> all;
-    for (std::vector<Error> &found :
-         space.error_norms<dim>(std::move(fields), *exact_solution.function, wanted,
-                                {n_points, exact_solution.singularities}))
-      {
-        Errors &errors = all.emplace_back(norms.size());
-        for (std::size_t n = 0, e = 0; n < norms.size(); ++n)
-          if (exists(norms[n], survey))
-            errors[n] = std::move(found[e++]);
-      }
+    std::vector<std::size_t> positions;
+    for (std::size_t n = 0; n < norms.size(); ++n)
+      if (exists(norms[n], survey) && norms[n].name == energy_norm_name)
+        {
+          std::vector<Error> found = energy_errors(space, equation, fields, *exact_solution.function, data);
+          for (std::size_t f = 0; f < all.size(); ++f)
+            all[f][n] = std::move(found[f]);
+        }
+      else if (exists(norms[n], survey))
+        {
+          wanted.push_back(norms[n].norm);
+          positions.push_back(n);
+        }
+    std::vector<std::vector<Error>> found =
+      space.error_norms<dim>(std::move(fields), *exact_solution.function, wanted, data);
+    for (std::size_t f = 0; f < all.size(); ++f)
+      for (std::size_t e = 0; e < positions.size(); ++e)
+        all[f][positions[e]] = std::move(found[f][e]);
     return all;
   }
 
@@ -93,7 +110,7 @@ namespace quasi::app
     constexpr unsigned int n_points = 6;
     try
       {
-        errors_of(space, survey, outcomes, n_points);
+        errors_of(space, {}, survey, outcomes, n_points);
         return true;
       }
     catch (const ExcNonFiniteValue &)
@@ -140,8 +157,8 @@ namespace quasi::app
             row.measurements[n].error =
               error.value /
               (*settings.errors.normalize ? std::pow(volume, 1. / norms[n].norm.p) : 1.);
-            if (name == "H1")
-              outcome.absolute_h1_error = error.value;
+            if (name == (has_energy_norm() ? energy_norm_name : "H1"))
+              outcome.absolute_energy_error = error.value;
             if (doubt > noticeable_in(norms[n].norm.p))
               by_digits[doubt > 1e-4 ? "three" : "four"].push_back(name);
           }
@@ -194,25 +211,24 @@ namespace quasi::app
   template <int dim>
   void
   ErrorEvaluator<dim>::measure(const ScalarSpace &space,
+ const EllipticOperator &equation,
                                const Survey &survey,
                                std::vector<Outcome> &outcomes,
                                VtuFields &picture) const
   {
     const auto note_all = [&](const std::string &note) {
       for (Outcome &outcome : outcomes)
-        if (outcome.values || !exact_solution.function)
+        if (outcome.values)
           outcome.row.notes.push_back(note);
     };
-    if (!exact_solution.function)
-      return note_all("The solution is unknown, so there are no errors.");
 
     std::vector<Errors> errors;
     std::vector<Errors> controlled;
     try
       {
-        errors = errors_of(space, survey, outcomes, *settings.quadrature.points);
+        errors = errors_of(space, equation, survey, outcomes, *settings.quadrature.points);
         if (exact_solution.has_plain_rule)
-          controlled = errors_of(space, survey, outcomes, 0);
+          controlled = errors_of(space, equation, survey, outcomes, 0);
       }
     catch (const ExcNonFiniteValue &error)
       {

@@ -37,8 +37,8 @@ namespace quasi::app
     double energy_doubt = 0.;
     double value_doubt = 0.;
 
-    /// Even if the row has it normalized.
-    std::optional<double> absolute_h1_error;
+    /// In the energy norm if the row has that, and else in H1, even if the row has it normalized.
+    std::optional<double> absolute_energy_error;
     /// Whether the error is so small that its digits are noise, and so have no order.
     bool is_noise = false;
 
@@ -58,11 +58,16 @@ namespace quasi::app
     ErrorEvaluator(const Settings &settings, const ExactSolution<dim> &exact_solution);
 
     /// Collective. Enters the errors in the rows, and the cellwise L2 and H1 errors in @p picture.
+    /// The function must be known. The @p equation serves the energy norm.
     void
     measure(const ScalarSpace &space,
+            const EllipticOperator &equation,
             const Survey &survey,
             std::vector<Outcome> &outcomes,
             VtuFields &picture) const;
+
+    bool
+    has_energy_norm() const;
 
     const std::vector<NamedNorm<dim>> norms;
 
@@ -77,6 +82,7 @@ namespace quasi::app
     /// For each outcome with values. @p n_points is as in ErrorData, and so are the exceptions.
     std::vector<Errors>
     errors_of(const ScalarSpace &space,
+ const EllipticOperator &equation,
               const Survey &survey,
               const std::vector<Outcome> &outcomes,
               unsigned int n_points) const;

@@ -5,12 +5,14 @@ namespace quasi::app
   namespace
   {
     LoadRule
-    choose_load_rule(const Settings &settings, const Surveys &surveys)
+    choose_load_rule(const Settings &settings, const bool is_derived, const Surveys &surveys)
     {
       const Survey &function = surveys.function;
+      if (is_derived && settings.has_diffusion())
+        return LoadRule::weak;
       if (*settings.quadrature.points > 0 || (!function.is_rough() && !surveys.data.is_rough()))
         return LoadRule::plain;
-      return settings.problem.right_hand_side->empty() && function.defect == Survey::Defect::none &&
+      return is_derived && function.defect == Survey::Defect::none &&
                  (function.has_layer || function.has_pole) ?
                LoadRule::weak :
                LoadRule::checked;
@@ -75,16 +77,22 @@ namespace quasi::app
     const auto &[discretization, space] = mesh_level.spaces.at(Continuity::continuous);
     const Surveys all = with_singular_points(surveys, space, exact_solution);
     std::vector<std::string> &notes = outcome.row.notes;
-    if (all.function.defect != Survey::Defect::none)
+    const char *mismatch =
+      "The right hand side is not that of the function, which thus only gives boundary data. "
+      "The errors are distances from it.";
+    // At a jump of the diffusion, the solution has a kink.
+    if (all.function.defect != Survey::Defect::none &&
+        (all.function.defect != Survey::Defect::kink || !problem.equation.has_diffusion))
       notes.insert(notes.end(),
                    {"The function does not solve the problem. " + all.function.describe_defect() +
                       " The errors are distances from the function, and no order is predicted.",
                     all.function.describe_place(dim)});
     else if (!problem.is_consistent(space))
-      notes.emplace_back(
-        "The right hand side is not that of the function, which thus only gives boundary data. "
-        "The errors are distances from it.");
+      notes.emplace_back(mismatch);
     outcome.approximates_function = notes.empty();
+    if (const std::optional<Coordinates> &jump = problem.boundary_data.jump)
+      notes.push_back(text("The Dirichlet values jump at ", describe(*jump, dim),
+                           ", so the solution is not in H1, and its energy is infinite."));
     if (exact_solution.has_plain_rule && (all.function.is_rough() || all.data.is_rough()))
       notes.emplace_back("The load vector has the plain rule of Quadrature/Points, which may miss "
                          "the rough places of the data and spoil every digit of the solution.");
@@ -92,8 +100,10 @@ namespace quasi::app
     try
       {
         const GalerkinSolution solution =
-          problem.solve(space, discretization.constraints, mesh_level.boundaries,
-                        choose_load_rule(settings, all));
+          problem.solve(space, discretization, mesh_level.boundaries,
+                        choose_load_rule(settings, problem.is_derived(), all));
+        if (solution.is_inconsistent && std::exchange(outcome.approximates_function, false))
+          notes.push_back(text(mismatch, " The flux of the function may jump where the diffusion does."));
         outcome.values = zeros_on(discretization);
         enter_solution(solution, outcome);
       }

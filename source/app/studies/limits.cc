@@ -4,6 +4,7 @@
 #include <quasi/internal/mesh_queries.h>
 
 #include "app/domains/grader.h"
+#include "app/studies/reference.h"
 
 #include <sys/resource.h>
 #include <unistd.h>
@@ -72,11 +73,12 @@ namespace quasi::app
     check_memory(const MeshFamily &meshes,
                  const Level &level,
                  const unsigned int degree,
-                 const double available)
+                 const double available,
+                 const KeyBase &key)
     {
       if (const double needed = meshes.estimate_cells(level) * bytes_per_cell(meshes, degree);
           needed > available)
-        meshes.level_key().fail(text(std::setprecision(2), "A mesh of about ",
+        key.fail(text(std::setprecision(2), "A mesh of about ",
                                      meshes.estimate_cells(level), " cells needs an estimated ",
                                      needed / 1e9, " GB of memory at degree ", degree,
                                      ", but there are ", std::setprecision(3), available / 1e9,
@@ -136,13 +138,20 @@ namespace quasi::app
       {
         // Even the outline may be too large, so first at the lowest degree.
         for (const Step &step : sequence)
-          check_memory(meshes, step.level, 1, available);
+          check_memory(meshes, step.level, 1, available, meshes.level_key());
         const MeshData outline =
           meshes.level_key().guard([&] { return meshes.outline(sequence[0].series); });
         for (const Step &step : sequence)
           {
             check_degree(settings, outline, step);
-            check_memory(meshes, step.level, step.highest_degree, available);
+            check_memory(meshes, step.level, step.highest_degree, available, meshes.level_key());
+            check_refinement(meshes, step, available, communicator.size);
+          }
+        if (settings.has_reference_solution())
+          {
+            const Key<unsigned int> &key = settings.errors.reference_refinements;
+            const Step step = reference_step(meshes, sequence, static_cast<int>(*key));
+            check_memory(meshes, step.level, step.highest_degree, available, key);
             check_refinement(meshes, step, available, communicator.size);
           }
       }

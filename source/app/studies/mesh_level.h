@@ -1,24 +1,38 @@
 #pragma once
 
+#include "app/domains/cell_label.h"
 #include "app/domains/triangulate.h"
 #include "app/poisson/coefficients.h"
 #include "app/poisson/poisson.h"
 
 namespace quasi::app
 {
+  /// With Mesh/Curved, gives a @p discretization the curved mappings of some @p degree.
+  template <int dim>
+  const Discretization<dim> &
+  bend(Discretization<dim> &discretization,
+       [[maybe_unused]] const MeshFamily &meshes,
+       [[maybe_unused]] const unsigned int degree)
+  {
+    if constexpr (dim > 1)
+      if (meshes.curved_domain)
+        discretization.mappings = meshes.curved_domain->mappings(discretization.dof_handler, degree);
+    return discretization;
+  }
+
   /// A space on the mesh of a MeshLevel, for deal.II and for the core.
   template <int dim>
   struct LevelSpace
   {
     LevelSpace(const Triangulation<dim> &triangulation,
                const MeshFamily &meshes,
-               const Series &series,
+               const Step &step,
                const Continuity continuity)
       : discretization(
           triangulation,
-          [&](const auto &cell) { return meshes.degree(series, cell->material_id()); },
+          [&](const auto &cell) { return meshes.degree(step.series, cell_label::layer(cell->material_id())); },
           continuity)
-      , space(Mappings<dim>(discretization.mappings), discretization.dof_handler)
+      , space(Mappings<dim>(bend(discretization, meshes, step.highest_degree).mappings), discretization.dof_handler)
     {
     }
 
@@ -62,7 +76,7 @@ namespace quasi::app
     {
       for (const Continuity kind : kinds)
         meshes.settings.space.degree.guard(
-          [&] { spaces.try_emplace(kind, *triangulation, meshes, series, kind); });
+          [&] { spaces.try_emplace(kind, *triangulation, meshes, step, kind); });
     }
 
     std::shared_ptr<const Triangulation<dim>> triangulation;

@@ -47,6 +47,8 @@ namespace quasi::app
                 Norm<dim>::derivative(unpad<dim>(readers::to_direction(call.name.substr(1), dim)),
                                       exponent(0)),
                 false};
+      if (is("energy", 0, 0))
+        return {energy_norm_name, Norm<dim>::sobolev(), true};
       if (is("faces", 0, 1))
         {
           AssertThrow(std::isfinite(exponent(0)),
@@ -64,7 +66,7 @@ namespace quasi::app
         is("v", 3, 3),
         ExcInvalidInput(text(
           "There is no norm '", entry,
-          "'. Write L(p), Linf, W(1, p), dx, dy(p), d(vector; p), V(l, p, beta) or faces(p).")));
+          "'. Write L(p), Linf, W(1, p), dx, dy(p), d(vector; p), V(l, p, beta), faces(p) or energy.")));
       const unsigned int order = readers::integer(0, 1)(arguments[0]);
       const double beta = readers::number()(arguments[2]);
       return {text("V", order, "_", exponent(1), "_", beta),
@@ -74,9 +76,12 @@ namespace quasi::app
 
   template <int dim>
   std::vector<NamedNorm<dim>>
-  read_norms(const Key<Names> &key)
+  read_norms(const Settings &settings)
   {
+    const Key<Names> &key = settings.errors.norms;
     std::vector<NamedNorm<dim>> norms = {read_norm<dim>("L2"), read_norm<dim>("H1")};
+    if (settings.has_diffusion())
+      norms.push_back(read_norm<dim>("energy"));
     for (const std::string &entry : *key)
       {
         const NamedNorm<dim> norm = key.guard([&] { return read_norm<dim>(entry); });
@@ -88,9 +93,9 @@ namespace quasi::app
   }
 
   template std::vector<NamedNorm<1>>
-  read_norms(const Key<Names> &);
+  read_norms(const Settings &);
   template std::vector<NamedNorm<2>>
-  read_norms(const Key<Names> &);
+  read_norms(const Settings &);
   template std::vector<NamedNorm<3>>
-  read_norms(const Key<Names> &);
+  read_norms(const Settings &);
 } // namespace quasi::app

@@ -6,6 +6,9 @@
 
 namespace quasi::app
 {
+  /// The column of the errors in the energy norm. `energy` is that of the solution.
+  constexpr const char *energy_norm_name = "energy_norm";
+
   template <int dim>
   struct NamedNorm
   {
@@ -18,8 +21,9 @@ namespace quasi::app
     bool is_standard;
   };
 
-  /// L2, H1 and those of Errors/Norms. Throws BadInput.
+  /// L2, H1 and those of Errors/Norms, and the energy norm if there is a diffusion. That norm has
+  /// NamedNorm::norm as H1 has. Throws BadInput.
   template <int dim>
   std::vector<NamedNorm<dim>>
-  read_norms(const Key<Names> &key);
+  read_norms(const Settings &settings);
 } // namespace quasi::app

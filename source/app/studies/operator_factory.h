@@ -73,8 +73,9 @@ namespace quasi::app
   class OperatorFactory
   {
   public:
-    /// Throws BadInput.
-    OperatorFactory(const Settings &settings, const std::vector<Singularity<dim>> &singularities)
+    /// The @p equation may be null. Throws BadInput.
+    OperatorFactory(const Settings &settings, const std::vector<Singularity<dim>> &singularities,
+                    const Equation<dim> *equation = nullptr)
       : settings(settings)
     {
       const Key<std::string> &axis = settings.operators.axis;
@@ -83,6 +84,10 @@ namespace quasi::app
       options.n_quadrature_points = *settings.quadrature.points;
       options.singularities = singularities;
       options.alternate_columns = *settings.operators.alternate_columns;
+      if (equation != nullptr && equation->has_diffusion && *settings.operators.prefer_diffusion)
+        options.diffusion = [equation](const Point<dim> &point, const types::material_id id) {
+          return equation->diffusion_at(point, id);
+        };
     }
 
     /**

@@ -4,6 +4,8 @@
 #include <quasi/measure/mesh_report.h>
 #include <quasi/operators/registry.h>
 
+#include "app/domains/grader.h"
+#include "app/domains/grading_places.h"
 #include "app/studies/operator_factory.h"
 
 #include <iomanip>
@@ -57,6 +59,53 @@ namespace quasi::app
     }
   } // namespace
 
+  std::optional<double>
+  order_for_smooth_data(const MeshFamily &meshes, const Series &series, const unsigned int m)
+  {
+    const std::string &method = series.grading_method;
+    if (series.version == Version::adaptive)
+      return m == 1 && meshes.dimension() < 3 && !series.is_hp_adaptive() ?
+               std::optional<double>(series.degree) :
+               std::nullopt;
+    if (series.version != Version::h || (method != "move" && method != "refine" && method != "tensor") ||
+        (series.grading < 1. && meshes.target(series) == "boundary") ||
+        (meshes.info.is_curved && !meshes.curved_domain && series.degree > 1))
+      return std::nullopt;
+
+    const std::vector<meshes::Attractor> graded =
+      series.grading < 1. ? Grader(meshes, series, {}).places() : std::vector<meshes::Attractor>();
+    // A power with a whole exponent is a polynomial, and comes with a logarithm for some data only.
+    double certain = HUGE_VAL;
+    double possible = HUGE_VAL;
+    const std::vector<meshes::SingularPlace> *places = nullptr;
+    try
+      {
+        places = &meshes.singular_places(series, series.degree, true);
+      }
+    catch (const BadInput &)
+      {
+        return std::nullopt;
+      }
+    for (const meshes::SingularPlace &found : *places)
+      {
+        double mu = 1.;
+        for (meshes::Attractor attractor : graded)
+          {
+            // A tensor mesh is graded towards all lines along the axes through a corner.
+            for (unsigned int d = 0; d < 3 && method == "tensor"; ++d)
+              attractor.fixed[d] = attractor.fixed[d] && found.place.fixed[d];
+            if (covers(attractor, found.place, meshes.dimension()))
+              mu = std::min(mu, method == "tensor" ? series.grading : *attractor.mu);
+          }
+        double &least = std::abs(std::remainder(found.exponent, 1.)) < 1e-4 ? possible : certain;
+        least = std::min(least, found.order() / mu);
+      }
+    const double energy = std::min<double>(series.degree, certain);
+    if (possible < energy - 1e-6)
+      return std::nullopt;
+    return m == 1 ? energy : energy + std::min({1., certain, possible});
+  }
+
   PredictedRates::PredictedRates(const Settings &settings,
                                  const MeshFamily &meshes,
                                  const Regularity &regularity,
@@ -72,11 +121,12 @@ namespace quasi::app
   {
     const std::string &method = series.grading_method;
     if (series.version == Version::p && regularity.kind == Regularity::Kind::power &&
+        regularity.places.size() == 1 &&
         regularity.codimension == std::min(dimension, 2U) && series.grading == 1. &&
         method == "move")
       for (const Coordinates &vertex : meshes.base_mesh(series, step.level).vertices)
         is_on_mesh =
-          is_on_mesh || (vertex[0] == regularity.place[0] && vertex[1] == regularity.place[1]);
+          is_on_mesh || (vertex[0] == regularity.places[0][0] && vertex[1] == regularity.places[0][1]);
 
     const bool is_uniform =
       series.grading == 1. && (method == "move" || method == "refine" || method == "tensor");
@@ -91,8 +141,14 @@ namespace quasi::app
     const auto [ratio, section_ratio] = space.aspect_ratios();
     // These gradings stretch the cells without bound as n grows. An order belongs to a whole
     // series, so even its coarse meshes count as stretched.
+    const std::vector<meshes::Attractor> graded = is_radial || (!is_uniform && method == "tensor") ?
+                                                    Grader(meshes, series, step.level).places() :
+                                                    std::vector<meshes::Attractor>();
+    const bool has_edges = std::any_of(graded.begin(), graded.end(), [&](const meshes::Attractor &place) {
+      return !place.is_point(dimension);
+    });
     const bool makes_needles =
-      is_radial && target == "edge" && (method == "move" || *settings.mesh.cells != "hypercube");
+      is_radial && has_edges && (method == "move" || *settings.mesh.cells != "hypercube");
     const bool makes_layers = !is_uniform && !is_radial && method != "map" && dimension > 1;
     are_round = !makes_layers && !makes_needles && ratio <= moderate;
     if (!are_round)
@@ -113,11 +169,19 @@ namespace quasi::app
     if (is_uniform)
       return;
 
-    mu.reset();
-    if ((is_radial || method == "tensor") && target != "boundary" &&
-        regularity.codimension == (target == "edge" ? 2 : dimension) &&
-        meshes.centre() == regularity.place)
-      mu = series.grading;
+    // The place with the weakest grading decides.
+    double weakest = 0.;
+    for (const Coordinates &place : regularity.places)
+      {
+        double own = target == "singularities" && !graded.empty() ? 1. : HUGE_VAL;
+        for (const meshes::Attractor &attractor : graded)
+          if (regularity.codimension == (attractor.is_point(dimension) ? dimension : 2) &&
+              attractor.offset(meshes.curved_domain ? meshes.curved_domain->preimage(place) : place)
+                  .norm() <= 1e-11 * (place.norm() + attractor.point.norm()))
+            own = std::min(own, method == "tensor" ? series.grading : *attractor.mu);
+        weakest = std::max(weakest, own);
+      }
+    mu = weakest <= 1. ? std::optional(weakest) : std::nullopt;
   }
 
   std::optional<double>
@@ -143,7 +207,10 @@ namespace quasi::app
     const bool is_declared =
       is_power && regularity.codimension == 1 && survey.exponent > regularity.exponent - 0.01;
     const double needed = series.version == Version::p ? HUGE_VAL : *declared + m;
-    if (is_declared || std::isinf(survey.exponent) ||
+    // The Galerkin solution follows kinks on the faces of the cells.
+    const bool is_followed = settings.has_diffusion() && method == galerkin_method &&
+                             survey.exponent == 1. && !survey.has_cut_cell;
+    if (is_declared || is_followed || std::isinf(survey.exponent) ||
         survey.exponent + 1. / p > needed + (std::isinf(p) ? -0.01 : 0.01))
       return "";
     return survey.exponent < 0.01 && survey.has_jump() ?
@@ -163,7 +230,7 @@ namespace quasi::app
   {
     // Adaptivity recovers the order of smooth functions at a corner, but not at an edge.
     if (series.version == Version::adaptive)
-      return method == galerkin_method && m == 1 && p == 2. &&
+      return method == galerkin_method && m == 1 && p == 2. && !series.is_hp_adaptive() &&
                  (dimension < 3 || regularity.codimension != 2) ?
                std::optional<double>(series.degree) :
                std::nullopt;
@@ -220,6 +287,10 @@ namespace quasi::app
       return std::nullopt;
     if (m == 1)
       return energy;
+
+    // The dual problem has the singularities of the diffusion.
+    if (settings.has_diffusion())
+      return std::nullopt;
 
     // The error at the corner pollutes the whole domain with twice its order.
     const std::string &name = *settings.function.name;

@@ -7,6 +7,13 @@
 
 namespace quasi::app
 {
+  /**
+   * The order in H^m of the Galerkin solution for smooth data, from the exponents of the domain's
+   * corners, edges and vertices and from the grading towards them.
+   */
+  std::optional<double>
+  order_for_smooth_data(const MeshFamily &meshes, const Series &series, unsigned int m);
+
   /// The orders that the literature proves for one series. docs/results.md has the rules.
   class PredictedRates
   {

@@ -78,6 +78,8 @@ namespace quasi::app
                  const Step &step,
                  const std::function<Rows(const Step &, const Triangulation<dim> &)> &compute)
     {
+      if (environment.meshes().curved_domain)
+        environment.settings.mesh.curved.fail("This study takes straight cells only.");
       const auto triangulation = triangulate<dim>(environment.meshes(), step.series, step.level,
                                                   environment.observer.communicator);
       Rows rows = compute(step, *triangulation);

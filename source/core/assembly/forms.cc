@@ -19,8 +19,9 @@ namespace quasi::internal
     {
     public:
       /// Entry [(i * n + j) * n_lanes + lane] of @p matrices. The @p coefficient is used up.
+      /// The @p diffusion may be empty.
       void
-      compute(Batch &batch, Block &coefficient, const unsigned int n_derivatives, Block &matrices)
+      compute(Batch &batch, Block &coefficient, const Block &diffusion, const unsigned int n_derivatives, Block &matrices)
       {
         prepare(batch.rule(), n_derivatives);
         const std::size_t n = batch.rule().region.element.size();
@@ -44,6 +45,7 @@ namespace quasi::internal
               kernels::sum_of_products(n_derivatives, batch.size(),
                                        inputs_from(inverse_jacobian[r]),
                                        inputs_from(inverse_jacobian[s]), coefficient.data());
+              kernels::multiply(diffusion.size(), diffusion.data(), coefficient.data());
               ++table;
               add(coefficient, r == s ? 0.5 : 1.);
             }
@@ -181,15 +183,19 @@ namespace quasi::internal
   void
   Forms::for_matrices(const std::vector<CellGroup> &groups,
                       const PointValues &coefficient,
-                      const Sink &sink) const
+                      const Sink &sink,
+                      const PointValues &diffusion) const
   {
     for (const CellGroup &group : groups)
       integrate(
         group, 2,
         [&](Batch &batch, Block &outputs) {
           thread_local MatrixKernel kernel;
+          Block factors;
+          if (diffusion)
+            diffusion(batch, factors);
           coefficient(batch, batch.scratch[1]);
-          kernel.compute(batch, batch.scratch[1],
+          kernel.compute(batch, batch.scratch[1], factors,
                          group.face == invalid ? batch.geometry.dimension : 0, outputs);
         },
         sink);

@@ -56,12 +56,13 @@ namespace quasi::internal
                       const std::function<void(Batch &, Components &)> &field,
                       Load &load) const;
 
-    /// The local matrices of `coefficient * phi_i * phi_j`, on cells with `grad phi_i . grad phi_j`
-    /// added.
+    /// The local matrices of `coefficient * phi_i * phi_j`, on cells with
+    /// `diffusion * grad phi_i . grad phi_j` added. An empty @p diffusion is 1.
     void
     for_matrices(const std::vector<CellGroup> &groups,
                  const PointValues &coefficient,
-                 const Sink &sink) const;
+                 const Sink &sink,
+                 const PointValues &diffusion = {}) const;
 
   private:
     using Kernel = std::function<void(Batch &, Block &)>;

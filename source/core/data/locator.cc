@@ -73,26 +73,31 @@ namespace quasi::internal
   };
 
   Locator::Locator(const Field &field, const double reach)
-    : Locator(field, *field.geometry, reach)
+    : Locator(&field, *field.geometry, reach)
   {
   }
 
   Locator::Locator(const Field &field)
-    : Locator(field, *field.tree, 0.)
+    : Locator(&field, *field.tree, 0.)
   {
   }
 
-  Locator::Locator(const Field &field, const Geometry &geometry, const double reach)
+  Locator::Locator(const Geometry &geometry, const double reach)
+    : Locator(nullptr, geometry, reach)
+  {
+  }
+
+  Locator::Locator(const Field *field, const Geometry &geometry, const double reach)
     : geometry(geometry)
     , reach(reach)
     , margins(geometry.n_cells())
   {
     std::vector<std::pair<Box, unsigned int>> boxes;
     for (unsigned int cell = 0; cell < geometry.n_cells(); ++cell)
-      if (field.basis(cell) != nullptr)
+      if (field == nullptr || field->basis(cell) != nullptr)
         {
           boxes.emplace_back(box_around(geometry, cell, reach), cell);
-          margins[cell] = &geometry == field.tree.get() ?
+          margins[cell] = field != nullptr && &geometry == field->tree.get() ?
                             on_face :
                             std::max(on_face, relative_rounding(geometry, cell));
         }

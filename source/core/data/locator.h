@@ -37,6 +37,9 @@ namespace quasi::internal
     /// Searches the Field::tree.
     explicit Locator(const Field &field);
 
+    /// Searches all cells of a @p geometry.
+    Locator(const Geometry &geometry, double reach);
+
     ~Locator();
 
     /**
@@ -57,7 +60,8 @@ namespace quasi::internal
     const Geometry &geometry;
 
   private:
-    Locator(const Field &field, const Geometry &geometry, double reach);
+    /// Leaves out the cells on which a @p field, if there is one, has no data.
+    Locator(const Field *field, const Geometry &geometry, double reach);
 
     /// The point of the @p cells that is nearest to @p point, if one is within #reach.
     std::optional<Place>

@@ -77,6 +77,30 @@ namespace quasi::internal
       Table known;
       Table::value_type *last = nullptr;
     };
+
+    /// At each owned DoF, among its cells, or among those of its Dirichlet faces if it has any.
+    /// Empty without RecipeOptions::diffusion.
+    std::vector<double>
+    greatest_diffusion(const Setup &setup)
+    {
+      if (setup.diffusion == nullptr)
+        return {};
+      const ComponentDoFs &space = setup.space;
+      std::vector<double> inside(space.n_dofs);
+      std::vector<double> on_boundary(space.n_dofs);
+      for (const unsigned int cell : space.cells)
+        for (const unsigned int dof : space.cell_dofs[cell])
+          inside[dof] = std::max(inside[dof], (*setup.diffusion)[cell]);
+      for (const BoundaryFace &face : space.boundary)
+        if (setup.dirichlet_boundaries.count(face.id) != 0)
+          for (const unsigned int node : space.elements[face.cell]->face_nodes[face.face])
+            {
+              const unsigned int dof = space.cell_dofs[face.cell][node];
+              inside[dof] = on_boundary[dof] =
+                std::max(on_boundary[dof], (*setup.diffusion)[face.cell]);
+            }
+      return inside;
+    }
   } // namespace
 
   std::vector<FaceChoice>
@@ -85,6 +109,11 @@ namespace quasi::internal
     const ComponentDoFs &space = setup.space;
     std::vector<FaceChoice> choices(space.n_owned);
     FaceRanking ranking;
+    const std::vector<double> greatest = greatest_diffusion(setup);
+    // Centres differ by rounding between ranks and numberings, and so does a smooth coefficient.
+    const auto is_eligible = [&](const unsigned int cell, const unsigned int dof) {
+      return greatest.empty() || (*setup.diffusion)[cell] >= (1. - 1e-9) * greatest[dof];
+    };
     for (const unsigned int cell : space.cells)
       {
         const ReferenceElement &element = *space.elements[cell];
@@ -94,7 +123,7 @@ namespace quasi::internal
           ranking.first_faces(element, orders);
         const ArrayView<const unsigned int> dofs = space.cell_dofs[cell];
         for (unsigned int node = 0; node < dofs.size(); ++node)
-          if (space.owns(dofs[node]))
+          if (space.owns(dofs[node]) && is_eligible(cell, dofs[node]))
             {
               FaceChoice &best = choices[dofs[node]];
               const auto [face, on_face] = first_faces[node];
@@ -107,14 +136,18 @@ namespace quasi::internal
             }
       }
     choose_boundary_faces(
-      space, [&](const BoundaryFace &face) { return setup.preference(face); }, choices);
+      space, [&](const BoundaryFace &face) { return setup.preference(face); }, choices,
+      [&](const BoundaryFace &face, const unsigned int dof) {
+        return is_eligible(face.cell, dof);
+      });
     return choices;
   }
 
   void
   choose_boundary_faces(const ComponentDoFs &space,
                         const std::function<unsigned int(const BoundaryFace &)> &preference_of,
-                        std::vector<FaceChoice> &choices)
+                        std::vector<FaceChoice> &choices,
+                        const std::function<bool(const BoundaryFace &, unsigned int)> &serves)
   {
     for (const BoundaryFace &face : space.boundary)
       {
@@ -127,7 +160,7 @@ namespace quasi::internal
           {
             const unsigned int dof = space.cell_dofs[face.cell][nodes[node]];
             const double order = order_at(space, {face.cell, nodes[node]}, face_order);
-            if (space.owns(dof) &&
+            if (space.owns(dof) && (!serves || serves(face, dof)) &&
                 (preference > choices[dof].preference ||
                  (preference == choices[dof].preference && order < choices[dof].order)))
               choices[dof] = {face.cell, static_cast<std::uint16_t>(node),

@@ -25,14 +25,16 @@ namespace quasi::internal
   };
 
   /// The choice for each owned DoF: a Dirichlet face if there is one, else another boundary face,
-  /// else an inner face.
+  /// else an inner face. RecipeOptions::diffusion comes second to the Dirichlet boundary only.
   std::vector<FaceChoice>
   choose_faces(const Setup &setup);
 
   /// Replaces each of the @p choices by a boundary face at its node, if that face has a greater
-  /// `preference_of(face)`, or an equal one and a lower FaceChoice::order.
+  /// `preference_of(face)`, or an equal one and a lower FaceChoice::order. If @p serves is given, it
+  /// says whether a face may be chosen for a DoF.
   void
   choose_boundary_faces(const ComponentDoFs &space,
                         const std::function<unsigned int(const BoundaryFace &)> &preference_of,
-                        std::vector<FaceChoice> &choices);
+                        std::vector<FaceChoice> &choices,
+                        const std::function<bool(const BoundaryFace &, unsigned int)> &serves = {});
 } // namespace quasi::internal

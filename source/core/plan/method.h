@@ -35,6 +35,8 @@ namespace quasi::internal
     /// The constraints on the owned DoFs, which are distributed after the operator has been
     /// applied.
     const ConstraintLines *constraints = nullptr;
+    /// OperatorData::diffusion on each cell, or null.
+    const std::vector<double> *diffusion = nullptr;
   };
 
   /// The input for preparing an operator: the DoFs of one component, and the options.

@@ -150,6 +150,23 @@ namespace quasi::internal
         found = space.elements[cell] == nullptr && space.geometry->cell_maps[cell] != nullptr;
       return space.communicator().any(found);
     }
+
+    template <int dim, int spacedim>
+    std::vector<double>
+    diffusion_on_cells(const Triangulation<dim, spacedim> &triangulation,
+                       const Geometry &geometry,
+                       const OperatorData<spacedim> &options)
+    {
+      std::vector<double> values(geometry.n_cells());
+      for (const auto &cell : triangulation.active_cell_iterators())
+        if (const unsigned int c = cell->active_cell_index(); !cell->is_artificial())
+          {
+            values[c] = options.diffusion(unpad<spacedim>(geometry.centre(c)), cell->material_id());
+            AssertThrow(values[c] > 0., ExcInvalidInput(text("The diffusion must be positive, but it is ",
+                                                             values[c], " on ", geometry.name(c), ".")));
+          }
+      return values;
+    }
   } // namespace
 
   template <int dim, int spacedim>
@@ -192,13 +209,19 @@ namespace quasi::internal
     join_seams(wider.empty() ? spaces : wider, options.dirichlet_boundaries, spaces, ties);
     tie_copies(spaces, hanging, ties);
 
+    std::vector<double> diffusion;
+    if (options.diffusion)
+      partitioner->communicator.together([&] {
+        diffusion = diffusion_on_cells(dof_handler.get_triangulation(), *domain.geometry, options);
+      });
+
     for (unsigned int position = 0; position < size(); ++position)
       {
         target.inner_traces = ends_inside(spaces[position]) || target.inner_traces;
         visit({spaces[position],
                {options.dirichlet_boundaries, pad(options.axis), options.polynomial_degree,
                 options.n_quadrature_points, position, options.ends_and_sides,
-                options.alternate_columns, &ties.all}});
+                options.alternate_columns, &ties.all, options.diffusion ? &diffusion : nullptr}});
       }
   }
 

@@ -1,10 +1,11 @@
 #include <quasi/internal/weak_form.h>
 
 #include "core/assembly/forms.h"
+#include "core/kernels/pointwise.h"
 #include "core/operators/boundary_plan.h"
 #include "core/plan/plan.h"
+#include "tools/assembly/coefficient_samples.h"
 #include "tools/assembly/linear_system.h"
-#include "tools/expressions/features.h"
 
 #include <numeric>
 
@@ -14,35 +15,6 @@ namespace quasi::internal
   {
     /// The share of the solution's energy norm that the quadrature of a checked load aims at.
     constexpr double load_tolerance = 1e-6;
-
-    /// Values and gradients that must be finite.
-    void
-    sample(const Coefficient &function,
-           Batch &batch,
-           Block &values,
-           Components *gradients = nullptr)
-    {
-      try
-        {
-          function.source->sample_finite(batch, values, gradients);
-        }
-      catch (const ExcNonFiniteValue &error)
-        {
-          function.fail(message_of(error) + " It must be finite inside the domain.");
-        }
-    }
-
-    /// Values that must be finite and not negative.
-    void
-    sample_coefficient(const Coefficient &coefficient, Batch &batch, Block &values)
-    {
-      sample(coefficient, batch, values);
-      for (std::size_t i = 0; i < values.size(); ++i)
-        if (values[i] < 0.)
-          coefficient.fail(text("This is ", values[i], " at ",
-                                describe(batch.point(i), batch.geometry.dimension),
-                                ". CG needs it to be nowhere negative."));
-    }
 
     /// The steps of WeakForm::solve(). All are collective, and vectors hold the owned entries.
     class Assembler
@@ -83,34 +55,54 @@ namespace quasi::internal
           const Forms::Sink sink = [&](const std::vector<unsigned int> &dofs, const double *local) {
             matrix.add(dofs, local);
           };
-          forms({&form.reaction}).for_matrices(cells, density_of(form.reaction), sink);
+          PointValues diffusion;
+          if (form.diffusion)
+            diffusion = [this](Batch &batch, Block &values) {
+              sample_diffusion(form.diffusion, batch, values);
+            };
+          forms({&form.diffusion, &form.reaction})
+            .for_matrices(cells, density_of(form.reaction), sink, diffusion);
           forms({&form.robin}).for_matrices(robin_faces, density_of(form.robin), sink);
         });
         const LinearSystem system(matrix, hanging_nodes, fixed, make_solver);
-        Load coarse = load_with(0);
-        if (form.load_rule == LoadRule::plain)
-          return {system.solve(fixed, coarse.values, form.tolerance), {}};
-
         Values zeros = fixed;
         std::replace_if(
           zeros.begin(), zeros.end(), [](const double value) { return !std::isnan(value); }, 0.);
+        // What the difference of two loads, and the doubts of the first, do to the solution.
+        const auto effect_of = [&](const Load &first, const Load &second) {
+          Values change = first.doubts;
+          for (std::size_t i = 0; i < change.size(); ++i)
+            change[i] += first.values[i] - second.values[i];
+          return system.solve(zeros, change, 1e-3);
+        };
+
+        Load coarse = load_with(0);
         GalerkinSolution solution;
-        for (const unsigned int extra_points : {1U, 3U, 7U})
+        if (form.load_rule == LoadRule::plain)
+          solution = {system.solve(fixed, coarse.values, form.tolerance), {}};
+        else
+          for (const unsigned int extra_points : {1U, 3U, 7U})
+            {
+              const Load fine = load_with(extra_points);
+              solution = {system.solve(fixed, fine.values, form.tolerance), {}};
+              const LinearSolution effect = effect_of(fine, coarse);
+              solution.energy_doubt = std::sqrt(std::abs(effect.energy));
+              solution.value_doubt = std::sqrt(
+                space.communicator().sum(std::inner_product(
+                  effect.values.begin(), effect.values.end(), effect.values.begin(), 0.)) /
+                space.communicator().sum(space.n_owned));
+              if (solution.energy_doubt <= load_tolerance * std::sqrt(solution.energy))
+                break;
+              coarse = fine;
+            }
+        if (form.checks_exact)
           {
-            const Load fine = load_with(extra_points);
-            solution = {system.solve(fixed, fine.values, form.tolerance), {}};
-            Values change = fine.doubts;
-            for (std::size_t i = 0; i < change.size(); ++i)
-              change[i] += fine.values[i] - coarse.values[i];
-            const LinearSolution effect = system.solve(zeros, change, 1e-3);
-            solution.energy_doubt = std::sqrt(std::abs(effect.energy));
-            solution.value_doubt =
-              std::sqrt(space.communicator().sum(std::inner_product(
-                          effect.values.begin(), effect.values.end(), effect.values.begin(), 0.)) /
-                        space.communicator().sum(space.n_owned));
-            if (solution.energy_doubt <= load_tolerance * std::sqrt(solution.energy))
-              break;
-            coarse = fine;
+            const Load strong = load(4, false);
+            const Load weak = load(4, true);
+            const double doubt = effect_of(strong, load(2, false)).energy +
+                                 effect_of(weak, load(2, true)).energy;
+            solution.is_inconsistent =
+              effect_of(weak, strong).energy > 1e-9 * solution.energy + 100. * std::abs(doubt);
           }
         return solution;
       }
@@ -118,11 +110,22 @@ namespace quasi::internal
       Load
       load(const unsigned int extra_points) const
       {
+        return load(extra_points, form.load_rule == LoadRule::weak);
+      }
+
+      Load
+      load(const unsigned int extra_points, const bool is_weak) const
+      {
         Load result(space.n_owned);
         integrate([&] {
           const Forms integrals = forms(all_data(), extra_points);
-          form.load_rule == LoadRule::weak ? add_weak_loads(integrals, result) :
-                                             add_loads(integrals, result);
+          is_weak ? add_weak_loads(integrals, result) : add_loads(integrals, result);
+          for (const auto &entry : form.boundary_data)
+            if (form.dirichlet_boundaries.count(entry.first) == 0)
+              forms({&entry.second}, extra_points)
+                .add_load(
+                  faces_of({entry.first}, true),
+                  [&](Batch &batch, Block &values) { sample(entry.second, batch, values); }, result);
         });
         return result;
       }
@@ -132,26 +135,24 @@ namespace quasi::internal
       dirichlet_values() const
       {
         Values values(space.n_owned, std::nan(""));
-        if (!form.exact.source)
-          {
-            for (const CellGroup &group : faces_of(form.dirichlet_boundaries, true))
-              for (const unsigned int node : group.nodes())
-                for (const unsigned int cell : group.cells)
-                  if (const unsigned int dof = space.cell_dofs[cell][node]; space.owns(dof))
-                    values[dof] = 0.;
-            return values;
-          }
+        for (const CellGroup &group : faces_of(form.dirichlet_boundaries, true))
+          for (const unsigned int node : group.nodes())
+            for (const unsigned int cell : group.cells)
+              if (const unsigned int dof = space.cell_dofs[cell][node]; space.owns(dof))
+                values[dof] = 0.;
         const Setup setup(space, {form.dirichlet_boundaries, {}, {}, form.n_quadrature_points});
         for (const types::boundary_id id : form.dirichlet_boundaries)
-          try
-            {
-              const Method method = prepare_boundary(setup, id, form.has_nodal_dirichlet_values);
-              integrate([&] { method.plan->apply(*form.exact.source, values); });
-            }
-          catch (const ExcNonFiniteValue &error)
-            {
-              form.fail_dirichlet_values(message_of(error) + " The operator needs it there.");
-            }
+          if (form.exact || form.boundary_data.count(id) != 0)
+            try
+              {
+                const Coefficient &data = form.exact ? form.exact : form.boundary_data.at(id);
+                const Method method = prepare_boundary(setup, id, form.has_nodal_dirichlet_values);
+                integrate([&] { method.plan->apply(*data.source, values); });
+              }
+            catch (const ExcNonFiniteValue &error)
+              {
+                form.fail_dirichlet_values(message_of(error) + " The operator needs it there.");
+              }
         return values;
       }
 
@@ -181,7 +182,7 @@ namespace quasi::internal
                             volume;
         for (double &value : solution.values)
           value -= mean;
-        if (form.exact.source)
+        if (form.exact)
           solution.exact_mean =
             sum_of(weights(
               cells, [this](Batch &batch, Block &values) { sample(form.exact, batch, values); },
@@ -214,33 +215,14 @@ namespace quasi::internal
       std::vector<const Coefficient *>
       all_data() const
       {
-        return {&form.reaction, &form.robin, &form.forcing, &form.exact};
+        return {&form.reaction, &form.robin, &form.forcing, &form.exact, &form.diffusion};
       }
 
       /// With rules that suit all of the @p data.
       Forms
       forms(const std::vector<const Coefficient *> &data, const unsigned int extra_points = 0) const
       {
-        SingularSets sets;
-        std::vector<std::shared_ptr<const expression::Features>> features;
-        // The sets of a function without features must be graded, even beside other formulas.
-        SingularSets other_sets;
-        for (const Coefficient *coefficient_function : data)
-          if (coefficient_function->source)
-            {
-              features.push_back(std::static_pointer_cast<const expression::Features>(
-                coefficient_function->source->rough_places));
-              SingularSets &list =
-                coefficient_function->source->is_fully_declared ? other_sets : sets;
-              for (const SingularSet &set : coefficient_function->source->singular_sets)
-                if (std::find(list.begin(), list.end(), set) == list.end())
-                  list.push_back(set);
-            }
-        for (const SingularSet &set : other_sets)
-          sets.erase(std::remove(sets.begin(), sets.end(), set), sets.end());
-        return {space,
-                make_quadrature_chooser(expression::Features::merged(features), sets, other_sets),
-                form.n_quadrature_points, extra_points};
+        return {space, chooser_for(data), form.n_quadrature_points, extra_points};
       }
 
       /// The boundary faces that have one of the ids, or those that do not.
@@ -255,7 +237,7 @@ namespace quasi::internal
       density_of(const Coefficient &coefficient)
       {
         return [&coefficient](Batch &batch, Block &values) {
-          sample_coefficient(coefficient, batch, values);
+          sample_reaction(coefficient, batch, values);
         };
       }
 
@@ -274,9 +256,11 @@ namespace quasi::internal
       void
       add_product(const Coefficient &coefficient, Batch &batch, Block &values) const
       {
+        if (!coefficient)
+          return;
         thread_local Block factors;
         thread_local Block u;
-        sample_coefficient(coefficient, batch, factors);
+        sample_reaction(coefficient, batch, factors);
         if (std::all_of(factors.begin(), factors.end(),
                         [](const double factor) { return factor == 0.; }))
           return;
@@ -301,16 +285,29 @@ namespace quasi::internal
           result);
       }
 
+      /// a grad u.
+      void
+      sample_flux(Batch &batch, Components &flux) const
+      {
+        thread_local Block values;
+        sample(form.exact, batch, values, &flux);
+        if (!form.diffusion)
+          return;
+        sample_diffusion(form.diffusion, batch, values);
+        for (unsigned int d = 0; d < batch.geometry.dimension; ++d)
+          kernels::multiply(values.size(), values.data(), flux[d].data());
+      }
+
       void
       add_weak_loads(const Forms &integrals, Load &result) const
       {
         integrals.add_gradient_load(
           cells,
           [this](Batch &batch, Components &gradients) {
-            sample(form.exact, batch, batch.scratch[1], &gradients);
+            sample_flux(batch, gradients);
           },
           result);
-        if (form.has_reaction)
+        if (form.reaction)
           add_product_load(integrals, cells, form.reaction, result);
         add_product_load(integrals, robin_faces, form.robin, result);
       }
@@ -329,17 +326,17 @@ namespace quasi::internal
               }
           },
           result);
-        if (!form.exact.source)
+        if (!form.exact)
           return;
         integrals.add_load(
           faces_of(form.dirichlet_boundaries, false),
           [this](Batch &batch, Block &values) {
             Components gradients;
-            sample(form.exact, batch, values, &gradients);
+            sample_flux(batch, gradients);
+            values.assign(batch.size(), 0.);
             for (std::size_t i = 0; i < values.size(); ++i)
               {
                 const Direction normal = batch.normal(i);
-                values[i] = 0.;
                 for (unsigned int d = 0; d < batch.geometry.dimension; ++d)
                   values[i] += gradients[d][i] * normal[d];
               }
@@ -380,30 +377,6 @@ namespace quasi::internal
       std::vector<CellGroup> robin_faces;
     };
   } // namespace
-
-  template <int dim>
-  Coefficient::Coefficient(const ExpressionFunction<dim> &formula,
-                           const std::vector<Singularity<dim>> &singularities,
-                           InputErrorHandler fail)
-    : fail(std::move(fail))
-  {
-    struct Storage
-    {
-      ExpressionFunction<dim> formula;
-      std::unique_ptr<FunctionEvaluator> evaluator;
-    };
-    const auto storage = std::make_shared<Storage>(Storage{formula, nullptr});
-    storage->evaluator = function_evaluator(storage->formula, sets_of(singularities));
-    source = {storage, storage->evaluator.get()};
-  }
-
-#define QUASI_INSTANTIATE(dim)                                                                     \
-  template Coefficient::Coefficient(const ExpressionFunction<dim> &,                               \
-                                    const std::vector<Singularity<(dim)>> &, InputErrorHandler);
-  QUASI_INSTANTIATE(1)
-  QUASI_INSTANTIATE(2)
-  QUASI_INSTANTIATE(3)
-#undef QUASI_INSTANTIATE
 
   GalerkinSolution
   WeakForm::solve(const ScalarSpace &space,

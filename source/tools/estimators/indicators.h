@@ -17,6 +17,26 @@ namespace quasi::internal
                   const std::vector<double> &function,
                   const Batch &batch);
 
+  /// The material id of each active cell.
+  template <int dim>
+  std::vector<types::material_id>
+  materials_of(const Triangulation<dim> &triangulation)
+  {
+    std::vector<types::material_id> ids;
+    for (const auto &cell : triangulation.active_cell_iterators())
+      ids.push_back(cell->material_id());
+    return ids;
+  }
+
+  /// Returns a @p value of the diffusion. Throws ExcInvalidInput unless it is positive.
+  inline double
+  checked_diffusion(const double value)
+  {
+    AssertThrow(value > 0. && std::isfinite(value),
+                ExcInvalidInput(text("The diffusion must be positive and finite, unlike ", value, ".")));
+    return value;
+  }
+
   /// The square of an estimator on each cell.
   struct Squares
   {

@@ -11,6 +11,18 @@
 
 namespace quasi::internal
 {
+  /// The parts of ResidualData that make up the flux, free of the dimension.
+  struct FluxLaw
+  {
+    /// They take a point and its cell. If the first is empty, a = 1.
+    std::function<double(const Coordinates &, unsigned int)> diffusion;
+    std::function<Direction(const Coordinates &, unsigned int)> diffusion_gradient;
+
+    /// Of the manufactured solution, if there is one.
+    std::function<Direction(const Coordinates &)> gradient;
+    std::function<double(const Coordinates &)> laplacian;
+  };
+
   /// The terms of the residual estimator, free of the dimension.
   class Residuals
   {
@@ -23,12 +35,14 @@ namespace quasi::internal
     Residuals(const ComponentDoFs &space,
               std::vector<double> solution,
               std::unique_ptr<const QuadratureChooser> chooser,
+              FluxLaw law,
               const bool hp)
       : squares(space.n_cells())
       , space(space)
       , geometry(*space.geometry)
       , solution(std::move(solution))
       , chooser(std::move(chooser))
+      , law(std::move(law))
       , hp(hp)
     {
     }
@@ -51,9 +65,25 @@ namespace quasi::internal
             batch.compute_metric();
             Block values;
             batch.rule().element.evaluate(coefficients_on(space, solution, batch), values);
-            Block residual = laplacian(batch, derivatives[0], derivatives[1]);
+            Components gradients;
+            Block residual = laplacian(batch, derivatives[0], derivatives[1], gradients);
             for (std::size_t i = 0; i < residual.size(); ++i)
-              residual[i] += defect(batch.point(i), values[i], {});
+              {
+                const Coordinates point = batch.point(i);
+                const unsigned int cell = batch.cells[i % batch.n_lanes()];
+                const double a = law.diffusion ? law.diffusion(point, cell) : 1.;
+                double sum = defect(point, values[i], {}) +
+                             a * (residual[i] - (law.laplacian ? law.laplacian(point) : 0.));
+                if (const Direction slope =
+                      law.diffusion_gradient ? law.diffusion_gradient(point, cell) : Direction();
+                    slope != Direction())
+                  {
+                    for (unsigned int d = 0; d < geometry.dimension; ++d)
+                      sum += slope[d] * gradients[d][i];
+                    sum -= law.laplacian && law.gradient ? slope * law.gradient(point) : 0.;
+                  }
+                residual[i] = sum / std::sqrt(a);
+              }
             add_squares(
               batch, residual,
               [this](const unsigned int cell) {
@@ -76,10 +106,11 @@ namespace quasi::internal
           Block residual(batch.size());
           for (std::size_t i = 0; i < residual.size(); ++i)
             {
-              const Jet own =
-                solution_at(batch.cells[i % batch.n_lanes()], references[i / batch.n_lanes()]);
+              const Trace own =
+                trace_at(batch.cells[i % batch.n_lanes()], references[i / batch.n_lanes()], true);
               residual[i] =
-                defect(batch.point(i), own.value, batch.normal(i)) - own.gradient * batch.normal(i);
+                (defect(batch.point(i), own.value, batch.normal(i)) - own.flux * batch.normal(i)) /
+                std::sqrt(own.diffusion);
             }
           add_squares(
             batch, residual,
@@ -137,6 +168,32 @@ namespace quasi::internal
               group.element->degree + group.cell_map->degree + 2};
     }
 
+    /// At a point of a face, from inside a cell.
+    struct Trace
+    {
+      double value;
+      double diffusion;
+
+      /// That of the solution, less that of a manufactured one.
+      Direction flux;
+    };
+
+    Trace
+    trace_at(const unsigned int cell, const Coordinates &reference, const bool is_on_boundary = false) const
+    {
+      const Jet own = solution_at(cell, reference);
+      if (!law.diffusion && !law.gradient)
+        return {own.value, 1., own.gradient};
+      const double share =
+        std::min(1e-3, 1e-12 + 1e-14 * geometry.first_point(cell).norm() / geometry.diameter(cell));
+      const Coordinates inside =
+        geometry.first_point(cell) +
+        geometry.position(cell, reference + share * (centroid(corners(geometry.shape(cell))) - reference));
+      const double a = law.diffusion ? law.diffusion(inside, cell) : 1.;
+      const bool is_given = law.gradient && (is_on_boundary || law.laplacian);
+      return {own.value, a, a * (own.gradient - (is_given ? law.gradient(inside) : Direction()))};
+    }
+
     Jet
     solution_at(const unsigned int cell, const Coordinates &reference) const
     {
@@ -179,10 +236,10 @@ namespace quasi::internal
           const Coordinates there = inner.in_neighbour(rule.points[q]);
           const Direction area = area_vector(inner.cell, inner.face, here);
           const Direction far_area = area_vector(inner.neighbour, far_face, there);
-          const double jump =
-            solution_at(inner.cell, here).gradient * area / area.norm() +
-            solution_at(inner.neighbour, there).gradient * far_area / far_area.norm();
-          sum += rule.weights[q] * area.norm() * jump * jump;
+          const Trace near = trace_at(inner.cell, here);
+          const Trace far = trace_at(inner.neighbour, there);
+          const double jump = near.flux * area / area.norm() + far.flux * far_area / far_area.norm();
+          sum += rule.weights[q] * area.norm() * jump * jump / std::max(near.diffusion, far.diffusion);
         }
       return sum;
     }
@@ -209,15 +266,16 @@ namespace quasi::internal
       return sum;
     }
 
-    /// The coordinates are harmonic, which gives the terms of first order.
+    /// The coordinates are harmonic, which gives the terms of first order. It also gives the
+    /// @p gradients.
     Block
     laplacian(Batch &batch,
               const std::vector<TensorMatrix> &of_element,
-              const std::vector<TensorMatrix> &of_map) const
+              const std::vector<TensorMatrix> &of_map,
+ Components &gradients) const
     {
       Block coefficients = coefficients_on(space, solution, batch);
       Block result = second_order_part(batch, batch.rule().element, of_element, coefficients);
-      Components gradients;
       batch.gradients(batch.rule().element, coefficients, gradients);
       for (unsigned int d = 0; d < geometry.dimension; ++d)
         {
@@ -239,8 +297,34 @@ namespace quasi::internal
     const Geometry &geometry;
     std::vector<double> solution;
     std::unique_ptr<const QuadratureChooser> chooser;
+    FluxLaw law;
     bool hp;
   };
+
+  /// The result refers to the @p data and to the @p materials of the cells.
+  template <int dim>
+  FluxLaw
+  flux_law(const ResidualData<dim> &data, const std::vector<types::material_id> &materials)
+  {
+    FluxLaw law;
+    if (data.diffusion)
+      law.diffusion = [&](const Coordinates &point, const unsigned int cell) {
+        return checked_diffusion(data.diffusion(unpad<dim>(point), materials[cell]));
+      };
+    if (data.diffusion_gradient)
+      law.diffusion_gradient = [&](const Coordinates &point, const unsigned int cell) {
+        return pad(data.diffusion_gradient(unpad<dim>(point), materials[cell]));
+      };
+    if (data.manufactured_gradient)
+      law.gradient = [&](const Coordinates &point) {
+        return pad(data.manufactured_gradient(unpad<dim>(point)));
+      };
+    if (data.manufactured_laplacian)
+      law.laplacian = [&](const Coordinates &point) {
+        return data.manufactured_laplacian(unpad<dim>(point));
+      };
+    return law;
+  }
 
   template <int dim>
   Error
@@ -262,10 +346,11 @@ namespace quasi::internal
     std::vector<std::shared_ptr<const expression::Features>> features;
     for (const Function<dim> *formula : data.formulas)
       features.push_back(FormulaAccess::features_of(*formula));
+    const std::vector<types::material_id> materials = materials_of(dof_handler.get_triangulation());
     Residuals residuals(space, read_with_ghosts(space, read),
                         make_quadrature_chooser(expression::Features::merged(features), {},
                                                 sets_of(data.singularities)),
-                        data.hp);
+                        flux_law(data, materials), data.hp);
     const auto at = [](const typename ResidualData<dim>::Coefficient &function,
                        const Coordinates &point) {
       return function ? function(unpad<dim>(point)) : 0.;

@@ -273,6 +273,14 @@ namespace quasi::internal::abaqus
                   flat.scope > 0)
                 claims[lower_case(longer)].emplace(false, flat.name_space, longer, flat.number);
             }
+        for (const FlatGroup &flat : groups)
+          if (!flat.may_be_boundary)
+            {
+              raw.region_names.emplace(flat.number, flat.group->name);
+              if (flat.scope > 0)
+                raw.region_names.emplace(flat.number,
+                                         model.scopes[flat.scope].name + "." + flat.group->name);
+            }
         for (const auto &[key, rivals] : claims)
           {
             const auto &[first_is_borrowed, first_space, name, first_number] = *rivals.begin();
@@ -316,7 +324,8 @@ namespace quasi::internal::abaqus
                     }
                   for (const unsigned int group :
                        groups_of.try_emplace({s, label}, std::set<unsigned int>{0}).first->second)
-                    raw.add(element.type.shape, label, nodes, group);
+                    raw.add(element.type.shape, label, nodes, group,
+ nodes.size() == 27 ? NodeOrder::unknown : NodeOrder::vtk);
                 }
           }
       }

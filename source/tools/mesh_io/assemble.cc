@@ -3,6 +3,7 @@
 #include <quasi/internal/spelling.h>
 
 #include "tools/mesh_io/connectivity.h"
+#include "tools/mesh_io/curved_parts.h"
 
 namespace quasi::internal
 {
@@ -11,8 +12,9 @@ namespace quasi::internal
     class MeshAssembler
     {
     public:
-      explicit MeshAssembler(const RawMesh &raw)
+      MeshAssembler(const RawMesh &raw, const meshes::Curves curves)
         : raw(raw)
+        , keeps_curves(curves == meshes::Curves::keep)
         , notes(raw.notes)
       {
       }
@@ -36,7 +38,7 @@ namespace quasi::internal
         order_consistently(mesh);
         mark_boundary();
         add_notes();
-        return {mesh, notes, raw.is_curved || has_bent_boundary_edge()};
+        return {mesh, notes, raw.is_curved || has_bent_boundary_edge(), curved_parts(), named_regions()};
       }
 
     private:
@@ -67,7 +69,7 @@ namespace quasi::internal
       void
       read_cells()
       {
-        ByVertices<bool> known;
+        ByVertices<unsigned int> known;
         for (const RawMesh::Entry &entry : raw.entries)
           if (entry.shape.get_dimension() == mesh.dimension)
             {
@@ -78,7 +80,9 @@ namespace quasi::internal
               if (!cell.shape.is_simplex() && cell.shape != CellKind::Wedge)
                 for (unsigned int v = 2; v + 1 < cell.vertices.size(); v += 4)
                   std::swap(cell.vertices[v], cell.vertices[v + 1]);
-              if (known.emplace(sorted(cell.vertices), true).second)
+              const auto [position, is_new] = known.emplace(sorted(cell.vertices), mesh.cells.size());
+              cells_of_group[entry.group].insert(position->second);
+              if (is_new)
                 {
                   mesh.cells.push_back(cell);
                   numbers.push_back(entry.number);
@@ -95,7 +99,6 @@ namespace quasi::internal
         for (const Coordinates &vertex : mesh.vertices)
           for (unsigned int d = 0; d < 3; ++d)
             reach[d] = std::max(reach[d], std::abs(vertex[d] - first[d]));
-        std::string kept = "xyz";
         for (unsigned int d = 3; d-- > 0 && kept.size() > mesh.dimension;)
           if (reach[d] <= 1e-12 * reach.norm())
             kept.erase(d, 1);
@@ -109,8 +112,70 @@ namespace quasi::internal
           notes.push_back(text("The mesh lies along ", kept, ", which is taken as ",
                                std::string("xyz", mesh.dimension), "."));
         for (Coordinates &vertex : mesh.vertices)
-          for (unsigned int d = 0; d < 3; ++d)
-            vertex[d] = d < kept.size() ? vertex[kept[d] - 'x'] : 0.;
+          vertex = flattened(vertex);
+      }
+
+      Coordinates
+      flattened(const Coordinates &point) const
+      {
+        Coordinates result;
+        for (unsigned int d = 0; d < kept.size(); ++d)
+          result[d] = point[kept[d] - 'x'];
+        return result;
+      }
+
+      std::map<std::string, std::set<unsigned int>>
+      named_regions() const
+      {
+        std::map<std::string, std::set<unsigned int>> by_name;
+        std::map<std::string, std::set<unsigned int>> by_number;
+        for (const auto &[group, cells] : cells_of_group)
+          {
+            by_number[std::to_string(group)] = cells;
+            for (const unsigned int dimension : {mesh.dimension, invalid})
+              for (auto [name, end] = raw.names.equal_range({dimension, group}); name != end; ++name)
+                by_name[trim(name->second)].insert(cells.begin(), cells.end());
+            for (auto [name, end] = raw.region_names.equal_range(group); name != end; ++name)
+              by_name[name->second].insert(cells.begin(), cells.end());
+          }
+        by_name.erase("");
+        by_name.merge(by_number);
+        return by_name;
+      }
+
+      /// The nodes inside a cell do not change its shape, and are left out.
+      std::vector<meshes::CurvedPart>
+      curved_parts() const
+      {
+        std::vector<meshes::CurvedPart> parts;
+        const RawMesh &source = raw.geometry ? *raw.geometry : raw;
+        const auto position = [&](const std::size_t node) {
+          const auto found = source.nodes.find(node);
+          AssertThrow(found != source.nodes.end() && found->second.norm() < 1e50,
+                      ExcInvalidInput(text("Node ", node, " does not exist, or is not finite.")));
+          return flattened(found->second);
+        };
+        ByVertices<bool> known;
+        for (const RawMesh::Entry &entry : source.entries)
+          if (keeps_curves && mesh.dimension > 1 &&
+              (raw.geometry || entry.shape.get_dimension() == mesh.dimension))
+            for (const RawPart &found : curved_parts_of(entry))
+              {
+                meshes::CurvedPart part{{}, found.degree, {}};
+                for (const std::size_t node : found.vertices)
+                  part.vertices.push_back(find_vertex(node));
+                if (found.nodes.empty() || (mesh.dimension == 2 && part.vertices.size() > 2) ||
+                    sorted(part.vertices).back() == invalid ||
+                    !known.emplace(sorted(part.vertices), true).second)
+                  continue;
+                AssertThrow(!raw.geometry ||
+                              position(found.vertices[0]) == mesh.vertices[part.vertices[0]],
+                            ExcInvalidInput("Gmsh has renumbered its nodes at a higher order."));
+                for (const std::size_t node : found.nodes)
+                  part.nodes.push_back(position(node));
+                parts.push_back(std::move(part));
+              }
+        return parts;
       }
 
       void
@@ -250,7 +315,7 @@ namespace quasi::internal
               (first == mesh.boundary_names.end() || first->second != second->second))
             notes.push_back(text("Two different groups are called '", name, "'. One of them is '",
                                  other, "' here."));
-        if (raw.has_higher_order())
+        if (raw.has_higher_order() && !keeps_curves)
           notes.emplace_back("The cells are of higher order; only their vertices are used.");
         if (const unsigned int n_parts = count_parts(mesh); n_parts > 1)
           notes.push_back(text("The mesh falls into ", n_parts, " parts that share no node."));
@@ -260,7 +325,11 @@ namespace quasi::internal
       }
 
       const RawMesh &raw;
+      bool keeps_curves;
       MeshData mesh;
+      /// The coordinates of the file that the mesh has.
+      std::string kept = "xyz";
+      std::map<unsigned int, std::set<unsigned int>> cells_of_group;
       std::vector<std::string> notes;
       /// What the file calls each cell.
       std::vector<std::size_t> numbers;
@@ -269,8 +338,8 @@ namespace quasi::internal
   } // namespace
 
   meshes::MeshFile
-  assemble(const RawMesh &raw)
+  assemble(const RawMesh &raw, const meshes::Curves curves)
   {
-    return MeshAssembler(raw).run();
+    return MeshAssembler(raw, curves).run();
   }
 } // namespace quasi::internal

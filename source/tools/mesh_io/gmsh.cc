@@ -40,9 +40,20 @@ namespace quasi::internal
               for (std::size_t e = 0; e < tags[t].size(); ++e)
                 raw.add(shape, tags[t][e],
                         {nodes[t].begin() + e * n_nodes, nodes[t].begin() + (e + 1) * n_nodes},
-                        std::abs(group));
+                        std::abs(group), msh_node_order(types[t]));
             }
         }
+    }
+
+    void
+    copy_nodes(RawMesh &raw)
+    {
+      std::vector<std::size_t> tags;
+      std::vector<double> coordinates;
+      std::vector<double> parameters;
+      gmsh::model::mesh::getNodes(tags, coordinates, parameters, -1, -1, false, false);
+      for (std::size_t i = 0; i < tags.size(); ++i)
+        raw.nodes[tags[i]] = {coordinates[3 * i], coordinates[3 * i + 1], coordinates[3 * i + 2]};
     }
 
     /// Whether @p holds for the dimension and the type of some entity.
@@ -80,12 +91,7 @@ namespace quasi::internal
           }))
         gmsh::model::mesh::unpartition();
       RawMesh raw;
-      std::vector<std::size_t> tags;
-      std::vector<double> coordinates;
-      std::vector<double> parameters;
-      gmsh::model::mesh::getNodes(tags, coordinates, parameters, -1, -1, false, false);
-      for (std::size_t i = 0; i < tags.size(); ++i)
-        raw.nodes[tags[i]] = {coordinates[3 * i], coordinates[3 * i + 1], coordinates[3 * i + 2]};
+      copy_nodes(raw);
       const int highest = gmsh::model::getDimension();
       bool is_periodic = false;
       bool omits_cells = false;
@@ -132,6 +138,39 @@ namespace quasi::internal
       return !assemble(copy_model(gmsh_option("Mesh.SaveAll") == 0.)).is_curved;
     }
 
+    /// Elements of high order on all entities that bound cells. This removes the cells.
+    RawMesh
+    copy_geometry()
+    {
+      const int dimension = gmsh::model::getDimension();
+      gmsh::vectorpair entities;
+      gmsh::model::getEntities(entities, dimension);
+      gmsh::model::mesh::clear(entities);
+      for (const char *option :
+           {"Mesh.SecondOrderLinear", "Mesh.SecondOrderIncomplete", "Mesh.HighOrderOptimize"})
+        gmsh::option::setNumber(option, 0);
+      gmsh::model::mesh::setOrder(dimension == 2 ? 10 : 6);
+      RawMesh raw;
+      copy_nodes(raw);
+      for (auto &[tag, point] : raw.nodes)
+        point *= gmsh_option("Mesh.ScalingFactor");
+      gmsh::model::getEntities(entities, dimension - 1);
+      for (const std::pair<int, int> &entity : entities)
+        copy_entity(entity.first, entity.second, {0}, raw);
+      return raw;
+    }
+
+    /// A mesh that a script has merged has discrete entities, which have no geometry.
+    bool
+    has_curved_geometry()
+    {
+      return gmsh::model::getDimension() > 1 &&
+             has_entity([](const int d, const std::string &type) {
+               return ((d == 1 && type != "Line") || (d == 2 && type != "Plane")) &&
+                      type.rfind("Discrete", 0) != 0;
+             });
+    }
+
     template <typename... Values>
     void
     put_raw(std::ostream &stream, const Values &...values)
@@ -157,7 +196,7 @@ namespace quasi::internal
       put_raw(stream, raw.entries.size());
       for (const RawMesh::Entry &entry : raw.entries)
         {
-          put_raw(stream, entry.shape, entry.number, entry.group, entry.further_nodes.size());
+          put_raw(stream, entry.shape, entry.number, entry.group, entry.order, entry.further_nodes.size());
           for (const std::size_t node : entry.nodes)
             put_raw(stream, node);
           for (const std::size_t node : entry.further_nodes)
@@ -189,10 +228,11 @@ namespace quasi::internal
           const auto shape = get_raw<CellKind>(stream);
           const auto number = get_raw<std::size_t>(stream);
           const auto group = get_raw<unsigned int>(stream);
+          const auto order = get_raw<NodeOrder>(stream);
           std::vector<std::size_t> nodes(shape.n_vertices() + get_raw<std::size_t>(stream));
           for (std::size_t &node : nodes)
             node = get_raw<std::size_t>(stream);
-          raw.add(shape, number, nodes, group);
+          raw.add(shape, number, nodes, group, order);
         }
       for (auto n = get_raw<std::size_t>(stream); n > 0; --n)
         {
@@ -230,10 +270,11 @@ namespace quasi::internal
 
     /**
      * Leaves the file `mesh` or the file `error` in the folder. The file `straight` comes last, so
-     * that the mesh is safe if Gmsh fails to raise its order.
+     * that the mesh is safe if Gmsh fails to raise its order. If the @p curves are kept, the mesh
+     * needs the file `geometry` beside it, which may be empty.
      */
     [[noreturn]] void
-    work_as_child(const std::function<RawMesh()> &read, const TemporaryFolder &folder)
+    work_as_child(const std::function<RawMesh()> &read, const meshes::Curves curves, const TemporaryFolder &folder)
     {
       const int nothing = open("/dev/null", O_RDWR);
       for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
@@ -255,6 +296,13 @@ namespace quasi::internal
             std::filesystem::rename(folder.path("draft"), folder.path("mesh"));
           if (error.empty() && raw.is_curved && has_straight_boundary())
             folder.write("straight", "");
+          if (error.empty() && curves == meshes::Curves::keep)
+            {
+              std::ostringstream geometry;
+              if (has_curved_geometry())
+                save(copy_geometry(), geometry);
+              folder.write("geometry", geometry.str());
+            }
         }
       catch (const ExcInvalidInput &exception)
         {
@@ -272,6 +320,7 @@ namespace quasi::internal
     RawMesh
     ask_gmsh(const std::string &name,
              const std::string &contents,
+             const meshes::Curves curves,
              const std::function<RawMesh(const std::string &)> &read)
     {
       const TemporaryFolder folder;
@@ -280,13 +329,17 @@ namespace quasi::internal
       if (child == -1)
         throw std::runtime_error("Cannot start a process for Gmsh.");
       if (child == 0)
-        work_as_child([&] { return read(copy); }, folder);
+        work_as_child([&] { return read(copy); }, curves, folder);
       int status = 0;
       while (waitpid(child, &status, 0) == -1 && errno == EINTR)
         continue;
-      if (std::ifstream stream(folder.path("mesh"), std::ios::binary); stream)
+      const std::optional<std::string> geometry = read_bytes(folder.path("geometry"));
+      if (std::ifstream stream(folder.path("mesh"), std::ios::binary);
+          stream && (geometry || curves == meshes::Curves::drop))
         {
           RawMesh raw = load(stream);
+          if (std::istringstream bytes(geometry.value_or("")); geometry && !geometry->empty())
+            raw.geometry = std::make_shared<RawMesh>(load(bytes));
           raw.is_curved = raw.is_curved && !std::filesystem::exists(folder.path("straight"));
           return raw;
         }
@@ -304,16 +357,16 @@ namespace quasi::internal
   {
     AssertThrow(contents.rfind("$MeshFormat", 0) == 0,
                 ExcInvalidInput("It does not start with $MeshFormat, so Gmsh would run it."));
-    return ask_gmsh("mesh.msh", contents, [](const std::string &copy) {
+    return ask_gmsh("mesh.msh", contents, meshes::Curves::drop, [](const std::string &copy) {
       gmsh::open(copy);
       return copy_model(/*groups_select=*/false);
     });
   }
 
   RawMesh
-  run_gmsh_script(const std::string &path)
+  run_gmsh_script(const std::string &path, const meshes::Curves curves)
   {
-    return ask_gmsh("outer.geo", "Include GetString(\"script\");\n", [&](const std::string &outer) {
+    return ask_gmsh("outer.geo", "Include GetString(\"script\");\n", curves, [&](const std::string &outer) {
       gmsh::onelab::setString("script", {std::filesystem::absolute(path)});
       gmsh::merge(outer);
       const int dimension = gmsh::model::getDimension();
@@ -347,7 +400,7 @@ namespace quasi::internal
   }
 
   RawMesh
-  run_gmsh_script(const std::string & /*path*/)
+  run_gmsh_script(const std::string & /*path*/, meshes::Curves /*curves*/)
   {
     throw_error(
       ExcInvalidInput(missing_feature("A .geo script", "Gmsh") +

@@ -306,7 +306,7 @@ namespace quasi::internal
               return;
             owners[shape.get_dimension()].insert(tags[3]);
           }
-        raw.add(shape, number, nodes, tags.empty() ? 0 : std::abs(tags[0]));
+        raw.add(shape, number, nodes, tags.empty() ? 0 : std::abs(tags[0]), msh_node_order(type));
       }
 
       void
@@ -341,7 +341,8 @@ namespace quasi::internal
         for (std::size_t n_blocks = block_count(); n_blocks > 0; --n_blocks)
           {
             const std::pair<long, long> key = block_entity();
-            const auto [shape, n_nodes] = msh_element_type(integer());
+            const long type = integer();
+ const auto [shape, n_nodes] = msh_element_type(type);
             const auto found = entities.find(key);
             const bool is_ghost = found == entities.end() && ghost_entities.count(key.second) > 0;
             Entity entity = found != entities.end() ? found->second : Entity();
@@ -353,7 +354,7 @@ namespace quasi::internal
                 const std::size_t number = tag();
                 const std::vector<std::size_t> nodes = element_nodes(n_nodes);
                 for (const unsigned int group : entity.groups)
-                  raw.add(shape, number, nodes, group);
+                  raw.add(shape, number, nodes, group, msh_node_order(type));
               }
           }
       }

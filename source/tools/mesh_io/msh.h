@@ -10,6 +10,13 @@ namespace quasi::internal
   std::pair<CellKind, std::size_t>
   msh_element_type(long type);
 
+  inline NodeOrder
+  msh_node_order(const long type)
+  {
+    return type == 24 || type == 40 || type == 53 || type == 60 ? NodeOrder::gmsh_edges :
+                                                                  NodeOrder::gmsh;
+  }
+
   /// Throws ExcInvalidInput if a geometry of some @p dimension has left only its boundary.
   void
   require_cells_of_geometry(const RawMesh &raw, unsigned int dimension);

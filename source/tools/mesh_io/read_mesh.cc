@@ -42,6 +42,12 @@ namespace quasi::meshes
   MeshFile
   read_mesh(const std::string &path)
   {
+    return read_mesh(path, Curves::drop);
+  }
+
+  MeshFile
+  read_mesh(const std::string &path, const Curves curves)
+  {
     try
       {
         std::error_code error;
@@ -51,8 +57,8 @@ namespace quasi::meshes
         std::optional<std::string> bytes = error ? std::nullopt : read_bytes(path);
         AssertThrow(bytes, ExcInvalidInput("It does not exist or cannot be opened."));
         return assemble(lower_case(std::filesystem::path(path).extension()) == ".geo" ?
-                          run_gmsh_script(path) :
-                          parse_mesh(std::move(*bytes), path));
+                          run_gmsh_script(path, curves) :
+                          parse_mesh(std::move(*bytes), path), curves);
       }
     catch (const ExcInvalidInput &error)
       {

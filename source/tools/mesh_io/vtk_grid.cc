@@ -79,7 +79,9 @@ namespace quasi::internal
       // Pixels and voxels go row by row.
       for (std::size_t v = 2; (type == 8 || type == 11) && v + 1 < nodes.size(); v += 4)
         std::swap(nodes[v], nodes[v + 1]);
-      raw.add(shape, number, nodes, group);
+      // These types are quadratic in some directions only, or changed with VTK's versions.
+      const bool is_plain = type != 30 && type != 31 && type != 33 && type != 72 && type != 73;
+      raw.add(shape, number, nodes, group, is_plain ? NodeOrder::vtk : NodeOrder::unknown);
     }
   } // namespace
 

@@ -33,12 +33,10 @@ namespace quasi::internal
         // The edge along which a distance changes most, relative to that distance.
         Edge steepest = {};
         double change = 0.;
-        double distance = 1.;
         for (const meshes::Attractor &attractor : condition.attractors)
           {
             const double own =
               std::max(attractor.offset(centroid(points)).norm() / condition.radius, core);
-            distance = std::min(distance, own);
             for (const Edge &edge : edges(shape))
               if (const double relative =
                     (attractor.offset(points[edge[0]]) - attractor.offset(points[edge[1]])).norm() /
@@ -50,7 +48,7 @@ namespace quasi::internal
           {
             // Hypercubes are halved in all directions at once, and simplices in one at a time.
             const double halvings =
-              std::max(0., std::log2(size / mesh_size) - (1. - condition.mu) * std::log2(distance));
+              std::max(0., std::log2(size / mesh_size / condition.relative_size(centroid(points), mesh_size)));
             total +=
               n_cells * std::exp2(shape.get_dimension() *
                                   (shape.is_simplex() ? halvings : std::ceil(halvings - 1e-6)));

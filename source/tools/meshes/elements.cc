@@ -120,6 +120,26 @@ namespace quasi::internal
     return first + sum / static_cast<double>(vertices.size());
   }
 
+  std::pair<Coordinates, Coordinates>
+  bounding_box(const MeshData &mesh)
+  {
+    std::pair<Coordinates, Coordinates> box(mesh.vertices.at(0), mesh.vertices.at(0));
+    for (const Coordinates &vertex : mesh.vertices)
+      for (unsigned int d = 0; d < 3; ++d)
+        {
+          box.first[d] = std::min(box.first[d], vertex[d]);
+          box.second[d] = std::max(box.second[d], vertex[d]);
+        }
+    return box;
+  }
+
+  double
+  diameter_of(const MeshData &mesh)
+  {
+    const auto [low, high] = bounding_box(mesh);
+    return low.distance(high);
+  }
+
   Direction
   normal_of(const MeshData &mesh, const Element &face)
   {

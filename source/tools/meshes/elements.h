@@ -49,6 +49,9 @@ namespace quasi::internal
   bool
   is_degenerate(const MeshData &mesh, const Element &cell);
 
+  constexpr const char *weaker_grading =
+    "The grading is too strong for this mesh, or for double precision away from the origin.";
+
   /// Throws ExcInvalidInput, which ends in @p remedy, if a cell is flat or folded at a vertex.
   void
   check_cells(const MeshData &mesh, const std::string &remedy);

@@ -11,28 +11,12 @@ namespace quasi::meshes
 {
   namespace
   {
-    constexpr const char *weaker_grading =
-      "The grading is too strong for this mesh, or for double precision away from the origin.";
-
     void
     check_mu(const double mu)
     {
       AssertThrow(
         mu > 0. && mu <= 1.,
         ExcInvalidInput(text("The grading parameter must lie in (0, 1], but it is ", mu, ".")));
-    }
-
-    std::pair<Coordinates, Coordinates>
-    bounding_box(const MeshData &mesh)
-    {
-      std::pair<Coordinates, Coordinates> box(mesh.vertices.at(0), mesh.vertices.at(0));
-      for (const Coordinates &vertex : mesh.vertices)
-        for (unsigned int d = 0; d < 3; ++d)
-          {
-            box.first[d] = std::min(box.first[d], vertex[d]);
-            box.second[d] = std::max(box.second[d], vertex[d]);
-          }
-      return box;
     }
 
     /// The axis to which a face is normal, or `invalid`.
@@ -111,9 +95,24 @@ namespace quasi::meshes
     }
   } // namespace
 
+  Attractor
+  Attractor::segment(const Point<3> &start, const Point<3> &end)
+  {
+    AssertThrow(start != end, ExcInvalidInput("The ends of a segment must differ."));
+    Attractor result{start, {}, end};
+    for (unsigned int d = 0; d < 3; ++d)
+      result.fixed[d] = std::abs(end[d] - start[d]) <= 1e-12 * start.distance(end);
+    return result;
+  }
+
   Tensor<1, 3>
   Attractor::offset(const Point<3> &other) const
   {
+    if (end)
+      {
+        const Direction axis = *end - point;
+        return other - point - std::clamp((other - point) * axis / axis.norm_square(), 0., 1.) * axis;
+      }
     Direction result;
     for (unsigned int d = 0; d < 3; ++d)
       result[d] = fixed[d] ? other[d] - point[d] : 0.;
@@ -170,7 +169,8 @@ namespace quasi::meshes
               distance, offset[d] / ((offset[d] > 0. ? high : low)[d] - attractor.point[d]));
         for (unsigned int d = 0; d < 3 && distance < 1. && mu < 1.; ++d)
           if (offset[d] != 0.)
-            vertex[d] = attractor.point[d] + offset[d] * std::pow(distance, 1. / mu - 1.);
+            vertex[d] = (attractor.fixed[d] ? attractor.point[d] : vertex[d] - offset[d]) +
+                        offset[d] * std::pow(distance, 1. / mu - 1.);
       }
 
     for (const Element &face : mesh.boundary)
@@ -232,6 +232,10 @@ namespace quasi::meshes
   void
   grade_along_axes(MeshData &mesh, const std::vector<Attractor> &attractors, const Profile &profile)
   {
+    for (const Attractor &attractor : attractors)
+      AssertThrow(!attractor.end || std::count(attractor.fixed.begin(), attractor.fixed.end(), true) == 2,
+                  ExcInvalidInput(text("The edge from ", describe(attractor.point, mesh.dimension),
+                                       " runs along no axis. Grade by moving or refining.")));
     const auto [low, high] = bounding_box(mesh);
     MeshData graded = mesh;
     for (unsigned int d = 0; d < mesh.dimension; ++d)

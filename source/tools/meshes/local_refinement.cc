@@ -18,7 +18,7 @@ namespace quasi::meshes
     using Corners = boost::container::static_vector<Coordinates, 8>;
 
     double
-    diameter_of(const Corners &points)
+    greatest_distance(const Corners &points)
     {
       double square = 0.;
       for (const Coordinates &a : points)
@@ -34,7 +34,6 @@ namespace quasi::meshes
       SizeTest(const SizeCondition &condition, const double mesh_size)
         : condition(condition)
         , mesh_size(mesh_size)
-        , core(std::pow(mesh_size / condition.radius, 1. / condition.mu))
       {
         AssertThrow(condition.mu > 0. && condition.mu <= 1. && condition.radius > 0.,
                     ExcInvalidInput("A size condition needs mu in (0, 1] and a positive radius."));
@@ -43,13 +42,11 @@ namespace quasi::meshes
       bool
       is_too_large(const Corners &points) const
       {
-        double distance = 1.;
-        for (const Attractor &attractor : condition.attractors)
-          for (const Coordinates &point : points)
-            distance = std::min(distance, attractor.offset(point).norm() / condition.radius);
-        const double diameter = diameter_of(points);
-        const bool too_large = diameter > (1. + 1e-9) * mesh_size *
-                                            std::pow(std::max(distance, core), 1. - condition.mu);
+        double allowed = HUGE_VAL;
+        for (const Coordinates &point : points)
+          allowed = std::min(allowed, mesh_size * condition.relative_size(point, mesh_size));
+        const double diameter = greatest_distance(points);
+        const bool too_large = diameter > (1. + 1e-9) * allowed;
         AssertThrow(
           !too_large || diameter > std::max(1e-13 * points[0].norm(), 1e-60),
           ExcInvalidInput("The grading asks for cells that are too small for double precision."));
@@ -68,9 +65,6 @@ namespace quasi::meshes
     private:
       const SizeCondition &condition;
       double mesh_size;
-
-      /// The relative distance within which all cells have one size.
-      double core;
     };
 
     Corners
@@ -172,12 +166,26 @@ namespace quasi::meshes
     }
   } // namespace
 
+  double
+  SizeCondition::relative_size(const Point<3> &point, const double mesh_size) const
+  {
+    double size = 1.;
+    for (const Attractor &attractor : attractors)
+      {
+        const double own_mu = attractor.mu.value_or(mu);
+        const double core = std::pow(mesh_size / radius, 1. / own_mu);
+        size = std::min(
+          size, std::pow(std::max(attractor.offset(point).norm() / radius, core), 1. - own_mu));
+      }
+    return size;
+  }
+
   void
   refine_until(const SizeCondition &condition, MeshData &simplices)
   {
     double mesh_size = 0.;
     for (const Element &cell : simplices.cells)
-      mesh_size = std::max(mesh_size, diameter_of(corners_of(simplices, cell)));
+      mesh_size = std::max(mesh_size, greatest_distance(corners_of(simplices, cell)));
     const SizeTest test(condition, mesh_size);
     bisect_while(simplices,
                  [&](const MeshData &mesh, const std::size_t cell, unsigned int /*round*/) {
@@ -207,7 +215,7 @@ namespace quasi::meshes
     double mesh_size = 0.;
     for (const auto &cell : hypercubes.active_cell_iterators())
       if (cell->is_locally_owned())
-        mesh_size = std::max(mesh_size, diameter_of(corners_of(cell)));
+        mesh_size = std::max(mesh_size, greatest_distance(corners_of(cell)));
     mesh_size = communicator.max(mesh_size);
     for (;;)
       {

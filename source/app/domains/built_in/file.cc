@@ -11,9 +11,9 @@ namespace quasi::app
       using Domain::Domain;
 
       meshes::MeshFile
-      read(const std::string &path) const override
+      read(const std::string &path, const meshes::Curves curves) const override
       {
-        return meshes::read_mesh(path);
+        return meshes::read_mesh(path, curves);
       }
     };
   } // namespace

@@ -18,6 +18,27 @@ namespace quasi::app
         return meshes::sector(*angle, request.n, request.part);
       }
 
+      /// Degree 12 follows an arc of 60 degrees to rounding.
+      std::vector<meshes::CurvedPart>
+      curves(const meshes::MeshData &coarsest) const override
+      {
+        constexpr unsigned int degree = 12;
+        const double step = *angle / static_cast<double>(coarsest.cells.size() * degree);
+        std::vector<meshes::CurvedPart> arcs;
+        for (const meshes::Element &chord : coarsest.boundary)
+          if (coarsest.boundary_ids("outer").count(chord.id) != 0)
+            {
+              const Coordinates &start = coarsest.vertices[chord.vertices[0]];
+              arcs.push_back({chord.vertices, degree, {}});
+              for (unsigned int i = 1; i < degree; ++i)
+                {
+                  const double theta = std::atan2(start[1], start[0]) + i * step;
+                  arcs.back().nodes.emplace_back(std::cos(theta), std::sin(theta), 0.);
+                }
+            }
+        return arcs;
+      }
+
       std::optional<double>
       corner_angle() const override
       {

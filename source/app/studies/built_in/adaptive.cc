@@ -1,3 +1,4 @@
+#include <quasi/internal/limits.h>
 #include <quasi/measure/estimators.h>
 
 #include "app/domains/adaptive_mesh.h"
@@ -16,8 +17,15 @@ namespace quasi::app
     struct AdaptivityKeys : Section
     {
       using Section::Section;
+      Key<std::string> refinement{*this, "Refinement", "h", readers::one_of({"h", "hp"}),
+        "With `h` the marked cells are split. With `hp` those on which the solution is smooth get a "
+        "higher degree instead."};
+      Key<double> smoothness{*this, "Smoothness threshold", "0.2", readers::positive(1.),
+        "For `hp`: a cell is smooth if its Legendre coefficients fall by this factor from one degree "
+        "to the next, or faster."};
       Key<Names> estimators{*this, "Estimators", "residual", readers::sweep_of(readers::one_of({"residual", "hp-residual", "recovery"})),
-        "A list of `residual`, `hp-residual` and `recovery`. Each refines a series of its own."};
+        "A list of `residual`, `hp-residual` and `recovery`. Each refines a series of its own. For "
+        "`hp` the default is `hp-residual`."};
       Key<std::string> recovery_operator{*this, "Recovery operator", "ern-guermond", readers::operator_name(),
         "What `recovery` applies to the gradient."};
       Key<double> fraction{*this, "Fraction", "0.5", readers::positive(1.),
@@ -38,13 +46,15 @@ namespace quasi::app
         , meshes(meshes)
         , observer(observer)
         , convergence(meshes, observer)
-        , estimators(keys.estimators,
+        , names(*keys.refinement == "hp" && !keys.estimators.was_set ? Names{"hp-residual"} : *keys.estimators)
+        , estimators(names, keys.estimators,
                      keys.recovery_operator,
                      convergence.poisson.value(),
                      convergence.operators)
       {
         constexpr double bytes_per_dof = 1000.;
-        if (const double needed = bytes_per_dof * *keys.max_dofs,
+        const unsigned int refinements = meshes.settings.has_reference_solution() ? *meshes.settings.errors.reference_refinements : 0;
+        if (const double needed = std::ldexp(bytes_per_dof * *keys.max_dofs, static_cast<int>(dim * refinements)),
             available = total_memory(observer.communicator);
             needed > available)
           keys.max_dofs.fail(text(std::setprecision(3), "So many need at least ", needed / 1e9,
@@ -81,9 +91,10 @@ namespace quasi::app
         if (*keys.max_dofs > 0)
           for (const Series &series : meshes.series())
             if (const Series first = meshes.series()[0];
-                series.grading_method == first.grading_method && series.grading == first.grading)
-              for (const std::string &estimator : *keys.estimators)
-                starts.push_back({{series.degree, "adaptive", 1., series.aspect_ratio,
+                series.grading_method == first.grading_method && series.has_automatic_grading == first.has_automatic_grading &&
+ (series.has_automatic_grading || series.grading == first.grading))
+              for (const std::string &estimator : names)
+                starts.push_back({{series.degree, *keys.refinement == "hp" ? "hp-adaptive" : "adaptive", 1., series.aspect_ratio,
                                    Version::adaptive, series.largest_angle, estimator},
                                   meshes.levels()[0],
                                   series.degree,
@@ -100,42 +111,122 @@ namespace quasi::app
         supplement.enter = [this, &level, &indicators](Outcome &outcome, VtuFields &picture) {
           estimators.enter(level, outcome, indicators, picture);
         };
-        for (const std::string &name : *keys.estimators)
+        for (const std::string &name : names)
           supplement.fields.emplace_back(name, name + " estimate");
         return supplement;
+      }
+
+      /// Dörfler's marking, and for each marked cell the choice between h and p.
+      std::vector<Change>
+      changes_for(const MeshLevel<dim> &level, const Coefficients &solution, const Indicators &indicators) const
+      {
+        std::vector<bool> marked = doerfler_marking(indicators.at(level.series.estimator),
+                                                    *keys.fraction, observer.communicator.handle);
+        // On a coarse mesh an estimate can vanish by chance. Then all cells are refined.
+        if (!observer.communicator.any(std::count(marked.begin(), marked.end(), true) > 0))
+          marked.flip();
+        const DoFHandler<dim> &dof_handler =
+          level.spaces.at(Continuity::continuous).discretization.dof_handler;
+        const bool is_hp = level.series.is_hp_adaptive();
+        const Vector<double> decay = is_hp ? coefficient_decay(dof_handler, solution) : Vector<double>();
+        std::vector<Change> changes(marked.size(), Change::none);
+        for (const auto &cell : dof_handler.active_cell_iterators())
+          if (const unsigned int c = cell->active_cell_index(); marked[c] && cell->is_locally_owned())
+            changes[c] = is_hp && decay[c] <= *keys.smoothness &&
+                             cell->get_fe().degree < highest_degree_on(cell->reference_cell()) ?
+                           Change::raise_degree :
+                           Change::split;
+        return changes;
+      }
+
+      /// Whether a series ends with this mesh. If that is not for its size, @p why tells.
+      bool
+      is_last(const MeshLevel<dim> &level, const AdaptiveMesh<dim> &mesh, std::optional<std::string> &why) const
+      {
+        constexpr unsigned int max_steps = 1000;
+        why = level.level.index + 1 == max_steps ? text("The series ends at the limit of ", max_steps, " steps.") :
+                                                   mesh.limit();
+        return why || level.spaces.at(Continuity::continuous).discretization.dof_handler.n_dofs() >=
+                        *keys.max_dofs;
+      }
+
+      std::unique_ptr<MeshLevel<dim>>
+      level_on(const AdaptiveMesh<dim> &mesh, Step step) const
+      {
+        step.highest_degree = step.series.degree + mesh.n_raises();
+        return std::make_unique<MeshLevel<dim>>(meshes, step, convergence.kinds, mesh.triangulation);
+      }
+
+      /// The changes that lead to the last mesh of a series. No row is made on the way.
+      std::vector<std::vector<Change>>
+      rehearse(Step step) const
+      {
+        std::vector<std::vector<Change>> history;
+        for (AdaptiveMesh<dim> mesh(meshes, step, observer.communicator);; ++step.level.index)
+          {
+            {
+              SolvedLevel<dim> solved = convergence.solve(level_on(mesh, step));
+              std::optional<std::string> why;
+              if (!solved.outcome.values || is_last(*solved.mesh_level, mesh, why))
+                return history;
+              Indicators indicators;
+              VtuFields unused;
+              estimators.enter(*solved.mesh_level, solved.outcome, indicators, unused);
+              history.push_back(changes_for(*solved.mesh_level, *solved.outcome.values, indicators));
+            }
+            mesh.refine(history.back());
+          }
+      }
+
+      std::optional<ReferenceSolution<dim>>
+      reference_for(const Step &start) const
+      {
+        if (!meshes.settings.has_reference_solution())
+          return std::nullopt;
+        const std::vector<std::vector<Change>> history = rehearse(start);
+        return std::make_optional<ReferenceSolution<dim>>(
+          meshes.settings, *convergence.equation,
+          [&](const int refinements) -> std::optional<SolvedLevel<dim>> {
+            if (refinements < 0)
+              return std::nullopt;
+            AdaptiveMesh<dim> mesh(meshes, start, observer.communicator);
+            for (const std::vector<Change> &changes : history)
+              mesh.refine(changes);
+            Step step = start;
+            for (int i = 0; i < refinements; ++i, step.level.n *= 2)
+              mesh.refine_uniformly();
+            return convergence.solve(level_on(mesh, step));
+          });
       }
 
       void
       adapt(Step step) const
       {
-        // After so many steps, the cells at a singularity are at the limit of double precision.
-        constexpr unsigned int max_steps = 100;
+        const std::optional<ReferenceSolution<dim>> reference = reference_for(step);
         AdaptiveMesh<dim> mesh(meshes, step, observer.communicator);
         for (typename Convergence<dim>::LevelResults results;; ++step.level.index)
           {
-            bool is_last = false;
-            Indicators indicators;
+            bool ends = false;
+            std::vector<Change> changes;
             observer.run_mesh(step, [&] {
-              const MeshLevel<dim> level(meshes, step, convergence.kinds, mesh.triangulation);
-              is_last =
-                level.spaces.at(Continuity::continuous).discretization.dof_handler.n_dofs() >=
-                  *keys.max_dofs ||
-                step.level.index + 1 == max_steps;
-              results =
-                convergence.measure(level, is_last, results.rows, estimates_on(level, indicators));
-              if (step.level.index + 1 == max_steps)
-                results.rows[0].notes.push_back(
-                  text("The series ends at the limit of ", max_steps, " steps."));
+              const std::unique_ptr<const MeshLevel<dim>> level = level_on(mesh, step);
+              std::optional<std::string> why;
+              ends = is_last(*level, mesh, why);
+              Indicators indicators;
+              typename Convergence<dim>::Supplement supplement = estimates_on(*level, indicators);
+              supplement.enter = [&, estimate = supplement.enter](Outcome &outcome, VtuFields &picture) {
+                estimate(outcome, picture);
+                if (outcome.row.method == galerkin_method && outcome.values)
+                  changes = changes_for(*level, *outcome.values, indicators);
+              };
+              results = convergence.measure(*level, ends, results.rows, supplement, reference);
+              if (why)
+                results.rows[0].notes.push_back(*why);
               return results.rows;
             });
-            if (is_last || results.is_final)
+            if (ends || results.is_final)
               return observer.finish_series();
-            std::vector<bool> marked = doerfler_marking(
-              indicators.at(step.series.estimator), *keys.fraction, observer.communicator.handle);
-            // On a coarse mesh an estimate can vanish by chance. Then all cells are refined.
-            if (!observer.communicator.any(std::count(marked.begin(), marked.end(), true) > 0))
-              marked.flip();
-            mesh.refine(marked);
+            mesh.refine(changes);
           }
       }
 
@@ -143,6 +234,7 @@ namespace quasi::app
       const MeshFamily &meshes;
       Observer &observer;
       Convergence<dim> convergence;
+      Names names;
       Estimators<dim> estimators;
     };
 

@@ -7,7 +7,6 @@
 #include <quasi/measure/polynomial_constants.h>
 #include <quasi/measure/worst_case.h>
 
-#include "app/domains/gather.h"
 #include "app/results/named_values.h"
 #include "app/studies/estimate_names.h"
 #include "app/studies/operator_factory.h"
@@ -224,7 +223,7 @@ namespace quasi::app
           });
         });
       });
-      const std::vector<std::vector<ConstantOnCell>> all = gather_records(ranks, own);
+      const std::vector<std::vector<ConstantOnCell>> all = ranks.all_gather(own);
       const auto on_cell = [&](const std::size_t c) { return all[c % ranks.size][c / ranks.size]; };
 
       Vector<double> &field =
@@ -310,9 +309,10 @@ namespace quasi::app
       const unsigned int detail = mesh_level.triangulation->all_reference_cells_are_hyper_cube() ?
                                     highest_degree_on(ReferenceCells::get_hypercube<dim>()) / 2 :
                                     2;
-      const Discretization<dim> canvas(*mesh_level.triangulation,
+      Discretization<dim> canvas(*mesh_level.triangulation,
                                        std::min(detail, drawable_degree(*mesh_level.triangulation)),
                                        Continuity::discontinuous);
+      bend(canvas, meshes, mesh_level.highest_degree);
       VtuFields picture;
       std::vector<Row> rows;
       for (const NamedEstimate &entry : estimates)
@@ -353,9 +353,9 @@ namespace quasi::app
         }
       observer.illustrate(mesh_level, [&](const bool is_needed) {
         if (picture.cellwise.empty() || *keys.cells != "all")
-          return cross_section(*mesh_level.triangulation, {}, "", is_needed);
+          return cross_section(*mesh_level.triangulation, meshes.curved_domain, {}, "", is_needed);
         const auto &[name, values] = picture.cellwise[0];
-        return cross_section(*mesh_level.triangulation, values, name, is_needed);
+        return cross_section(*mesh_level.triangulation, meshes.curved_domain, values, name, is_needed);
       });
       if (is_drawn)
         write_vtu(

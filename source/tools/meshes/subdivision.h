@@ -1,0 +1,18 @@
+#pragma once
+
+#include <quasi/mesh/grading.h>
+
+#include "tools/meshes/elements.h"
+
+namespace quasi::internal
+{
+  /// What meshes::subdivide() returns, before any check, and the vertices without the grading.
+  struct Subdivision
+  {
+    /// The @p coarse mesh may also be a surface in space.
+    Subdivision(MeshData coarse, unsigned int n, const std::vector<meshes::Attractor> &attractors);
+
+    MeshData mesh;
+    std::vector<Coordinates> uniform_vertices;
+  };
+} // namespace quasi::internal
