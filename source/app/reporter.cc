@@ -48,8 +48,9 @@ namespace quasi::app
   Reporter::describe_mesh(const Step &step, const std::string &report)
   {
     const std::optional<std::string> polygon = polygon_remark(*family, step);
-    const std::string description =
-      report + (family->target(step.series) == "singularities" ? GradingPlaces(*family, step.series).listing() : "");
+    const std::string description = report + (family->target(step.series) == "singularities" ?
+                                                GradingPlaces(*family, step.series).listing() :
+                                                "");
     if (std::exchange(last_description, description) != description)
       tables << text("# ", step.dimension, "D, ", name_of(step), "\n", description,
                      polygon ? "  " + *polygon + "\n" : "")

@@ -111,15 +111,15 @@ namespace quasi::tests
         mesh.create_triangulation(triangulation);
         double area = 0.;
         for (const auto &[corners, value] :
-             app::cross_section(triangulation, {}, "", true).polygons)
+             app::cross_section(triangulation, {}, {}, "", true).polygons)
           for (std::size_t i = 0; i < corners.size(); ++i)
             area += cross_product_2d(corners[(i + 1) % corners.size()]) * corners[i] / 2.;
         CHECK_RELATIVE(area, 3., 1e-13);
       }
     Triangulation<2> large;
     meshes::box(2, 70).create_triangulation(large);
-    BOOST_TEST(app::cross_section(large, {}, "", false).polygons.empty());
-    BOOST_TEST(app::cross_section(large, {}, "", true).polygons.size() ==
+    BOOST_TEST(app::cross_section(large, {}, {}, "", false).polygons.empty());
+    BOOST_TEST(app::cross_section(large, {}, {}, "", true).polygons.size() ==
                app::CrossSection::max_polygons);
   }
 

@@ -10,6 +10,8 @@ namespace quasi::tests
     can_run(const app::Settings &settings)
     {
       const std::string &study = *settings.general.study;
+      if (settings.mesh_path().extension() == ".geo")
+        return has_feature("Gmsh");
       return (has_feature("LAPACK") && has_feature("UMFPACK")) ||
              (study != "constants" && study != "polynomials");
     }

@@ -57,6 +57,16 @@ namespace quasi::tests
     check_rows(shipped("gmsh-l-shape"), {"Mesh/Refinements=0, 1"});
   }
 
+  BOOST_AUTO_TEST_CASE(and_those_with_references_curves_and_coefficients)
+  {
+    check_rows(shipped("fichera"),
+               {"Mesh/Subdivisions=2", "Mesh/Grading=auto", "Errors/Reference refinements=2"});
+    check_rows(shipped("curved-sector"), {"Mesh/Subdivisions=2, 4", "Errors/Reference energy=",
+                                          "Errors/Reference refinements=1"});
+    for (const std::string name : {"kellogg", "hp-adaptive-l-shape"})
+      check_rows(shipped(name), {"Mesh/Subdivisions=2", "Adaptivity/Maximum DoFs=150"});
+  }
+
   BOOST_AUTO_TEST_CASE(and_those_of_high_order)
   {
     for (const std::string partition : {"auto", "shared"})

@@ -42,7 +42,8 @@ namespace quasi::internal
     std::vector<double> cell_factors;
   };
 
-  /// The operator -div(a grad u) + c u. Its energy norm is (|a^(1/2) grad v|^2 + |c^(1/2) v|^2)^(1/2).
+  /// The operator -div(a grad u) + c u. Its energy norm is (|a^(1/2) grad v|^2 + |c^(1/2)
+  /// v|^2)^(1/2).
   struct EllipticOperator
   {
     /// a, which must be positive. Without a formula it is 1.

@@ -47,12 +47,13 @@ namespace quasi::internal
   };
 
   /**
-   * The Galerkin problem of -div(a grad u) + c u = f: find u_h with given Dirichlet values such that
+   * The Galerkin problem of -div(a grad u) + c u = f: find u_h with given Dirichlet values such
+   * that
    *
    *     (a grad u_h, grad v) + (c u_h, v) + (b u_h, v)_Robin = (f, v) + (g, v)_{Neumann, Robin}
    *
-   * for all v that vanish on the Dirichlet boundary. The Dirichlet values and g = a du/dn + b u come
-   * from the #exact solution u, or else from the #boundary_data.
+   * for all v that vanish on the Dirichlet boundary. The Dirichlet values and g = a du/dn + b u
+   * come from the #exact solution u, or else from the #boundary_data.
    */
   struct WeakForm : EllipticOperator
   {

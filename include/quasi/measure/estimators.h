@@ -82,7 +82,8 @@ namespace quasi
    *
    *     h^2 |(f + div(a grad u_h) - c u_h) / a^(1/2)|^2
    *       + sum over the inner faces F of h_F |(jump of a du_h/dn) / max(a)^(1/2)|^2 / 2
-   *       + sum over the natural boundary faces F of h_F |(flux - a du_h/dn - robin u_h) / a^(1/2)|^2,
+   *       + sum over the natural boundary faces F of h_F |(flux - a du_h/dn - robin u_h) /
+   * a^(1/2)|^2,
    *
    * with L2 norms on the cell and on F, the diameters h and h_F, and the greater a of the two sides
    * of F. These weights make it robust if a is quasi-monotone; see C. Bernardi and R. Verfürth,
@@ -147,8 +148,8 @@ namespace quasi
 
   /**
    * How smooth a scalar finite element function is on each owned cell. Expand the function in the
-   * orthonormal polynomials of Legendre or Dubiner, and let b_j be the norm of its part of degree j.
-   * For an element of degree p the result is
+   * orthonormal polynomials of Legendre or Dubiner, and let b_j be the norm of its part of degree
+   * j. For an element of degree p the result is
    *
    *     (b_p / b_(p-2))^(1/2),
    *

@@ -55,14 +55,15 @@ namespace quasi::meshes
   };
 
   /**
-   * A mu that gives elements of some @p degree their full order at a place where uniform meshes have
-   * only some @p order. Any mu below order / degree does, and this one is 3/4 of that bound. It is 1
-   * if uniform meshes suffice.
+   * A mu that gives elements of some @p degree their full order at a place where uniform meshes
+   * have only some @p order. Any mu below order / degree does, and this one is 3/4 of that bound.
+   * It is 1 if uniform meshes suffice. Above degree 1, an order that equals the degree does not: a
+   * right angle has the term r^2 log(r).
    */
   inline double
   restoring_mu(const double order, const unsigned int degree)
   {
-    return order < degree - 1e-6 ? 0.75 * order / degree : 1.;
+    return order < degree + (degree > 1 ? 1e-6 : -1e-6) ? 0.75 * order / degree : 1.;
   }
 
   /// The options of find_singularities().
@@ -73,6 +74,9 @@ namespace quasi::meshes
     /// The degree of the elements. Above degree 1, obtuse corners spoil the order too.
     unsigned int degree = 1;
 
+    /// Whether to find the places whose exponent equals a degree above 1, and costs a logarithm.
+    bool with_logarithms = true;
+
     /// Whether to examine the vertices of a polyhedron. If there are more than 200, none is.
     bool with_vertices = true;
 
@@ -81,7 +85,7 @@ namespace quasi::meshes
   };
 
   /**
-   * The corners or edges of a mesh whose exponent is below the degree, and those at which the
+   * The corners or edges of a mesh that spoil the order of the degree, and those at which the
    * boundary condition changes. Then follow the vertices at which such edges meet, or which spoil
    * the order themselves.
    *

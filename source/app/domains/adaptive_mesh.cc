@@ -116,17 +116,17 @@ namespace quasi::app
   {
     bool is_tiny = false;
     for (const auto &cell : triangulation->active_cell_iterators())
-      is_tiny = is_tiny || (cell->is_locally_owned() &&
-                            cell->vertex(0).distance(cell->vertex(1)) <
-                              1e-11 * cell->vertex(0).norm() + 1e-40);
+      is_tiny = is_tiny || (cell->is_locally_owned() && cell->vertex(0).distance(cell->vertex(1)) <
+                                                          1e-11 * cell->vertex(0).norm() + 1e-40);
     if (communicator.any(is_tiny))
       return "The series ends, since its smallest cells are at the limit of double precision.";
     // That is the limit of p4est before its version 2.3. A CellId holds 30 levels.
     const unsigned int most_levels = dim == 3 ? 19 : 29;
     if (dynamic_cast<const parallel::TriangulationBase<dim> *>(triangulation.get()) != nullptr &&
         triangulation->n_global_levels() >= most_levels)
-      return text("The series ends at the ", most_levels,
-                  " levels that a parallel mesh of hypercubes can have. Take simplices, or one rank.");
+      return text(
+        "The series ends at the ", most_levels,
+        " levels that a parallel mesh of hypercubes can have. Take simplices, or one rank.");
     return std::nullopt;
   }
 

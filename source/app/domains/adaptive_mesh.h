@@ -23,7 +23,8 @@ namespace quasi::app
     /// Collective. It starts as the uniform mesh of a step. Throws BadInput.
     AdaptiveMesh(const MeshFamily &family, const Step &step, const Communicator &communicator);
 
-    /// Collective, with changes for the owned cells. Nothing may use the old triangulation any more.
+    /// Collective, with changes for the owned cells. Nothing may use the old triangulation any
+    /// more.
     void
     refine(std::vector<Change> changes);
 

@@ -61,9 +61,11 @@ namespace quasi::app
     if (step.series.version == Version::h)
       return text(start, " is replaced by a ", polygon,
                   ", a different one on each mesh. The results are those on these ", polygon,
-                  "s, which approach the curved domain with order 2 only.", meshes.info.is_curved ? advice : "");
+                  "s, which approach the curved domain with order 2 only.",
+                  meshes.info.is_curved ? advice : "");
     return text(start, " is replaced by the ", polygon, " of the mesh with n = ", step.level.n,
                 ", which this series keeps. The results tend to those on this ", polygon,
-                ", not to those on the curved domain or on a mesh with another n.", meshes.info.is_curved ? advice : "");
+                ", not to those on the curved domain or on a mesh with another n.",
+                meshes.info.is_curved ? advice : "");
   }
 } // namespace quasi::app

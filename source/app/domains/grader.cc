@@ -84,8 +84,7 @@ namespace quasi::app
       return uniform;
     MeshData coarse = family.outline(series);
     // Towards an edge, simplices are bisected in the cross-section.
-    if (family.is_extruded() && grades_base_mesh() &&
-        !coarse.cells[0].shape.is_hyper_cube())
+    if (family.is_extruded() && grades_base_mesh() && !coarse.cells[0].shape.is_hyper_cube())
       coarse = family.base_mesh(series, {0, 1});
     const double scale =
       uniform / (static_cast<double>(coarse.cells.size()) * std::pow(level.n, coarse.dimension));

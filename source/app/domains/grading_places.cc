@@ -36,7 +36,8 @@ namespace quasi::app
     {
       return place.is_point(dimension) ?
                describe(place.point, dimension) :
-               text(describe(place.point, 3), place.end ? " to " + describe(*place.end, 3) : " along z");
+               text(describe(place.point, 3),
+                    place.end ? " to " + describe(*place.end, 3) : " along z");
     }
 
     std::string
@@ -75,8 +76,9 @@ namespace quasi::app
          const meshes::Attractor &place,
          const unsigned int dimension)
   {
-    const Coordinates end =
-      place.end.value_or(place.point + (is_along_z(place) && dimension == 3 ? Coordinates(0., 0., 1.) : Coordinates()));
+    const Coordinates end = place.end.value_or(place.point + (is_along_z(place) && dimension == 3 ?
+                                                                Coordinates(0., 0., 1.) :
+                                                                Coordinates()));
     const double tolerance = 1e-11 * (place.point.norm() + end.norm() + attractor.point.norm());
     return attractor.is_point(dimension) == place.is_point(dimension) &&
            attractor.offset(place.point).norm() <= tolerance &&
@@ -100,7 +102,8 @@ namespace quasi::app
           if (const bool is_column = family.is_extruded() && is_along_z(found.place);
               is_column || !series.is_geometric() || family.dimension() < 3)
             entries.push_back(
-              {{is_column ? meshes::Attractor::edge(found.place.point) : found.place, found.order()},
+              {{is_column ? meshes::Attractor::edge(found.place.point) : found.place,
+                found.order()},
                &found});
         const MeshData outline = family.outline(series);
         for (const RoughPlace &declared : family.declared_places)
@@ -133,8 +136,10 @@ namespace quasi::app
     const bool is_line = readers::one_of({"point", "line"})(call.name) == "line";
     const Names parts = expression::split_outside_parentheses(call.arguments, ';');
     const std::size_t n_parts = is_line ? 2 : 1;
-    AssertThrow((parts.size() == n_parts || parts.size() == n_parts + 1) && (!is_line || dimension == 3),
-                ExcInvalidInput(text("Write '", entry, "' like 'point(0, 0; 0.5)', or in 3D like "
+    AssertThrow((parts.size() == n_parts || parts.size() == n_parts + 1) &&
+                  (!is_line || dimension == 3),
+                ExcInvalidInput(text("Write '", entry,
+                                     "' like 'point(0, 0; 0.5)', or in 3D like "
                                      "'line(0, 0, 0; z; 0.5)'. The last number is mu.")));
     const Coordinates point =
       readers::to_point(readers::list_of(readers::number())(parts[0]), dimension);
@@ -144,11 +149,14 @@ namespace quasi::app
     AssertThrow(meets_box_of(family.outline(series), place) || family.curved_domain,
                 ExcInvalidInput(text("'", entry, "' lies outside the domain.")));
     AssertThrow(parts.size() > n_parts || !series.has_automatic_grading,
-                ExcInvalidInput(text("'", entry, "' has no mu. Add one after a semicolon, or give "
+                ExcInvalidInput(text("'", entry,
+                                     "' has no mu. Add one after a semicolon, or give "
                                      "Mesh/Grading a number.")));
     place.mu = parts.size() > n_parts ? readers::positive(1.)(parts.back()) : series.grading;
 
-    const auto is_replaced = [&](const Entry &other) { return covers(place, other.place, dimension); };
+    const auto is_replaced = [&](const Entry &other) {
+      return covers(place, other.place, dimension);
+    };
     for (const Entry &other : entries)
       AssertThrow(!other.place.mu || !is_replaced(other),
                   ExcInvalidInput(text("The gradings overlap: the list has the place of '", entry,
@@ -200,12 +208,12 @@ namespace quasi::app
     for (std::size_t e = 0; e < std::min(entries.size(), max_lines); ++e)
       {
         const Entry &entry = entries[e];
-        lines += text("  singularity     ",
-                      entry.found != nullptr ? found_text(*entry.found, dimension) :
-                                               text(entry.place.mu ? "centre " : "declared ",
-                                                    place_text(entry.place, dimension)),
-                      series.is_geometric() ? "" : text(", mu ", std::setprecision(4), mu_of(entry)),
-                      "\n");
+        lines += text(
+          "  singularity     ",
+          entry.found != nullptr ?
+            found_text(*entry.found, dimension) :
+            text(entry.place.mu ? "centre " : "declared ", place_text(entry.place, dimension)),
+          series.is_geometric() ? "" : text(", mu ", std::setprecision(4), mu_of(entry)), "\n");
       }
     return entries.size() > max_lines ?
              text(lines, "                  and ", entries.size() - max_lines, " more\n") :

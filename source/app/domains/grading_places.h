@@ -48,5 +48,7 @@ namespace quasi::app
 
   /// Whether a grading towards @p attractor is one towards all of @p place.
   bool
-  covers(const meshes::Attractor &attractor, const meshes::Attractor &place, unsigned int dimension);
+  covers(const meshes::Attractor &attractor,
+         const meshes::Attractor &place,
+         unsigned int dimension);
 } // namespace quasi::app

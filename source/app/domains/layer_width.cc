@@ -18,7 +18,9 @@ namespace quasi::app
       const auto formula = [&](const Key<std::string> &key) {
         if (!named_formulas(key).empty())
           settings.mesh.layer_width.fail("With a diffusion for each region, give the width here.");
-        return key.guard([&] { return ExpressionFunction<3>(*key, {"", *settings.function.constants, {}}); });
+        return key.guard([&] {
+          return ExpressionFunction<3>(*key, {"", *settings.function.constants, {}});
+        });
       };
       const ExpressionFunction<3> reaction = formula(settings.problem.reaction);
       const ExpressionFunction<3> diffusion = formula(settings.problem.diffusion);
@@ -28,7 +30,8 @@ namespace quasi::app
         if (ids.count(face.id) > 0)
           for (const unsigned int v : face.vertices)
             {
-              const double value = reaction.value(mesh.vertices[v]) / diffusion.value(mesh.vertices[v]);
+              const double value =
+                reaction.value(mesh.vertices[v]) / diffusion.value(mesh.vertices[v]);
               range = {std::min(range.first, value), std::max(range.second, value)};
             }
       return range;

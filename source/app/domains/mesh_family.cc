@@ -66,7 +66,8 @@ namespace quasi::app
         keys.largest_angle.fail(
           "Only a box in 2D or 3D without grading can lean. Use 'Grading method = map'.");
     for (const Series &each : series())
-      if (each.has_automatic_grading && (target(each) != "singularities" || each.grading_method == "map"))
+      if (each.has_automatic_grading &&
+          (target(each) != "singularities" || each.grading_method == "map"))
         keys.grading.fail("'auto' grades towards singularities or centres, by 'move', 'refine' or "
                           "'tensor'. Give mu here, or change Mesh/Grading towards.");
     if ((info.is_curved || !file.curves.empty()) && *keys.curved)
@@ -94,17 +95,20 @@ namespace quasi::app
                               const unsigned int degree,
                               const bool with_vertices) const
   {
-    return cached(known_places, {series.aspect_ratio, series.largest_angle, degree, with_vertices}, [&] {
-      // The corners of the polygons for a curved domain are no places of the series.
-      const bool is_polygon = info.is_curved && !curved_domain;
-      const Level level = is_polygon ? levels()[0] : Level{0, 1};
-      const MeshData mesh = completed(base_mesh(series, level), series, level);
-      const BoundaryIds dirichlet = Boundaries(settings, mesh).dirichlet;
-      return keys.grading_towards.guard([&] {
-        return meshes::find_singularities(mesh, {dirichlet, is_polygon ? 1 : degree, with_vertices,
-                                                 curved_domain ? &*curved_domain : nullptr});
-      });
-    });
+    return cached(known_places, {series.aspect_ratio, series.largest_angle, degree, with_vertices},
+                  [&] {
+                    // The corners of the polygons for a curved domain are no places of the series.
+                    const bool is_polygon = info.is_curved && !curved_domain;
+                    const Level level = is_polygon ? levels()[0] : Level{0, 1};
+                    const MeshData mesh = completed(base_mesh(series, level), series, level);
+                    const BoundaryIds dirichlet = Boundaries(settings, mesh).dirichlet;
+                    return keys.grading_towards.guard([&] {
+                      return meshes::find_singularities(
+                        mesh, {dirichlet, is_polygon ? 1 : degree,
+                               /*with_logarithms=*/settings.function_name() == "none",
+                               with_vertices, curved_domain ? &*curved_domain : nullptr});
+                    });
+                  });
   }
 
   MeshData
@@ -149,9 +153,8 @@ namespace quasi::app
   {
     std::string target = *keys.grading_towards;
     const std::string &function = *settings.function.name;
-    if (target == "centres" ||
-        (target == "auto" && !is_layer_method(series.grading_method) &&
-         (series.has_automatic_grading || !keys.grading_centres->empty())))
+    if (target == "centres" || (target == "auto" && !is_layer_method(series.grading_method) &&
+                                (series.has_automatic_grading || !keys.grading_centres->empty())))
       return "singularities";
     if (target == "auto")
       target = is_layer_method(series.grading_method) || function == "boundary-layer" ? "boundary" :
@@ -197,7 +200,8 @@ namespace quasi::app
   {
     MeshData mesh = is_file() ?
                       file.mesh :
-                      settings.domain().mesh({space_dimension, curved_domain ? 1 : level.n, series.aspect_ratio, part});
+                      settings.domain().mesh(
+                        {space_dimension, curved_domain ? 1 : level.n, series.aspect_ratio, part});
     if (!is_file() && part.count == 1)
       keys.domain.guard([&] { check_domain_mesh(mesh, is_extruded() ? 2 : space_dimension); });
     if (!is_file() && curved_domain && level.n > 1)

@@ -37,7 +37,8 @@ namespace quasi::app
     double
     left_end() const;
 
-    /// `corner`, `edge`, `boundary`, or `singularities` for any list of places. Below three dimensions an edge is a corner.
+    /// `corner`, `edge`, `boundary`, or `singularities` for any list of places. Below three
+    /// dimensions an edge is a corner.
     std::string
     target(const Series &series) const;
 
@@ -108,7 +109,8 @@ namespace quasi::app
 
     const program::DomainInfo info;
 
-    /// With Mesh/Curved, what bends the straight cells of all meshes. It is empty if none is curved.
+    /// With Mesh/Curved, what bends the straight cells of all meshes. It is empty if none is
+    /// curved.
     std::optional<meshes::CurvedDomain> curved_domain;
 
     /// Those of the function, if some series is graded towards `singularities`.
@@ -129,7 +131,8 @@ namespace quasi::app
     const meshes::MeshFile &file;
 
     /// By the aspect ratio, the largest angle and the arguments of singular_places().
-    mutable std::map<std::tuple<double, double, unsigned int, bool>, std::vector<meshes::SingularPlace>>
+    mutable std::map<std::tuple<double, double, unsigned int, bool>,
+                     std::vector<meshes::SingularPlace>>
       known_places;
   };
 

@@ -64,7 +64,8 @@ namespace quasi::app
     if (name->empty())
       name.fail(text("'Domain = ", *settings.mesh.domain, "' needs the name of a mesh file here."));
     return name.guard([&] {
-      meshes::MeshFile file = settings.domain().read(settings.mesh_path(), *settings.mesh.curved ? meshes::Curves::keep : meshes::Curves::drop);
+      meshes::MeshFile file = settings.domain().read(
+        settings.mesh_path(), *settings.mesh.curved ? meshes::Curves::keep : meshes::Curves::drop);
       check_domain_mesh(file.mesh, std::clamp(file.mesh.dimension, 1U, 3U));
       if (settings.has_diffusion())
         label_regions(settings.problem.diffusion, file);

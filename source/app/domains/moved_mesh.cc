@@ -2,6 +2,8 @@
 
 #include <quasi/internal/mesh_queries.h>
 
+#include <numeric>
+
 namespace quasi::app
 {
   namespace
@@ -18,12 +20,17 @@ namespace quasi::app
       Attractors others;
     };
 
-    /// The coarsest subdivision that leads to @p n, separates the attractors and follows the most.
+    /// The coarsest subdivision from @p first on that divides @p n, separates the attractors and
+    /// follows the most.
     Patches
-    choose_patches(const MeshData &coarsest, const unsigned int n, const Attractors &attractors)
+    choose_patches(const MeshData &coarsest,
+                   const unsigned int first,
+                   const unsigned int n,
+                   const Attractors &attractors)
     {
       Patches best;
-      for (unsigned int m = 1; m <= 4 && (best.n_subdivisions == 0 || !best.others.empty()); ++m)
+      for (unsigned int m = first; m <= 4 && (best.n_subdivisions == 0 || !best.others.empty());
+           ++m)
         if (n % m == 0)
           {
             Patches next{m == 1 ? coarsest : meshes::subdivide(coarsest, m), m, {}, {}};
@@ -36,8 +43,8 @@ namespace quasi::app
           }
       AssertThrow(best.n_subdivisions > 0,
                   ExcInvalidInput(text("The gradings overlap, since a cell of the coarsest mesh "
-                                       "touches several singularities. That takes an even number "
-                                       "of subdivisions, unlike ", n, ", or simplices.")));
+                                       "touches several singularities. Take even numbers "
+                                       "of subdivisions, or simplices.")));
       return best;
     }
 
@@ -65,8 +72,9 @@ namespace quasi::app
             if (distance == 0. || (*key && 2. * radius > (1. + 1e-12) * distance))
               key.fail(text("The gradings towards ", describe(attractor.point, mesh.dimension),
                             " and ", describe(other.point, mesh.dimension), " overlap. ",
-                            distance > 0. ? text("Take a radius of at most ", distance / 2., ", or") :
-                                            "Take 'auto' with places on the coarsest mesh, or",
+                            distance > 0. ?
+                              text("Take a radius of at most ", distance / 2., ", or") :
+                              "Take 'auto' with places on the coarsest mesh, or",
                             " choose 'Grading method = refine'."));
             radius = std::min(radius, distance / 2.);
           }
@@ -86,13 +94,21 @@ namespace quasi::app
       return is_section ? mesh : family.completed(std::move(mesh), series, some_level);
     };
     // The polygons of a curved domain are no subdivisions of each other.
-    const bool has_patches = !*family.settings.mesh.grading_radius &&
-                             (!family.info.is_curved || family.curved_domain);
+    const bool has_patches =
+      !*family.settings.mesh.grading_radius && (!family.info.is_curved || family.curved_domain);
     if (has_patches && level.n == 1)
       return uniform(level);
+    // All meshes of a series have the same patches.
+    unsigned int common = level.n;
+    for (const Level &other : family.levels())
+      common = other.n > 1 ? std::gcd(common, other.n) : common;
+    // Grading stretches the outer cells of a patch. Those of a built-in domain would be its
+    // largest.
+    const unsigned int first = !family.is_file() && common % 2 == 0 ? 2 : 1;
     return family.settings.mesh.grading.guard([&] {
-      const Patches patches = has_patches ? choose_patches(uniform({0, 1}), level.n, attractors) :
-                                            Patches{{}, 0, {}, attractors};
+      const Patches patches = has_patches ?
+                                choose_patches(uniform({0, 1}), first, common, attractors) :
+                                Patches{{}, 0, {}, attractors};
       MeshData mesh =
         patches.followed.empty() ?
           uniform(level) :

@@ -22,17 +22,18 @@ namespace quasi::app
     const bool is_implied = !keys.grading.was_set && !keys.grading_centres.value_text.empty();
     for (const unsigned int degree : *settings.space.degree)
       for (const std::string &method : *settings.mesh.grading_method)
-        for (const double mu : is_layer_method(method) || method == "geometric" ?
-                                 Numbers{1.} :
+        for (const double mu : is_layer_method(method) || method == "geometric" ? Numbers{1.} :
                                is_implied ? Numbers{readers::automatic_grading} :
-                                 *settings.mesh.grading)
+                                            *settings.mesh.grading)
           for (const double aspect_ratio : *settings.mesh.aspect_ratio)
             for (const double angle : *settings.mesh.largest_angle)
               {
                 const bool is_automatic = mu == readers::automatic_grading;
                 const auto least = automatic_gradings.find(degree);
                 all.push_back({degree, method,
-                               !is_automatic ? mu : least != automatic_gradings.end() ? least->second : 1.,
+                               !is_automatic                     ? mu :
+                               least != automatic_gradings.end() ? least->second :
+                                                                   1.,
                                aspect_ratio,
                                *settings.space.version == "p" ? Version::p :
                                method == "geometric"          ? Version::hp :
@@ -71,9 +72,10 @@ namespace quasi::app
             };
             const std::size_t number =
               cached(numbers,
-                     {each.grading_method, each.has_automatic_grading ? readers::automatic_grading : each.grading, each.aspect_ratio, each.largest_angle,
-                      unless(Version::h, level.n), unless(Version::p, each.degree),
-                      unless(Version::hp, layers)},
+                     {each.grading_method,
+                      each.has_automatic_grading ? readers::automatic_grading : each.grading,
+                      each.aspect_ratio, each.largest_angle, unless(Version::h, level.n),
+                      unless(Version::p, each.degree), unless(Version::hp, layers)},
                      [&] {
                        all.emplace_back();
                        return all.size() - 1;

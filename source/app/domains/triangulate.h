@@ -6,12 +6,13 @@
 
 namespace quasi::app
 {
-  /// Collective. One graded mesh of a family, as Mesh/Partition distributes it. With @p is_shared every rank must hold all cells. Throws BadInput.
+  /// Collective. One graded mesh of a family, as Mesh/Partition distributes it. With @p is_shared
+  /// every rank must hold all cells. Throws BadInput.
   template <int dim>
   std::unique_ptr<Triangulation<dim>>
   triangulate(const MeshFamily &family,
               const Series &series,
               const Level &level,
               const Communicator &communicator,
- bool is_shared = false);
+              bool is_shared = false);
 } // namespace quasi::app

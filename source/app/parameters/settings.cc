@@ -114,9 +114,9 @@ namespace quasi::app
       return *function.name;
     if (!function.expression->empty())
       return "expression";
-    return solves_poisson() && (!problem.right_hand_side->empty() ||
-                                !problem.dirichlet_values->empty() ||
-                                !problem.neumann_values->empty()) ?
+    return solves_poisson() &&
+               (!problem.right_hand_side->empty() || !problem.dirichlet_values->empty() ||
+                !problem.neumann_values->empty()) ?
              "none" :
              "sine";
   }

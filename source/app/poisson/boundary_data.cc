@@ -41,7 +41,8 @@ namespace quasi::app
   }
 
   template <int dim>
-  BoundaryData<dim>::BoundaryData(const MeshFamily &meshes, const ExactSolution<dim> &exact_solution)
+  BoundaryData<dim>::BoundaryData(const MeshFamily &meshes,
+                                  const ExactSolution<dim> &exact_solution)
   {
     const Settings &settings = meshes.settings;
     const sections::Problem &keys = settings.problem;
@@ -76,7 +77,8 @@ namespace quasi::app
     std::map<unsigned int, std::pair<double, double>> ranges;
     double greatest = 0.;
     for (const Element &face : mesh.boundary)
-      for (const unsigned int v : dirichlet.count(face.id) != 0 ? face.vertices : Element::Vertices())
+      for (const unsigned int v :
+           dirichlet.count(face.id) != 0 ? face.vertices : Element::Vertices())
         {
           const auto value_at = [&](const Coordinates &point) {
             const auto entry = entries.find(face.id);

@@ -68,8 +68,8 @@ namespace quasi::app
     {
       const bool polynomial =
         exponent >= 0. && std::abs(std::remainder(exponent, smooth_step)) < 1e-12;
-      return {
-        polynomial ? Regularity::Kind::smooth : Regularity::Kind::power, exponent, codimension};
+      return {polynomial ? Regularity::Kind::smooth : Regularity::Kind::power, exponent,
+              codimension};
     }
 
     template <int dim>

@@ -80,11 +80,13 @@ namespace quasi::app
   {
     const sections::Problem &keys = settings.problem;
     WeakForm form;
-    static_cast<EllipticOperator &>(form) = equation.on(discretization.dof_handler.get_triangulation());
+    static_cast<EllipticOperator &>(form) =
+      equation.on(discretization.dof_handler.get_triangulation());
     form.robin = equation.coefficient(robin_coefficient, keys.robin_coefficient);
-    form.forcing = equation.coefficient(
-      forcing, is_derived() ? exact_solution.key() :
-               keys.right_hand_side->empty() ? keys.neumann_values : keys.right_hand_side);
+    form.forcing =
+      equation.coefficient(forcing, is_derived()                  ? exact_solution.key() :
+                                    keys.right_hand_side->empty() ? keys.neumann_values :
+                                                                    keys.right_hand_side);
     if (exact_solution.function)
       form.exact = equation.coefficient(*exact_solution.function, exact_solution.key());
     for (const auto &[id, entry] : boundary_data.entries)
@@ -140,7 +142,9 @@ namespace quasi::app
           };
       }
     if (is_derived())
-      data.manufactured_laplacian = [this](const Point<dim> &point) { return forcing.value(point); };
+      data.manufactured_laplacian = [this](const Point<dim> &point) {
+        return forcing.value(point);
+      };
     data.formulas = data_formulas();
     if (exact_solution.function)
       data.formulas.push_back(&*exact_solution.function);
@@ -162,10 +166,12 @@ namespace quasi::app
                                                          const Tensor<1, dim> &normal) {
               const Point<dim> trace =
                 exact_solution.function->trace_point(point, point - point.norm() * normal);
-              return (equation.has_diffusion ? 0. : exact_solution.function->gradient(trace) * normal) +
+              return (equation.has_diffusion ? 0. :
+                                               exact_solution.function->gradient(trace) * normal) +
                      robin(point) * exact_solution.function->value(trace);
             };
-          else if (const auto entry = boundary_data.entries.find(id); entry != boundary_data.entries.end())
+          else if (const auto entry = boundary_data.entries.find(id);
+                   entry != boundary_data.entries.end())
             natural.flux = [&formula = entry->second.formula](const Point<dim> &point,
                                                               const Tensor<1, dim> & /*normal*/) {
               return formula.value(point);
@@ -181,9 +187,9 @@ namespace quasi::app
     if (!exact_solution.function || is_derived() || equation.has_diffusion)
       return true;
     const std::vector<Singularity<dim>> &declared = exact_solution.singularities;
-    return solves_poisson_equation(space, {forcing, declared},
-                                   {exact_solution.function->laplacian_function(), declared},
-                                   {equation.reaction, declared}, {*exact_solution.function, declared});
+    return solves_poisson_equation(
+      space, {forcing, declared}, {exact_solution.function->laplacian_function(), declared},
+      {equation.reaction, declared}, {*exact_solution.function, declared});
   }
 
   template class PoissonProblem<1>;

@@ -15,7 +15,9 @@ namespace quasi::app
   {
   public:
     /// Throws BadInput.
-    PoissonProblem(const MeshFamily &meshes, const ExactSolution<dim> &exact_solution, const Equation<dim> &equation);
+    PoissonProblem(const MeshFamily &meshes,
+                   const ExactSolution<dim> &exact_solution,
+                   const Equation<dim> &equation);
 
     /// Collective. Throws BadInput for incompatible or undefined data, QuadratureFailure,
     /// and ExcNoConvergence from the solver.

@@ -127,21 +127,24 @@ namespace quasi::app
   std::optional<Table>
   comparison_table(const std::vector<Rows> &all_series)
   {
-    if (all_series.empty() || all_series[0][0].series.version != Version::adaptive ||
-        !all_series[0][0].measurement("H1").error)
+    if (all_series.empty() || all_series[0][0].series.version != Version::adaptive)
+      return std::nullopt;
+    const Row &first = all_series[0][0];
+    const std::string norm = first.measurement(energy_norm_name).error ? energy_norm_name : "H1";
+    if (!first.measurement(norm).error)
       return std::nullopt;
     std::vector<Line> lines;
     for (std::vector<Row> rows : all_series)
       {
         rows.erase(std::remove_if(rows.begin(), rows.end(),
-                                  [](const Row &row) {
+                                  [&](const Row &row) {
                                     return row.method != galerkin_method ||
-                                           !row.measurement("H1").error;
+                                           !row.measurement(norm).error;
                                   }),
                    rows.end());
         if (rows.empty())
           continue;
-        const auto error = [](const Row &row) { return *row.measurement("H1").error; };
+        const auto error = [&](const Row &row) { return *row.measurement(norm).error; };
         const Row &last = rows.back();
         const Row &earlier = *std::find_if(rows.rbegin(), rows.rend() - 1, [&](const Row &row) {
           return 10 * row.n_unknowns <= last.n_unknowns;
@@ -151,14 +154,16 @@ namespace quasi::app
         lines.push_back(
           {title_of(last), text(last.n_unknowns),
            formatted(error(last), std::scientific, std::setprecision(4)),
-           std::isfinite(order) && last.measurement("H1").rate ? order_text(order) : "-",
-           formatted(error(last) *
-                       std::pow(last.n_unknowns, 1. * last.series.degree / last.dimension),
-                     std::setprecision(3))});
+           std::isfinite(order) && last.measurement(norm).rate ? order_text(order) : "-",
+           last.series.is_hp_adaptive() ?
+             "-" :
+             formatted(error(last) *
+                         std::pow(last.n_unknowns, 1. * last.series.degree / last.dimension),
+                       std::setprecision(3))});
       }
     Table table{"The finest meshes. Orders are against N^(-1/d), over the last tenfold rise of N.",
                 std::vector<Table::Role>(5, Table::Role::value),
-                {{"series", "N", "H1", "order", "H1 N^(k/d)"}},
+                {{"series", "N", norm, "order", norm + " N^(k/d)"}},
                 {lines},
                 {}};
     table.roles[0] = Table::Role::key;

@@ -17,6 +17,9 @@ namespace quasi::app
   /// Row::method for the solution of the Poisson problem. No operator can have this name.
   constexpr const char *galerkin_method = "galerkin";
 
+  /// The column of the errors in the energy norm. `energy` is that of the solution.
+  constexpr const char *energy_norm_name = "energy_norm";
+
   /**
    * Enters the observed orders in @p fine: log(e_coarse / e_fine) / (t_fine - t_coarse), where t is
    * log(1/h), or log(degree) in the p version, or Row::root_of_unknowns() in the hp version.

@@ -21,12 +21,15 @@ namespace quasi::app
     const Series &series = step.series;
     std::vector<std::string> parts;
     if (series.version != Version::p)
-      parts.push_back(text(series.is_geometric() || series.is_hp_adaptive() ? "lowest degree " : "degree ", series.degree));
+      parts.push_back(
+        text(series.is_geometric() || series.is_hp_adaptive() ? "lowest degree " : "degree ",
+             series.degree));
     if (series.version != Version::h)
       parts.push_back(text("n = ", step.level.n));
     if (has_grading(series))
       parts.push_back(series.has_automatic_grading ?
- text("grading auto (least mu ", std::setprecision(4), series.grading, ")") : text("grading ", series.grading));
+                        text("grading auto (least mu ", std::setprecision(4), series.grading, ")") :
+                        text("grading ", series.grading));
     if (series.grading_method != "move")
       parts.push_back(series.grading_method);
     if (!series.estimator.empty())
@@ -62,12 +65,13 @@ namespace quasi::app
     const auto number = [](const std::string &name, const double value) {
       return Coordinate{name, text(value), value};
     };
-    return {number("degree", series.degree),
-            number("n", step.level.n),
-            {"method", series.grading_method, {}},
-            {"grading", series.has_automatic_grading ? "auto" : text(series.grading), series.grading},
-            number("layers", step.level.geometric_layers),
-            number("aspect ratio", series.aspect_ratio),
-            number("largest angle", series.largest_angle)};
+    return {
+      number("degree", series.degree),
+      number("n", step.level.n),
+      {"method", series.grading_method, {}},
+      {"grading", series.has_automatic_grading ? "auto" : text(series.grading), series.grading},
+      number("layers", step.level.geometric_layers),
+      number("aspect ratio", series.aspect_ratio),
+      number("largest angle", series.largest_angle)};
   }
 } // namespace quasi::app

@@ -53,10 +53,13 @@ namespace quasi::app
           const MeshLevel<dim> mesh_level(meshes, step, kinds, observer.communicator);
           if (equation && equation->has_diffusion)
             observer.communicator.together([&] {
-              const hp::MappingCollection<dim> &mappings = mesh_level.spaces.begin()->second.discretization.mappings;
-              for (const auto &cell : mesh_level.spaces.begin()->second.discretization.dof_handler.active_cell_iterators())
+              const hp::MappingCollection<dim> &mappings =
+                mesh_level.spaces.begin()->second.discretization.mappings;
+              for (const auto &cell : mesh_level.spaces.begin()
+                                        ->second.discretization.dof_handler.active_cell_iterators())
                 if (cell->is_locally_owned())
-                  equation->diffusion_at(mappings[cell->active_fe_index()].get_center(cell, false), cell->material_id());
+                  equation->diffusion_at(mappings[cell->active_fe_index()].get_center(cell, false),
+                                         cell->material_id());
             });
           Row misfits;
           for (const std::string &method : methods)
@@ -90,7 +93,8 @@ namespace quasi::app
           if (refinements < 0 && (2 * step.level.n != sequence.back().level.n ||
                                   (step.level.n % 2 != 0 && step.level.n > 1)))
             return std::nullopt;
-          return solve(std::make_unique<MeshLevel<dim>>(meshes, step, kinds, observer.communicator));
+          return solve(
+            std::make_unique<MeshLevel<dim>>(meshes, step, kinds, observer.communicator));
         };
         Rows rows;
         std::optional<ReferenceSolution<dim>> reference;
@@ -215,7 +219,8 @@ namespace quasi::app
   Convergence<dim>::surveys_of(const MeshLevel<dim> &mesh_level) const
   {
     const auto survey = [&](const std::vector<const Function<dim> *> &formulas) {
-      return Survey(mesh_level.spaces.begin()->second.space, formulas, mesh_level.boundaries.dirichlet);
+      return Survey(mesh_level.spaces.begin()->second.space, formulas,
+                    mesh_level.boundaries.dirichlet);
     };
     Surveys surveys;
     if (exact_solution.function)
@@ -231,7 +236,8 @@ namespace quasi::app
   {
     Outcome outcome;
     outcome.row.method = galerkin_method;
-    solve_galerkin(*poisson, exact_solution, settings, *mesh_level, surveys_of(*mesh_level), outcome);
+    solve_galerkin(*poisson, exact_solution, settings, *mesh_level, surveys_of(*mesh_level),
+                   outcome);
     return {std::move(mesh_level), std::move(outcome)};
   }
 
@@ -268,7 +274,8 @@ namespace quasi::app
       reference_energy->enter(mesh_level.spaces.begin()->second.space.volume(), outcome);
     const bool is_smooth = has_smooth_data(mesh_level);
     for (Measurement &entry : outcome.row.measurements)
-      if (entry.norm != "H1" && entry.norm != energy_norm_name && !(entry.norm == "L2" && reference))
+      if (entry.norm != "H1" && entry.norm != energy_norm_name &&
+          !(entry.norm == "L2" && reference))
         outcome.row.notes.push_back(text("This reference gives no error in ", entry.norm, "."));
       else if (is_smooth)
         entry.predicted_rate =
@@ -299,9 +306,9 @@ namespace quasi::app
               approximate(methods[numbers.emplace_back(m)], mesh_level, surveys, predicted_rates));
         VtuFields picture;
         if (exact_solution.function)
-          error_evaluator.measure(space.space,
-                                  equation ? equation->on(*mesh_level.triangulation) : EllipticOperator(),
-                                  surveys.function, outcomes, picture);
+          error_evaluator.measure(
+            space.space, equation ? equation->on(*mesh_level.triangulation) : EllipticOperator(),
+            surveys.function, outcomes, picture);
         else
           compare_with_reference(mesh_level, reference, outcomes.at(0));
         for (std::size_t i = 0; i < outcomes.size(); ++i)
@@ -347,7 +354,8 @@ namespace quasi::app
       for (const auto &[field, title] : wanted)
         for (const auto &[name, values] : picture.cellwise)
           if (name == field)
-            return cross_section(*mesh_level.triangulation, meshes.curved_domain, values, title, is_needed);
+            return cross_section(*mesh_level.triangulation, meshes.curved_domain, values, title,
+                                 is_needed);
       return cross_section(*mesh_level.triangulation, meshes.curved_domain, {}, "", is_needed);
     });
   }

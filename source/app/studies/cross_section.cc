@@ -27,7 +27,9 @@ namespace quasi::app
     /// The corners of a cell in the picture, going around it. In 3D there may be none.
     template <typename Cell>
     std::vector<Point<2>>
-    outline_of(const Cell &cell, const std::optional<meshes::CurvedDomain> &curved_domain, const double height)
+    outline_of(const Cell &cell,
+               const std::optional<meshes::CurvedDomain> &curved_domain,
+               const double height)
     {
       std::vector<Coordinates> vertices;
       for (const unsigned int v : cell->vertex_indices())
@@ -137,7 +139,8 @@ namespace quasi::app
     Polygons own;
     for (const auto &cell : triangulation.active_cell_iterators())
       if (cell->is_locally_owned())
-        if (std::vector<Point<2>> corners = outline_of(cell, curved_domain, height); !corners.empty())
+        if (std::vector<Point<2>> corners = outline_of(cell, curved_domain, height);
+            !corners.empty())
           own.push_back(
             {std::move(corners), values.size() > 0 ? values[cell->active_cell_index()] : 0.});
 
@@ -151,9 +154,21 @@ namespace quasi::app
   }
 
   template CrossSection
-  cross_section(const Triangulation<1> &, const std::optional<meshes::CurvedDomain> &, const Vector<double> &, const std::string &, bool);
+  cross_section(const Triangulation<1> &,
+                const std::optional<meshes::CurvedDomain> &,
+                const Vector<double> &,
+                const std::string &,
+                bool);
   template CrossSection
-  cross_section(const Triangulation<2> &, const std::optional<meshes::CurvedDomain> &, const Vector<double> &, const std::string &, bool);
+  cross_section(const Triangulation<2> &,
+                const std::optional<meshes::CurvedDomain> &,
+                const Vector<double> &,
+                const std::string &,
+                bool);
   template CrossSection
-  cross_section(const Triangulation<3> &, const std::optional<meshes::CurvedDomain> &, const Vector<double> &, const std::string &, bool);
+  cross_section(const Triangulation<3> &,
+                const std::optional<meshes::CurvedDomain> &,
+                const Vector<double> &,
+                const std::string &,
+                bool);
 } // namespace quasi::app

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <quasi/mesh/curved_domain.h>
 #include <quasi/internal/communicator.h>
+#include <quasi/mesh/curved_domain.h>
 
 #include <deal.II/grid/tria.h>
 #include <deal.II/lac/vector.h>

@@ -67,7 +67,7 @@ namespace quasi::app
   template <int dim>
   std::vector<typename ErrorEvaluator<dim>::Errors>
   ErrorEvaluator<dim>::errors_of(const ScalarSpace &space,
- const EllipticOperator &equation,
+                                 const EllipticOperator &equation,
                                  const Survey &survey,
                                  const std::vector<Outcome> &outcomes,
                                  const unsigned int n_points) const
@@ -84,7 +84,8 @@ namespace quasi::app
     for (std::size_t n = 0; n < norms.size(); ++n)
       if (exists(norms[n], survey) && norms[n].name == energy_norm_name)
         {
-          std::vector<Error> found = energy_errors(space, equation, fields, *exact_solution.function, data);
+          std::vector<Error> found =
+            energy_errors(space, equation, fields, *exact_solution.function, data);
           for (std::size_t f = 0; f < all.size(); ++f)
             all[f][n] = std::move(found[f]);
         }
@@ -211,7 +212,7 @@ namespace quasi::app
   template <int dim>
   void
   ErrorEvaluator<dim>::measure(const ScalarSpace &space,
- const EllipticOperator &equation,
+                               const EllipticOperator &equation,
                                const Survey &survey,
                                std::vector<Outcome> &outcomes,
                                VtuFields &picture) const

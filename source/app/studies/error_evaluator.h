@@ -82,7 +82,7 @@ namespace quasi::app
     /// For each outcome with values. @p n_points is as in ErrorData, and so are the exceptions.
     std::vector<Errors>
     errors_of(const ScalarSpace &space,
- const EllipticOperator &equation,
+              const EllipticOperator &equation,
               const Survey &survey,
               const std::vector<Outcome> &outcomes,
               unsigned int n_points) const;

@@ -15,7 +15,7 @@ namespace quasi::app
   public:
     /// The @p key is to blame for the @p names. Throws BadInput.
     Estimators(const Names &names,
- const KeyBase &key,
+               const KeyBase &key,
                const Key<std::string> &recovery_operator,
                const PoissonProblem<dim> &problem,
                const OperatorFactory<dim> &operators)
@@ -83,7 +83,8 @@ namespace quasi::app
       ResidualData<dim> data = problem.residual_data(space, mesh_level.boundaries);
       if (name == "recovery")
         return recovery_estimator(
-          *operators.prepare(*recovery_operator, mesh_level, recovery_operator), solution, data.diffusion);
+          *operators.prepare(*recovery_operator, mesh_level, recovery_operator), solution,
+          data.diffusion);
       data.hp = name == "hp-residual";
       return residual_estimator(discretization.mappings, discretization.dof_handler, solution,
                                 data);

@@ -103,7 +103,8 @@ namespace quasi::app
           problem.solve(space, discretization, mesh_level.boundaries,
                         choose_load_rule(settings, problem.is_derived(), all));
         if (solution.is_inconsistent && std::exchange(outcome.approximates_function, false))
-          notes.push_back(text(mismatch, " The flux of the function may jump where the diffusion does."));
+          notes.push_back(
+            text(mismatch, " The flux of the function may jump where the diffusion does."));
         outcome.values = zeros_on(discretization);
         enter_solution(solution, outcome);
       }

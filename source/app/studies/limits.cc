@@ -78,11 +78,10 @@ namespace quasi::app
     {
       if (const double needed = meshes.estimate_cells(level) * bytes_per_cell(meshes, degree);
           needed > available)
-        key.fail(text(std::setprecision(2), "A mesh of about ",
-                                     meshes.estimate_cells(level), " cells needs an estimated ",
-                                     needed / 1e9, " GB of memory at degree ", degree,
-                                     ", but there are ", std::setprecision(3), available / 1e9,
-                                     " GB. Choose a coarser mesh."));
+        key.fail(text(std::setprecision(2), "A mesh of about ", meshes.estimate_cells(level),
+                      " cells needs an estimated ", needed / 1e9, " GB of memory at degree ",
+                      degree, ", but there are ", std::setprecision(3), available / 1e9,
+                      " GB. Choose a coarser mesh."));
     }
 
     /// Local refinement can multiply the cells by any factor.

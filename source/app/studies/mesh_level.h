@@ -16,7 +16,8 @@ namespace quasi::app
   {
     if constexpr (dim > 1)
       if (meshes.curved_domain)
-        discretization.mappings = meshes.curved_domain->mappings(discretization.dof_handler, degree);
+        discretization.mappings =
+          meshes.curved_domain->mappings(discretization.dof_handler, degree);
     return discretization;
   }
 
@@ -30,9 +31,12 @@ namespace quasi::app
                const Continuity continuity)
       : discretization(
           triangulation,
-          [&](const auto &cell) { return meshes.degree(step.series, cell_label::layer(cell->material_id())); },
+          [&](const auto &cell) {
+            return meshes.degree(step.series, cell_label::layer(cell->material_id()));
+          },
           continuity)
-      , space(Mappings<dim>(bend(discretization, meshes, step.highest_degree).mappings), discretization.dof_handler)
+      , space(Mappings<dim>(bend(discretization, meshes, step.highest_degree).mappings),
+              discretization.dof_handler)
     {
     }
 

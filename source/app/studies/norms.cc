@@ -62,11 +62,10 @@ namespace quasi::app
                        suffix(exponent(1))),
                   Norm<dim>::derivative(unpad<dim>(direction), exponent(1)), false};
         }
-      AssertThrow(
-        is("v", 3, 3),
-        ExcInvalidInput(text(
-          "There is no norm '", entry,
-          "'. Write L(p), Linf, W(1, p), dx, dy(p), d(vector; p), V(l, p, beta), faces(p) or energy.")));
+      AssertThrow(is("v", 3, 3),
+                  ExcInvalidInput(text("There is no norm '", entry,
+                                       "'. Write L(p), Linf, W(1, p), dx, dy(p), d(vector; p), "
+                                       "V(l, p, beta), faces(p) or energy.")));
       const unsigned int order = readers::integer(0, 1)(arguments[0]);
       const double beta = readers::number()(arguments[2]);
       return {text("V", order, "_", exponent(1), "_", beta),

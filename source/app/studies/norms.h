@@ -3,12 +3,10 @@
 #include <quasi/measure/error_norms.h>
 
 #include "app/parameters/settings.h"
+#include "app/results/row.h"
 
 namespace quasi::app
 {
-  /// The column of the errors in the energy norm. `energy` is that of the solution.
-  constexpr const char *energy_norm_name = "energy_norm";
-
   template <int dim>
   struct NamedNorm
   {

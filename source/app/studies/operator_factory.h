@@ -74,7 +74,8 @@ namespace quasi::app
   {
   public:
     /// The @p equation may be null. Throws BadInput.
-    OperatorFactory(const Settings &settings, const std::vector<Singularity<dim>> &singularities,
+    OperatorFactory(const Settings &settings,
+                    const std::vector<Singularity<dim>> &singularities,
                     const Equation<dim> *equation = nullptr)
       : settings(settings)
     {

@@ -67,7 +67,8 @@ namespace quasi::app
       return m == 1 && meshes.dimension() < 3 && !series.is_hp_adaptive() ?
                std::optional<double>(series.degree) :
                std::nullopt;
-    if (series.version != Version::h || (method != "move" && method != "refine" && method != "tensor") ||
+    if (series.version != Version::h ||
+        (method != "move" && method != "refine" && method != "tensor") ||
         (series.grading < 1. && meshes.target(series) == "boundary") ||
         (meshes.info.is_curved && !meshes.curved_domain && series.degree > 1))
       return std::nullopt;
@@ -121,12 +122,11 @@ namespace quasi::app
   {
     const std::string &method = series.grading_method;
     if (series.version == Version::p && regularity.kind == Regularity::Kind::power &&
-        regularity.places.size() == 1 &&
-        regularity.codimension == std::min(dimension, 2U) && series.grading == 1. &&
-        method == "move")
+        regularity.places.size() == 1 && regularity.codimension == std::min(dimension, 2U) &&
+        series.grading == 1. && method == "move")
       for (const Coordinates &vertex : meshes.base_mesh(series, step.level).vertices)
-        is_on_mesh =
-          is_on_mesh || (vertex[0] == regularity.places[0][0] && vertex[1] == regularity.places[0][1]);
+        is_on_mesh = is_on_mesh ||
+                     (vertex[0] == regularity.places[0][0] && vertex[1] == regularity.places[0][1]);
 
     const bool is_uniform =
       series.grading == 1. && (method == "move" || method == "refine" || method == "tensor");
@@ -144,9 +144,9 @@ namespace quasi::app
     const std::vector<meshes::Attractor> graded = is_radial || (!is_uniform && method == "tensor") ?
                                                     Grader(meshes, series, step.level).places() :
                                                     std::vector<meshes::Attractor>();
-    const bool has_edges = std::any_of(graded.begin(), graded.end(), [&](const meshes::Attractor &place) {
-      return !place.is_point(dimension);
-    });
+    const bool has_edges =
+      std::any_of(graded.begin(), graded.end(),
+                  [&](const meshes::Attractor &place) { return !place.is_point(dimension); });
     const bool makes_needles =
       is_radial && has_edges && (method == "move" || *settings.mesh.cells != "hypercube");
     const bool makes_layers = !is_uniform && !is_radial && method != "map" && dimension > 1;

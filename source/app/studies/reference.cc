@@ -32,10 +32,13 @@ namespace quasi::app
             if (norm != "L2")
               outcome.absolute_energy_error = is_resolved ? std::optional(error) : std::nullopt;
             if (norm != energy_norm_name)
-              row.set("doubt_" + norm, is_resolved ? Value(doubt) : Value());
+              row.set("doubt_" + norm,
+                      is_resolved ?
+                        Value(expression::parse_number(text(std::setprecision(2), doubt))) :
+                        Value());
             if (!is_resolved)
-              row.notes.push_back(
-                text("The reference is too inaccurate for the error in ", norm, ", which is withheld."));
+              row.notes.push_back(text("The reference is too inaccurate for the error in ", norm,
+                                       ", which is withheld."));
           }
     }
 
@@ -48,7 +51,7 @@ namespace quasi::app
       if (number.substr(0, mark).find_first_not_of("+0123456789.") != std::string::npos ||
           exponent.find_first_not_of("0123456789", 1) != std::string::npos)
         return 0.;
-      const std::size_t decimals = mark - std::min(number.find('.') , mark - 1) - 1;
+      const std::size_t decimals = mark - std::min(number.find('.'), mark - 1) - 1;
       return 0.5 * std::pow(10., (exponent.empty() ? 0. : expression::parse_number(exponent)) -
                                    static_cast<double>(decimals));
     }
@@ -86,15 +89,15 @@ namespace quasi::app
   ReferenceEnergy::ReferenceEnergy(const MeshFamily &meshes, const PoissonProblem<dim> &problem)
     : settings(meshes.settings)
     , energy(settings.errors.reference_energy->value())
-    , has_inexact_domain(meshes.curved_domain || meshes.info.is_curved || meshes.has_curved_file() ||
-                         *settings.mesh.grading_method == Names{"map"})
+    , has_inexact_domain(meshes.curved_domain || meshes.info.is_curved ||
+                         meshes.has_curved_file() || *settings.mesh.grading_method == Names{"map"})
     , is_h1_seminorm(!problem.equation.has_diffusion && !problem.equation.has_reaction &&
                      Boundaries(settings, meshes.outline(meshes.series()[0])).robin.empty())
   {
     const Key<Automatic> &key = settings.errors.reference_energy;
     const std::string typed = trim(key.value_text);
-    rounding =
-      rounding_of(settings.function.constants->count(lower_case(typed)) != 0 ? exact_number(energy) : typed);
+    rounding = rounding_of(
+      settings.function.constants->count(lower_case(typed)) != 0 ? exact_number(energy) : typed);
 
     // The difference of the energies is a(u - u_h, u - u_h) only if a(u_h, u - u_h) = 0 or
     // a(u, u - u_h) = 0.
@@ -139,9 +142,13 @@ namespace quasi::app
       is_h1_seminorm ? "" : ", and so the error in the energy norm", ". The reference counts as ",
       rounding > 0. ? text("accurate to ", rounding, ", by its digits") : "exact", ".",
       has_inexact_domain ? " The distance includes the error of the geometry." : ""));
+    if (square < -(rounding + own))
+      row.notes.push_back(
+        text("The energy lies ", sign > 0. ? "above" : "below",
+             " the reference. Unless the geometry causes that, the reference is wrong."));
     for (const std::string &norm : {reference_columns[1], reference_columns[2]})
-      enter_error(norm, std::sqrt(std::abs(square)), (rounding + own) / (2. * std::abs(square)), unit,
-                  outcome);
+      enter_error(norm, std::sqrt(std::abs(square)), (rounding + own) / (2. * std::abs(square)),
+                  unit, outcome);
   }
 
   template <int dim>
@@ -149,7 +156,8 @@ namespace quasi::app
   function_on(const MeshLevel<dim> &mesh_level, const Coefficients &values)
   {
     const auto &[discretization, space] = mesh_level.spaces.at(Continuity::continuous);
-    return {discretization.mappings, discretization.dof_handler, space, {values.begin(), values.end()}};
+    return {
+      discretization.mappings, discretization.dof_handler, space, {values.begin(), values.end()}};
   }
 
   template <int dim>
@@ -186,9 +194,10 @@ namespace quasi::app
 
     const Outcome &outcome = reference.outcome;
     const double energy = outcome.row.number(value_names::energy).value_or(0.);
-    const double noise = outcome.energy_doubt + (*settings.solver.tolerance + 1e-13) * std::sqrt(energy);
-    const double value_noise = (outcome.uncertainty + outcome.value_doubt) *
-                               std::sqrt(reference.function().space.volume());
+    const double noise =
+      outcome.energy_doubt + (*settings.solver.tolerance + 1e-13) * std::sqrt(energy);
+    const double value_noise =
+      (outcome.uncertainty + outcome.value_doubt) * std::sqrt(reference.function().space.volume());
     const double degree = reference.mesh_level->highest_degree;
     // The order 1/2 in H1, and 1 in L2, makes an error as large as the distance.
     for (std::size_t n = 0; n < errors.size(); ++n)
@@ -208,13 +217,15 @@ namespace quasi::app
       return outcome.row.notes.push_back("The reference has no solution, so there are no errors.");
     const ThreeNorms distances =
       distance_between(reference.function(), function_on(mesh_level, *outcome.values), equation);
-    const double unit = *settings.errors.normalize ? std::sqrt(reference.function().space.volume()) : 1.;
+    const double unit =
+      *settings.errors.normalize ? std::sqrt(reference.function().space.volume()) : 1.;
     const std::size_t n_dofs =
       reference.mesh_level->spaces.at(Continuity::continuous).discretization.dof_handler.n_dofs();
-    outcome.row.notes.push_back(text(
-      "The errors are those against a reference with ", n_dofs, " DoFs, whose own errors are ",
-      has_observed_order ? "about " : "taken to be at most ", std::setprecision(2), errors[0] / unit,
-      " in L2 and ", errors[1] / unit, " in H1. The doubts are the relative effects of these."));
+    outcome.row.notes.push_back(
+      text("The errors are those against a reference with ", n_dofs, " DoFs, whose own errors are ",
+           has_observed_order ? "about " : "taken to be at most ", std::setprecision(2),
+           errors[0] / unit, " in L2 and ", errors[1] / unit,
+           " in H1. The doubts are the relative effects of these."));
     enter_error(reference_columns[0], distances[0], errors[0] / distances[0], unit, outcome);
     // The error of the reference is orthogonal to its distance from a coarser solution.
     for (const std::size_t n : {1, 2})
@@ -241,9 +252,9 @@ namespace quasi::app
     for (const Step &other : sequence)
       if (other.level.n >= finest || other.highest_degree > step.highest_degree ||
           other.level.geometric_layers > step.level.geometric_layers)
-        key.fail(text("The reference refines the last mesh of the list, and is no finer than that of ",
-                      resolution_name(other.series), " = ", other.resolution(),
-                      ". Put the finest mesh last."));
+        key.fail(text(
+          "The reference refines the last mesh of the list, and is no finer than that of ",
+          resolution_name(other.series), " = ", other.resolution(), ". Put the finest mesh last."));
     if (finest > 1e9)
       key.fail("The reference would have more than 1e9 subdivisions.");
     step.level.n = static_cast<unsigned int>(std::ceil(std::ldexp(step.level.n, refinements)));

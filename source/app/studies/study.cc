@@ -27,7 +27,8 @@ namespace quasi::app
         if (series.has_automatic_grading)
           for (const meshes::Attractor &attractor : GradingPlaces(meshes, series).attractors())
             {
-              double &least = meshes.automatic_gradings.try_emplace(series.degree, 1.).first->second;
+              double &least =
+                meshes.automatic_gradings.try_emplace(series.degree, 1.).first->second;
               least = std::min(least, *attractor.mu);
             }
     }
@@ -45,10 +46,11 @@ namespace quasi::app
         return false;
       try
         {
-          const std::vector<meshes::SingularPlace> &places = meshes.singular_places(*graded, 1, false);
-          return std::count_if(places.begin(), places.end(), [](const meshes::SingularPlace &place) {
-                   return place.exponent < 0.9;
-                 }) > 1;
+          const std::vector<meshes::SingularPlace> &places =
+            meshes.singular_places(*graded, 1, false);
+          return std::count_if(
+                   places.begin(), places.end(),
+                   [](const meshes::SingularPlace &place) { return place.exponent < 0.9; }) > 1;
         }
       catch (const BadInput &)
         {
@@ -126,7 +128,8 @@ namespace quasi::app
     const Series &series = step.series;
     return text("degree", series.degree, "-", series.grading_method,
                 series.has_automatic_grading ? "-auto" :
-                series.estimator.empty() ? exact_number(series.grading) : "-" + series.estimator,
+                series.estimator.empty()     ? exact_number(series.grading) :
+                                               "-" + series.estimator,
                 series.aspect_ratio == 1. ? "" : "-aspect" + exact_number(series.aspect_ratio),
                 series.largest_angle == 90. ? "" : "-angle" + exact_number(series.largest_angle),
                 series.version == Version::h ? "" : text("-n", step.level.n),

@@ -21,7 +21,11 @@ namespace quasi::internal
       /// Entry [(i * n + j) * n_lanes + lane] of @p matrices. The @p coefficient is used up.
       /// The @p diffusion may be empty.
       void
-      compute(Batch &batch, Block &coefficient, const Block &diffusion, const unsigned int n_derivatives, Block &matrices)
+      compute(Batch &batch,
+              Block &coefficient,
+              const Block &diffusion,
+              const unsigned int n_derivatives,
+              Block &matrices)
       {
         prepare(batch.rule(), n_derivatives);
         const std::size_t n = batch.rule().region.element.size();

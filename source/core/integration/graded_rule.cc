@@ -18,7 +18,9 @@ namespace quasi::internal
     /// Beyond this many widths, a boundary layer has decayed below rounding.
     constexpr double layer_reach = 40.;
 
-    constexpr double finest_in_roundings = 4096.;
+    /// With a power of two, the boxes of a dyadic cell would reach this size exactly, and the last
+    /// shell would lose one of its four halvings.
+    constexpr double finest_in_roundings = 4400.;
     constexpr std::size_t max_boxes = 2500;
 
     /**
@@ -86,9 +88,12 @@ namespace quasi::internal
       {
         bool adapted = false;
         std::size_t n_boxes = 1;
-        for (std::deque<Box> boxes = {unit_box}; !boxes.empty(); boxes.pop_front())
+        // Each box has the size of its last ancestor that touched a singularity. That puts all
+        // parts of one halving into one shell, whatever their shapes.
+        for (std::deque<std::pair<Box, std::optional<double>>> boxes = {{unit_box, {}}};
+             !boxes.empty(); boxes.pop_front())
           {
-            const Box &box = boxes.front();
+            const auto &[box, ancestor] = boxes.front();
             const Demand demand = demand_of(box);
             const double longest =
               *std::max_element(demand.to_halve.begin(), demand.to_halve.end());
@@ -101,7 +106,8 @@ namespace quasi::internal
                 for (unsigned int d = 0; d < dimension; ++d)
                   directions |= demand.to_halve[d] > 0.6 * longest ? 1U << d : 0U;
                 const std::vector<Box> children = box.halved(directions);
-                boxes.insert(boxes.end(), children.begin(), children.end());
+                for (const Box &child : children)
+                  boxes.emplace_back(child, demand.touches ? demand.size : ancestor);
                 n_boxes += children.size() - 1;
                 continue;
               }
@@ -112,9 +118,10 @@ namespace quasi::internal
               {box,
                {{extra_points(demand.ratio[0], share), extra_points(demand.ratio[1], share),
                  extra_points(demand.ratio[2], share)}},
-               longest > 0.             ? Zone::unresolved :
-               ratio > admissible_ratio ? Zone::core :
-                                          shell_zone(std::log2(2. * demand.size))});
+               longest > 0. ? Zone::unresolved :
+               ratio > admissible_ratio ?
+                              Zone::core :
+                              shell_zone(std::log2(ancestor.value_or(2. * demand.size)))});
           }
         return adapted;
       }
@@ -170,6 +177,9 @@ namespace quasi::internal
         /// The longest edge across the nearest point or line, over the length at which halving
         /// ends.
         double size = HUGE_VAL;
+
+        /// Whether a point or line meets an edge.
+        bool touches = false;
       };
 
       unsigned int
@@ -220,6 +230,7 @@ namespace quasi::internal
             const double distance = distance_to_segment(a, b);
             if (width > 0. && distance > layer_reach * width)
               return;
+            demand.touches = demand.touches || (width == 0. && distance <= near.rounding);
             const double ratio = length / std::max({distance, width, near.rounding});
             demand.ratio[d] = std::max(demand.ratio[d], ratio);
             if (ratio > admissible_ratio && length > finest_in_roundings * near.rounding)

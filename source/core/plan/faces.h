@@ -30,8 +30,8 @@ namespace quasi::internal
   choose_faces(const Setup &setup);
 
   /// Replaces each of the @p choices by a boundary face at its node, if that face has a greater
-  /// `preference_of(face)`, or an equal one and a lower FaceChoice::order. If @p serves is given, it
-  /// says whether a face may be chosen for a DoF.
+  /// `preference_of(face)`, or an equal one and a lower FaceChoice::order. If @p serves is given,
+  /// it says whether a face may be chosen for a DoF.
   void
   choose_boundary_faces(const ComponentDoFs &space,
                         const std::function<unsigned int(const BoundaryFace &)> &preference_of,

@@ -162,8 +162,9 @@ namespace quasi::internal
         if (const unsigned int c = cell->active_cell_index(); !cell->is_artificial())
           {
             values[c] = options.diffusion(unpad<spacedim>(geometry.centre(c)), cell->material_id());
-            AssertThrow(values[c] > 0., ExcInvalidInput(text("The diffusion must be positive, but it is ",
-                                                             values[c], " on ", geometry.name(c), ".")));
+            AssertThrow(values[c] > 0.,
+                        ExcInvalidInput(text("The diffusion must be positive, but it is ",
+                                             values[c], " on ", geometry.name(c), ".")));
           }
       return values;
     }

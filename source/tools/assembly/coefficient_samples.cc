@@ -24,7 +24,8 @@ namespace quasi::internal
 
 #define QUASI_INSTANTIATE(dim)                                                                     \
   template Coefficient::Coefficient(const ExpressionFunction<dim> &,                               \
-                                    const std::vector<Singularity<(dim)>> &, InputErrorHandler, bool);
+                                    const std::vector<Singularity<(dim)>> &, InputErrorHandler,    \
+                                    bool);
   QUASI_INSTANTIATE(1)
   QUASI_INSTANTIATE(2)
   QUASI_INSTANTIATE(3)

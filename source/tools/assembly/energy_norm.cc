@@ -198,7 +198,8 @@ namespace quasi::internal
     const Target target{
       &fine.dof_handler.get_triangulation(), space.geometry, space.communicator(), {}, false};
     const JetSampler other(finite_element_field(Mappings<dim>(coarse.mappings), coarse.dof_handler,
-                                                coarse.space.dofs().partitioner, 0, target, outside),
+                                                coarse.space.dofs().partitioner, 0, target,
+                                                outside),
                            coarse.values, outside.reach);
     return norms_of_difference(space, *nodal_approximations(space, {fine.values})[0], other,
                                equation);

@@ -99,8 +99,8 @@ namespace quasi::internal
           {
             const Load strong = load(4, false);
             const Load weak = load(4, true);
-            const double doubt = effect_of(strong, load(2, false)).energy +
-                                 effect_of(weak, load(2, true)).energy;
+            const double doubt =
+              effect_of(strong, load(2, false)).energy + effect_of(weak, load(2, true)).energy;
             solution.is_inconsistent =
               effect_of(weak, strong).energy > 1e-9 * solution.energy + 100. * std::abs(doubt);
           }
@@ -125,7 +125,8 @@ namespace quasi::internal
               forms({&entry.second}, extra_points)
                 .add_load(
                   faces_of({entry.first}, true),
-                  [&](Batch &batch, Block &values) { sample(entry.second, batch, values); }, result);
+                  [&](Batch &batch, Block &values) { sample(entry.second, batch, values); },
+                  result);
         });
         return result;
       }
@@ -302,10 +303,7 @@ namespace quasi::internal
       add_weak_loads(const Forms &integrals, Load &result) const
       {
         integrals.add_gradient_load(
-          cells,
-          [this](Batch &batch, Components &gradients) {
-            sample_flux(batch, gradients);
-          },
+          cells, [this](Batch &batch, Components &gradients) { sample_flux(batch, gradients); },
           result);
         if (form.reaction)
           add_product_load(integrals, cells, form.reaction, result);

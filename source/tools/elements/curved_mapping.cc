@@ -97,7 +97,9 @@ namespace quasi::internal
 
     template <int dim>
     CurvedMapping<dim>
-    curved_mapping(const CellKind shape, const unsigned int degree, const meshes::CurvedDomain &domain)
+    curved_mapping(const CellKind shape,
+                   const unsigned int degree,
+                   const meshes::CurvedDomain &domain)
     {
       if constexpr (dim == 3)
         if (shape == CellKind::Wedge)

@@ -32,8 +32,9 @@ namespace quasi::internal
   inline double
   checked_diffusion(const double value)
   {
-    AssertThrow(value > 0. && std::isfinite(value),
-                ExcInvalidInput(text("The diffusion must be positive and finite, unlike ", value, ".")));
+    AssertThrow(
+      value > 0. && std::isfinite(value),
+      ExcInvalidInput(text("The diffusion must be positive and finite, unlike ", value, ".")));
     return value;
   }
 

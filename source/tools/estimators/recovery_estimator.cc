@@ -10,8 +10,9 @@ namespace quasi::internal
 {
   template <int dim>
   Error
-  recovery_of(const Operator<dim> &op, const OwnedReader &read,
- const typename ResidualData<dim>::template ByMaterial<double> &diffusion)
+  recovery_of(const Operator<dim> &op,
+              const OwnedReader &read,
+              const typename ResidualData<dim>::template ByMaterial<double> &diffusion)
   {
     const ComponentDoFs space = ComponentDoFs::scalar(op.get_mapping(), op.get_dof_handler());
     const std::vector<double> solution = read_with_ghosts(space, read);
@@ -26,7 +27,8 @@ namespace quasi::internal
         recovered[d] = read_with_ghosts(space, reader_of(vector));
       }
 
-    const std::vector<types::material_id> materials = materials_of(op.get_dof_handler().get_triangulation());
+    const std::vector<types::material_id> materials =
+      materials_of(op.get_dof_handler().get_triangulation());
     Squares squares(space.n_cells());
     for (const CellGroup &group : cell_groups(space, space.owned_cells))
       Sampler(*group.cell_map, *group.element, group.region(),
@@ -44,8 +46,8 @@ namespace quasi::internal
               std::transform(difference.begin(), difference.end(), gradients[d].begin(),
                              difference.begin(), std::minus<>());
               for (std::size_t i = 0; diffusion && i < difference.size(); ++i)
-                difference[i] *= std::sqrt(checked_diffusion(diffusion(
-                  batch.points<dim>()[i], materials[batch.cells[i % batch.n_lanes()]])));
+                difference[i] *= std::sqrt(checked_diffusion(
+                  diffusion(batch.points<dim>()[i], materials[batch.cells[i % batch.n_lanes()]])));
               add_squares(
                 batch, difference, [](unsigned int /*cell*/) { return 1.; }, squares);
             }
@@ -54,9 +56,15 @@ namespace quasi::internal
   }
 
   template Error
-  recovery_of(const Operator<1> &, const OwnedReader &, const ResidualData<1>::ByMaterial<double> &);
+  recovery_of(const Operator<1> &,
+              const OwnedReader &,
+              const ResidualData<1>::ByMaterial<double> &);
   template Error
-  recovery_of(const Operator<2> &, const OwnedReader &, const ResidualData<2>::ByMaterial<double> &);
+  recovery_of(const Operator<2> &,
+              const OwnedReader &,
+              const ResidualData<2>::ByMaterial<double> &);
   template Error
-  recovery_of(const Operator<3> &, const OwnedReader &, const ResidualData<3>::ByMaterial<double> &);
+  recovery_of(const Operator<3> &,
+              const OwnedReader &,
+              const ResidualData<3>::ByMaterial<double> &);
 } // namespace quasi::internal

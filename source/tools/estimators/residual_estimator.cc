@@ -179,7 +179,9 @@ namespace quasi::internal
     };
 
     Trace
-    trace_at(const unsigned int cell, const Coordinates &reference, const bool is_on_boundary = false) const
+    trace_at(const unsigned int cell,
+             const Coordinates &reference,
+             const bool is_on_boundary = false) const
     {
       const Jet own = solution_at(cell, reference);
       if (!law.diffusion && !law.gradient)
@@ -188,7 +190,8 @@ namespace quasi::internal
         std::min(1e-3, 1e-12 + 1e-14 * geometry.first_point(cell).norm() / geometry.diameter(cell));
       const Coordinates inside =
         geometry.first_point(cell) +
-        geometry.position(cell, reference + share * (centroid(corners(geometry.shape(cell))) - reference));
+        geometry.position(cell, reference +
+                                  share * (centroid(corners(geometry.shape(cell))) - reference));
       const double a = law.diffusion ? law.diffusion(inside, cell) : 1.;
       const bool is_given = law.gradient && (is_on_boundary || law.laplacian);
       return {own.value, a, a * (own.gradient - (is_given ? law.gradient(inside) : Direction()))};
@@ -238,8 +241,10 @@ namespace quasi::internal
           const Direction far_area = area_vector(inner.neighbour, far_face, there);
           const Trace near = trace_at(inner.cell, here);
           const Trace far = trace_at(inner.neighbour, there);
-          const double jump = near.flux * area / area.norm() + far.flux * far_area / far_area.norm();
-          sum += rule.weights[q] * area.norm() * jump * jump / std::max(near.diffusion, far.diffusion);
+          const double jump =
+            near.flux * area / area.norm() + far.flux * far_area / far_area.norm();
+          sum +=
+            rule.weights[q] * area.norm() * jump * jump / std::max(near.diffusion, far.diffusion);
         }
       return sum;
     }
@@ -272,7 +277,7 @@ namespace quasi::internal
     laplacian(Batch &batch,
               const std::vector<TensorMatrix> &of_element,
               const std::vector<TensorMatrix> &of_map,
- Components &gradients) const
+              Components &gradients) const
     {
       Block coefficients = coefficients_on(space, solution, batch);
       Block result = second_order_part(batch, batch.rule().element, of_element, coefficients);

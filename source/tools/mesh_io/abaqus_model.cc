@@ -325,7 +325,7 @@ namespace quasi::internal::abaqus
                   for (const unsigned int group :
                        groups_of.try_emplace({s, label}, std::set<unsigned int>{0}).first->second)
                     raw.add(element.type.shape, label, nodes, group,
- nodes.size() == 27 ? NodeOrder::unknown : NodeOrder::vtk);
+                            nodes.size() == 27 ? NodeOrder::unknown : NodeOrder::vtk);
                 }
           }
       }

@@ -38,7 +38,8 @@ namespace quasi::internal
         order_consistently(mesh);
         mark_boundary();
         add_notes();
-        return {mesh, notes, raw.is_curved || has_bent_boundary_edge(), curved_parts(), named_regions()};
+        return {mesh, notes, raw.is_curved || has_bent_boundary_edge(), curved_parts(),
+                named_regions()};
       }
 
     private:
@@ -80,7 +81,8 @@ namespace quasi::internal
               if (!cell.shape.is_simplex() && cell.shape != CellKind::Wedge)
                 for (unsigned int v = 2; v + 1 < cell.vertices.size(); v += 4)
                   std::swap(cell.vertices[v], cell.vertices[v + 1]);
-              const auto [position, is_new] = known.emplace(sorted(cell.vertices), mesh.cells.size());
+              const auto [position, is_new] =
+                known.emplace(sorted(cell.vertices), mesh.cells.size());
               cells_of_group[entry.group].insert(position->second);
               if (is_new)
                 {
@@ -133,7 +135,8 @@ namespace quasi::internal
           {
             by_number[std::to_string(group)] = cells;
             for (const unsigned int dimension : {mesh.dimension, invalid})
-              for (auto [name, end] = raw.names.equal_range({dimension, group}); name != end; ++name)
+              for (auto [name, end] = raw.names.equal_range({dimension, group}); name != end;
+                   ++name)
                 by_name[trim(name->second)].insert(cells.begin(), cells.end());
             for (auto [name, end] = raw.region_names.equal_range(group); name != end; ++name)
               by_name[name->second].insert(cells.begin(), cells.end());
@@ -155,6 +158,22 @@ namespace quasi::internal
                       ExcInvalidInput(text("Node ", node, " does not exist, or is not finite.")));
           return flattened(found->second);
         };
+        // Gmsh numbers its nodes anew when it raises their order.
+        std::map<std::array<double, 3>, unsigned int> at_place;
+        const auto place_of = [](const Coordinates &p) {
+          return std::array<double, 3>{{p[0], p[1], p[2]}};
+        };
+        for (unsigned int v = 0; raw.geometry && v < mesh.vertices.size(); ++v)
+          AssertThrow(
+            at_place.emplace(place_of(mesh.vertices[v]), v).second,
+            ExcInvalidInput("It has two vertices in one place, so its curves cannot be "
+                            "told apart. Mesh it with 'gmsh -order 5', and give that file."));
+        const auto vertex_of = [&](const std::size_t node) {
+          const auto found = at_place.find(place_of(position(node)));
+          return !raw.geometry           ? find_vertex(node) :
+                 found != at_place.end() ? found->second :
+                                           invalid;
+        };
         ByVertices<bool> known;
         for (const RawMesh::Entry &entry : source.entries)
           if (keeps_curves && mesh.dimension > 1 &&
@@ -163,14 +182,11 @@ namespace quasi::internal
               {
                 meshes::CurvedPart part{{}, found.degree, {}};
                 for (const std::size_t node : found.vertices)
-                  part.vertices.push_back(find_vertex(node));
+                  part.vertices.push_back(vertex_of(node));
                 if (found.nodes.empty() || (mesh.dimension == 2 && part.vertices.size() > 2) ||
                     sorted(part.vertices).back() == invalid ||
                     !known.emplace(sorted(part.vertices), true).second)
                   continue;
-                AssertThrow(!raw.geometry ||
-                              position(found.vertices[0]) == mesh.vertices[part.vertices[0]],
-                            ExcInvalidInput("Gmsh has renumbered its nodes at a higher order."));
                 for (const std::size_t node : found.nodes)
                   part.nodes.push_back(position(node));
                 parts.push_back(std::move(part));

@@ -196,7 +196,8 @@ namespace quasi::internal
       put_raw(stream, raw.entries.size());
       for (const RawMesh::Entry &entry : raw.entries)
         {
-          put_raw(stream, entry.shape, entry.number, entry.group, entry.order, entry.further_nodes.size());
+          put_raw(stream, entry.shape, entry.number, entry.group, entry.order,
+                  entry.further_nodes.size());
           for (const std::size_t node : entry.nodes)
             put_raw(stream, node);
           for (const std::size_t node : entry.further_nodes)
@@ -274,7 +275,9 @@ namespace quasi::internal
      * needs the file `geometry` beside it, which may be empty.
      */
     [[noreturn]] void
-    work_as_child(const std::function<RawMesh()> &read, const meshes::Curves curves, const TemporaryFolder &folder)
+    work_as_child(const std::function<RawMesh()> &read,
+                  const meshes::Curves curves,
+                  const TemporaryFolder &folder)
     {
       const int nothing = open("/dev/null", O_RDWR);
       for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
@@ -366,28 +369,29 @@ namespace quasi::internal
   RawMesh
   run_gmsh_script(const std::string &path, const meshes::Curves curves)
   {
-    return ask_gmsh("outer.geo", "Include GetString(\"script\");\n", curves, [&](const std::string &outer) {
-      gmsh::onelab::setString("script", {std::filesystem::absolute(path)});
-      gmsh::merge(outer);
-      const int dimension = gmsh::model::getDimension();
-      std::vector<int> types;
-      gmsh::model::mesh::getElementTypes(types, dimension);
-      if (types.empty() && dimension > 0)
-        gmsh::model::mesh::generate(dimension);
-      // Gmsh applies these options as it saves.
-      const bool groups_select = gmsh_option("Mesh.SaveAll") == 0.;
-      const double scale = gmsh_option("Mesh.ScalingFactor");
-      RawMesh raw = copy_model(groups_select);
-      // Nodes of higher order tell of curves themselves, unless the script keeps them off the
-      // geometry.
-      raw.is_curved = (!raw.has_higher_order() || gmsh_option("Mesh.SecondOrderLinear") != 0.) &&
-                      has_entity([](const int d, const std::string &type) {
-                        return (d == 1 && type != "Line") || (d == 2 && type != "Plane");
-                      });
-      for (auto &[tag, point] : raw.nodes)
-        point *= scale;
-      return raw;
-    });
+    return ask_gmsh(
+      "outer.geo", "Include GetString(\"script\");\n", curves, [&](const std::string &outer) {
+        gmsh::onelab::setString("script", {std::filesystem::absolute(path)});
+        gmsh::merge(outer);
+        const int dimension = gmsh::model::getDimension();
+        std::vector<int> types;
+        gmsh::model::mesh::getElementTypes(types, dimension);
+        if (types.empty() && dimension > 0)
+          gmsh::model::mesh::generate(dimension);
+        // Gmsh applies these options as it saves.
+        const bool groups_select = gmsh_option("Mesh.SaveAll") == 0.;
+        const double scale = gmsh_option("Mesh.ScalingFactor");
+        RawMesh raw = copy_model(groups_select);
+        // Nodes of higher order tell of curves themselves, unless the script keeps them off the
+        // geometry.
+        raw.is_curved = (!raw.has_higher_order() || gmsh_option("Mesh.SecondOrderLinear") != 0.) &&
+                        has_entity([](const int d, const std::string &type) {
+                          return (d == 1 && type != "Line") || (d == 2 && type != "Plane");
+                        });
+        for (auto &[tag, point] : raw.nodes)
+          point *= scale;
+        return raw;
+      });
   }
 } // namespace quasi::internal
 #else

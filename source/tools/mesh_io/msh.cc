@@ -342,7 +342,7 @@ namespace quasi::internal
           {
             const std::pair<long, long> key = block_entity();
             const long type = integer();
- const auto [shape, n_nodes] = msh_element_type(type);
+            const auto [shape, n_nodes] = msh_element_type(type);
             const auto found = entities.find(key);
             const bool is_ghost = found == entities.end() && ghost_entities.count(key.second) > 0;
             Entity entity = found != entities.end() ? found->second : Entity();

@@ -7,13 +7,14 @@ namespace quasi::internal
                const std::size_t number,
                const std::vector<std::size_t> &nodes,
                const unsigned int group,
- const NodeOrder order)
+               const NodeOrder order)
   {
     AssertThrow(nodes.size() >= shape.n_vertices(),
                 ExcInvalidInput(text("Element ", number, " has ", nodes.size(),
                                      " nodes, but its type needs ", shape.n_vertices(), ".")));
     const auto further = nodes.begin() + shape.n_vertices();
-    entries.push_back({shape, number, {nodes.begin(), further}, {further, nodes.end()}, group, order});
+    entries.push_back(
+      {shape, number, {nodes.begin(), further}, {further, nodes.end()}, group, order});
   }
 
   unsigned int

@@ -58,7 +58,8 @@ namespace quasi::meshes
         AssertThrow(bytes, ExcInvalidInput("It does not exist or cannot be opened."));
         return assemble(lower_case(std::filesystem::path(path).extension()) == ".geo" ?
                           run_gmsh_script(path, curves) :
-                          parse_mesh(std::move(*bytes), path), curves);
+                          parse_mesh(std::move(*bytes), path),
+                        curves);
       }
     catch (const ExcInvalidInput &error)
       {

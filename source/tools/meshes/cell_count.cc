@@ -48,7 +48,8 @@ namespace quasi::internal
           {
             // Hypercubes are halved in all directions at once, and simplices in one at a time.
             const double halvings =
-              std::max(0., std::log2(size / mesh_size / condition.relative_size(centroid(points), mesh_size)));
+              std::max(0., std::log2(size / mesh_size /
+                                     condition.relative_size(centroid(points), mesh_size)));
             total +=
               n_cells * std::exp2(shape.get_dimension() *
                                   (shape.is_simplex() ? halvings : std::ceil(halvings - 1e-6)));

@@ -68,7 +68,8 @@ namespace quasi::internal
               x.add(-(x * masses) / masses.l1_norm());
             Vector<double> load = x;
             load.scale(masses);
-            const double before = std::exchange(eigenvalue, matrix.matrix_norm_square(x) / (x * load));
+            const double before =
+              std::exchange(eigenvalue, matrix.matrix_norm_square(x) / (x * load));
             if (std::abs(eigenvalue - before) < 1e-9 * eigenvalue)
               break;
             load *= eigenvalue;

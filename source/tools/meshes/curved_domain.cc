@@ -32,10 +32,10 @@ namespace quasi::meshes
       std::vector<Bulge::Node> nodes;
       for (unsigned int j = 1; j < (shape == CellKind::Line ? 2 : p); ++j)
         for (unsigned int i = 1; i < (shape == CellKind::Triangle ? p - j : p); ++i)
-          nodes.push_back({{{shape == CellKind::Triangle ? std::array{p - i - j, i, j} :
-                                                           std::array{p - i, i, 0U},
-                             {{p - j, j, 0U}}}},
-                           {}});
+          nodes.push_back(
+            {{{shape == CellKind::Triangle ? std::array{p - i - j, i, j} : std::array{p - i, i, 0U},
+               {{p - j, j, 0U}}}},
+             {}});
       return nodes;
     }
 
@@ -172,8 +172,8 @@ namespace quasi::meshes
       };
       for (const auto &[a, b] : edges(element.shape))
         look_up({element.vertices[a], element.vertices[b]});
-      for (unsigned int f = 0; element.shape.get_dimension() == 3 && f < faces(element.shape).size();
-           ++f)
+      for (unsigned int f = 0;
+           element.shape.get_dimension() == 3 && f < faces(element.shape).size(); ++f)
         look_up(face_of(element, f).vertices);
       return list;
     }
@@ -189,9 +189,10 @@ namespace quasi::meshes
                                   "degree up to 16."));
       const Element element{shape_with(size == 2 ? 1 : 2, size), part.vertices};
       Bulge bulge{element, part.degree, inner_nodes(element.shape, part.degree)};
-      AssertThrow(part.nodes.size() == bulge.nodes.size(),
-                  ExcInvalidInput(text("A curved part of degree ", part.degree, " has ",
-                                       part.nodes.size(), " nodes, not ", bulge.nodes.size(), ".")));
+      AssertThrow(
+        part.nodes.size() == bulge.nodes.size(),
+        ExcInvalidInput(text("A curved part of degree ", part.degree, " has ", part.nodes.size(),
+                             " nodes, not ", bulge.nodes.size(), ".")));
       const std::vector<const Bulge *> borders = bulges_of(element);
       double greatest = 0.;
       for (std::size_t i = 0; i < part.nodes.size(); ++i)
@@ -200,9 +201,9 @@ namespace quasi::meshes
           for (unsigned int g = 0; g < 2; ++g)
             for (unsigned int j = 0; j < 3; ++j)
               point[g][j] = 1. * bulge.nodes[i].indices[g][j] / part.degree;
-          bulge.nodes[i].displacement = part.nodes[i] -
-                                        SimplexProduct(element.shape).position(mesh, element, point) -
-                                        displacement(element, borders, point);
+          bulge.nodes[i].displacement =
+            part.nodes[i] - SimplexProduct(element.shape).position(mesh, element, point) -
+            displacement(element, borders, point);
           greatest = std::max(greatest, bulge.nodes[i].displacement.norm());
         }
       // Gmsh places the nodes of a straight edge only to about ten digits.

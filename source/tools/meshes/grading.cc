@@ -111,7 +111,8 @@ namespace quasi::meshes
     if (end)
       {
         const Direction axis = *end - point;
-        return other - point - std::clamp((other - point) * axis / axis.norm_square(), 0., 1.) * axis;
+        return other - point -
+               std::clamp((other - point) * axis / axis.norm_square(), 0., 1.) * axis;
       }
     Direction result;
     for (unsigned int d = 0; d < 3; ++d)
@@ -233,7 +234,8 @@ namespace quasi::meshes
   grade_along_axes(MeshData &mesh, const std::vector<Attractor> &attractors, const Profile &profile)
   {
     for (const Attractor &attractor : attractors)
-      AssertThrow(!attractor.end || std::count(attractor.fixed.begin(), attractor.fixed.end(), true) == 2,
+      AssertThrow(!attractor.end ||
+                    std::count(attractor.fixed.begin(), attractor.fixed.end(), true) == 2,
                   ExcInvalidInput(text("The edge from ", describe(attractor.point, mesh.dimension),
                                        " runs along no axis. Grade by moving or refining.")));
     const auto [low, high] = bounding_box(mesh);

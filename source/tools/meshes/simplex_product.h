@@ -66,8 +66,8 @@ namespace quasi::internal
             shares[v] *= weights[f][index(v, f)];
         }
       const Coordinates &nearest =
-        mesh.vertices[element.vertices[std::max_element(shares.begin(), shares.end()) -
-                                       shares.begin()]];
+        mesh.vertices[element
+                        .vertices[std::max_element(shares.begin(), shares.end()) - shares.begin()]];
       Direction offset;
       for (unsigned int v = 0; v < element.vertices.size(); ++v)
         offset += shares[v] * (mesh.vertices[element.vertices[v]] - nearest);

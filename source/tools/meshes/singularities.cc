@@ -139,7 +139,8 @@ namespace quasi::meshes
       {
         if (search.curved_domain == nullptr)
           return chord(from, to);
-        const Direction derivative = search.curved_domain->tangent(mesh.vertices[from], mesh.vertices[to]);
+        const Direction derivative =
+          search.curved_domain->tangent(mesh.vertices[from], mesh.vertices[to]);
         return derivative / derivative.norm();
       }
 
@@ -178,7 +179,8 @@ namespace quasi::meshes
       bool
       spoils_order(const Ridge &ridge) const
       {
-        return ridge.exponent() < search.degree - 1e-6;
+        return restoring_mu(ridge.exponent(), search.degree) < 1. &&
+               (search.with_logarithms || ridge.exponent() < search.degree - 1e-6);
       }
 
       bool
@@ -232,10 +234,17 @@ namespace quasi::meshes
               edge_exponents[v].push_back(edge(v, end).exponent());
         if (edge_exponents.size() > 200)
           return;
-        for (const auto &[v, exponents] : edge_exponents)
+        // A few reentrant vertices can afford five digits.
+        const auto is_reentrant = [](const auto &entry) {
+          return *std::min_element(entry.second.begin(), entry.second.end()) < 1.;
+        };
+        const bool are_few =
+          std::count_if(edge_exponents.begin(), edge_exponents.end(), is_reentrant) <= 12;
+        for (const auto &entry : edge_exponents)
           {
+            const auto &[v, exponents] = entry;
             const SingularPlace vertex =
-              examine(v, ends_at.at(v), edge_exponents.size() > 20 ? 2e3 : 2e4);
+              examine(v, ends_at.at(v), are_few && is_reentrant(entry) ? 2e4 : 2e3);
             // Where an edge meets a Neumann face at a right angle, its singularity just goes on.
             if (exponents.size() > 1 || (restoring_mu(vertex.order(), search.degree) < 1. &&
                                          std::abs(vertex.exponent - exponents[0]) > 1e-3))
@@ -244,7 +253,9 @@ namespace quasi::meshes
       }
 
       SingularPlace
-      examine(const unsigned int v, const std::vector<unsigned int> &ends, const double budget) const
+      examine(const unsigned int v,
+              const std::vector<unsigned int> &ends,
+              const double budget) const
       {
         MeshData section{2, {}, {}, {}, {}};
         std::map<unsigned int, unsigned int> numbers;

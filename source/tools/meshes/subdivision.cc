@@ -132,9 +132,11 @@ namespace quasi::internal
     {
       for (const Element &cell : mesh.cells)
         {
-          const unsigned int tip = *std::min_element(
-            cell.vertices.begin(), cell.vertices.end(),
-            [&](const unsigned int v, const unsigned int w) { return incidence.comes_before(v, w); });
+          const unsigned int tip =
+            *std::min_element(cell.vertices.begin(), cell.vertices.end(),
+                              [&](const unsigned int v, const unsigned int w) {
+                                return incidence.comes_before(v, w);
+                              });
           for (const unsigned int v : cell.vertices)
             if (v != tip && !incidence.can_share_cell(tip, v))
               return &cell;
@@ -197,16 +199,15 @@ namespace quasi::internal
       void
       append_parts(Element element, std::vector<Element> &parts)
       {
-        if (element.shape.is_simplex() && !element.shape.is_hyper_cube())
-          std::sort(
-            element.vertices.begin(), element.vertices.end(),
-            [&](const unsigned int v, const unsigned int w) { return incidence.comes_before(v, w); });
+        if (element.shape == CellKind::Tetrahedron)
+          element.vertices = with_shortest_diagonal(element.vertices);
         const SimplexProduct product(element.shape);
         std::vector<const std::vector<std::vector<LatticePoint>> *> of_factor;
         std::size_t n_parts = 1;
         for (const unsigned int size : product.sizes)
           {
-            of_factor.push_back(&cached(lattices, size, [&] { return freudenthal_parts(size, n); }));
+            of_factor.push_back(
+              &cached(lattices, size, [&] { return freudenthal_parts(size, n); }));
             n_parts *= of_factor.back()->size();
           }
         std::map<std::array<LatticePoint, 3>, unsigned int> numbers;
@@ -216,7 +217,8 @@ namespace quasi::internal
             for (unsigned int v = 0; v < part.vertices.size(); ++v)
               {
                 std::array<LatticePoint, 3> point = {};
-                for (std::size_t f = 0, rest = p; f < of_factor.size(); rest /= of_factor[f++]->size())
+                for (std::size_t f = 0, rest = p; f < of_factor.size();
+                     rest /= of_factor[f++]->size())
                   point[f] = (*of_factor[f])[rest % of_factor[f]->size()][product.index(v, f)];
                 part.vertices[v] =
                   cached(numbers, point, [&] { return vertex_at(element, product, point); });
@@ -229,6 +231,23 @@ namespace quasi::internal
 
       /// For each factor, a bit for each of its vertices that belongs to a face.
       using Face = std::array<unsigned int, 3>;
+
+      /// The parts have edges along the line between the midpoints of the edges 0-2 and 1-3. A
+      /// singular edge has to be the edge 0-1.
+      Element::Vertices
+      with_shortest_diagonal(Element::Vertices vertices) const
+      {
+        const auto cost = [&](const Element::Vertices &v) {
+          const auto at = [&](const unsigned int i) { return coarse.vertices[v[i]]; };
+          return std::pair(!incidence.is_singular_edge(v[0], v[1]),
+                           ((at(0) - at(1)) + (at(2) - at(3))).norm());
+        };
+        vertices = sorted(vertices);
+        Element::Vertices best = vertices;
+        while (std::next_permutation(vertices.begin(), vertices.end()))
+          best = cost(vertices) < cost(best) ? vertices : best;
+        return best;
+      }
 
       unsigned int
       vertex_at(const Element &element,
@@ -328,10 +347,10 @@ namespace quasi::internal
     if (has_only_simplices(coarse))
       separate_simplices(coarse, incidence);
     else if (const Element *cell = find_crowded_cell(coarse, incidence))
-      throw_error(ExcInvalidInput(
-        text("The gradings overlap in the cell with centre ",
-             describe(centre_of(coarse, cell->vertices), coarse.dimension),
-             ", which touches several singularities. Start from a finer mesh.")));
+      throw_error(
+        ExcInvalidInput(text("The gradings overlap in the cell with centre ",
+                             describe(centre_of(coarse, cell->vertices), coarse.dimension),
+                             ", which touches several singularities. Start from a finer mesh.")));
     Subdivider subdivider(coarse, incidence, n, *this);
     for (const Element &cell : coarse.cells)
       subdivider.append_parts(cell, mesh.cells);
@@ -382,10 +401,10 @@ namespace quasi::meshes
       {
         AssertThrow(attractor.mu.value_or(0.) > 0. && *attractor.mu <= 1.,
                     ExcInvalidInput("Each attractor of a subdivision needs its mu in (0, 1]."));
-        AssertThrow(follows(coarse, attractor),
-                    ExcInvalidInput(text("The attractor at ",
-                                         describe(attractor.point, coarse.dimension),
-                                         " is no vertex and no chain of edges of the mesh.")));
+        AssertThrow(
+          follows(coarse, attractor),
+          ExcInvalidInput(text("The attractor at ", describe(attractor.point, coarse.dimension),
+                               " is no vertex and no chain of edges of the mesh.")));
       }
     Subdivision fine(coarse, n, attractors);
     // A cell that the grading folds over must not be turned back.

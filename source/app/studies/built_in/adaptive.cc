@@ -46,15 +46,20 @@ namespace quasi::app
         , meshes(meshes)
         , observer(observer)
         , convergence(meshes, observer)
-        , names(*keys.refinement == "hp" && !keys.estimators.was_set ? Names{"hp-residual"} : *keys.estimators)
-        , estimators(names, keys.estimators,
+        , names(*keys.refinement == "hp" && !keys.estimators.was_set ? Names{"hp-residual"} :
+                                                                       *keys.estimators)
+        , estimators(names,
+                     keys.estimators,
                      keys.recovery_operator,
                      convergence.poisson.value(),
                      convergence.operators)
       {
         constexpr double bytes_per_dof = 1000.;
-        const unsigned int refinements = meshes.settings.has_reference_solution() ? *meshes.settings.errors.reference_refinements : 0;
-        if (const double needed = std::ldexp(bytes_per_dof * *keys.max_dofs, static_cast<int>(dim * refinements)),
+        const unsigned int refinements = meshes.settings.has_reference_solution() ?
+                                           *meshes.settings.errors.reference_refinements :
+                                           0;
+        if (const double needed =
+              std::ldexp(bytes_per_dof * *keys.max_dofs, static_cast<int>(dim * refinements)),
             available = total_memory(observer.communicator);
             needed > available)
           keys.max_dofs.fail(text(std::setprecision(3), "So many need at least ", needed / 1e9,
@@ -91,14 +96,16 @@ namespace quasi::app
         if (*keys.max_dofs > 0)
           for (const Series &series : meshes.series())
             if (const Series first = meshes.series()[0];
-                series.grading_method == first.grading_method && series.has_automatic_grading == first.has_automatic_grading &&
- (series.has_automatic_grading || series.grading == first.grading))
+                series.grading_method == first.grading_method &&
+                series.has_automatic_grading == first.has_automatic_grading &&
+                (series.has_automatic_grading || series.grading == first.grading))
               for (const std::string &estimator : names)
-                starts.push_back({{series.degree, *keys.refinement == "hp" ? "hp-adaptive" : "adaptive", 1., series.aspect_ratio,
-                                   Version::adaptive, series.largest_angle, estimator},
-                                  meshes.levels()[0],
-                                  series.degree,
-                                  dim});
+                starts.push_back(
+                  {{series.degree, *keys.refinement == "hp" ? "hp-adaptive" : "adaptive", 1.,
+                    series.aspect_ratio, Version::adaptive, series.largest_angle, estimator},
+                   meshes.levels()[0],
+                   series.degree,
+                   dim});
         return starts;
       }
 
@@ -118,7 +125,9 @@ namespace quasi::app
 
       /// Dörfler's marking, and for each marked cell the choice between h and p.
       std::vector<Change>
-      changes_for(const MeshLevel<dim> &level, const Coefficients &solution, const Indicators &indicators) const
+      changes_for(const MeshLevel<dim> &level,
+                  const Coefficients &solution,
+                  const Indicators &indicators) const
       {
         std::vector<bool> marked = doerfler_marking(indicators.at(level.series.estimator),
                                                     *keys.fraction, observer.communicator.handle);
@@ -128,10 +137,12 @@ namespace quasi::app
         const DoFHandler<dim> &dof_handler =
           level.spaces.at(Continuity::continuous).discretization.dof_handler;
         const bool is_hp = level.series.is_hp_adaptive();
-        const Vector<double> decay = is_hp ? coefficient_decay(dof_handler, solution) : Vector<double>();
+        const Vector<double> decay =
+          is_hp ? coefficient_decay(dof_handler, solution) : Vector<double>();
         std::vector<Change> changes(marked.size(), Change::none);
         for (const auto &cell : dof_handler.active_cell_iterators())
-          if (const unsigned int c = cell->active_cell_index(); marked[c] && cell->is_locally_owned())
+          if (const unsigned int c = cell->active_cell_index();
+              marked[c] && cell->is_locally_owned())
             changes[c] = is_hp && decay[c] <= *keys.smoothness &&
                              cell->get_fe().degree < highest_degree_on(cell->reference_cell()) ?
                            Change::raise_degree :
@@ -141,11 +152,14 @@ namespace quasi::app
 
       /// Whether a series ends with this mesh. If that is not for its size, @p why tells.
       bool
-      is_last(const MeshLevel<dim> &level, const AdaptiveMesh<dim> &mesh, std::optional<std::string> &why) const
+      is_last(const MeshLevel<dim> &level,
+              const AdaptiveMesh<dim> &mesh,
+              std::optional<std::string> &why) const
       {
         constexpr unsigned int max_steps = 1000;
-        why = level.level.index + 1 == max_steps ? text("The series ends at the limit of ", max_steps, " steps.") :
-                                                   mesh.limit();
+        why = level.level.index + 1 == max_steps ?
+                text("The series ends at the limit of ", max_steps, " steps.") :
+                mesh.limit();
         return why || level.spaces.at(Continuity::continuous).discretization.dof_handler.n_dofs() >=
                         *keys.max_dofs;
       }
@@ -154,7 +168,8 @@ namespace quasi::app
       level_on(const AdaptiveMesh<dim> &mesh, Step step) const
       {
         step.highest_degree = step.series.degree + mesh.n_raises();
-        return std::make_unique<MeshLevel<dim>>(meshes, step, convergence.kinds, mesh.triangulation);
+        return std::make_unique<MeshLevel<dim>>(meshes, step, convergence.kinds,
+                                                mesh.triangulation);
       }
 
       /// The changes that lead to the last mesh of a series. No row is made on the way.
@@ -172,7 +187,8 @@ namespace quasi::app
               Indicators indicators;
               VtuFields unused;
               estimators.enter(*solved.mesh_level, solved.outcome, indicators, unused);
-              history.push_back(changes_for(*solved.mesh_level, *solved.outcome.values, indicators));
+              history.push_back(
+                changes_for(*solved.mesh_level, *solved.outcome.values, indicators));
             }
             mesh.refine(history.back());
           }
@@ -214,7 +230,8 @@ namespace quasi::app
               ends = is_last(*level, mesh, why);
               Indicators indicators;
               typename Convergence<dim>::Supplement supplement = estimates_on(*level, indicators);
-              supplement.enter = [&, estimate = supplement.enter](Outcome &outcome, VtuFields &picture) {
+              supplement.enter = [&, estimate = supplement.enter](Outcome &outcome,
+                                                                  VtuFields &picture) {
                 estimate(outcome, picture);
                 if (outcome.row.method == galerkin_method && outcome.values)
                   changes = changes_for(*level, *outcome.values, indicators);

@@ -310,8 +310,8 @@ namespace quasi::app
                                     highest_degree_on(ReferenceCells::get_hypercube<dim>()) / 2 :
                                     2;
       Discretization<dim> canvas(*mesh_level.triangulation,
-                                       std::min(detail, drawable_degree(*mesh_level.triangulation)),
-                                       Continuity::discontinuous);
+                                 std::min(detail, drawable_degree(*mesh_level.triangulation)),
+                                 Continuity::discontinuous);
       bend(canvas, meshes, mesh_level.highest_degree);
       VtuFields picture;
       std::vector<Row> rows;
@@ -355,7 +355,8 @@ namespace quasi::app
         if (picture.cellwise.empty() || *keys.cells != "all")
           return cross_section(*mesh_level.triangulation, meshes.curved_domain, {}, "", is_needed);
         const auto &[name, values] = picture.cellwise[0];
-        return cross_section(*mesh_level.triangulation, meshes.curved_domain, values, name, is_needed);
+        return cross_section(*mesh_level.triangulation, meshes.curved_domain, values, name,
+                             is_needed);
       });
       if (is_drawn)
         write_vtu(
