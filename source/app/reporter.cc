@@ -47,7 +47,7 @@ namespace quasi::app
   void
   Reporter::describe_mesh(const Step &step, const std::string &report)
   {
-    const std::optional<std::string> polygon = polygon_remark(*family, step);
+    const std::optional<std::string> polygon = curve_remark(*family, step);
     const std::string description = report + (family->target(step.series) == "singularities" ?
                                                 GradingPlaces(*family, step.series).listing() :
                                                 "");
@@ -96,7 +96,7 @@ namespace quasi::app
   Reporter::enter(Rows rows)
   {
     if (const std::optional<std::string> polygon =
-          family != nullptr ? polygon_remark(*family, rows[0]) : std::nullopt)
+          family != nullptr ? curve_remark(*family, rows[0]) : std::nullopt)
       for (Row &row : rows)
         find_or_append(row.notes, *polygon);
     results.add(rows);

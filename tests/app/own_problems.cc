@@ -76,7 +76,7 @@ namespace quasi::tests
       for (unsigned int i = 0; i < n; ++i)
         {
           const double angle = 2. * numbers::PI * (i + 0.5 * draw()) / n;
-          const double radius = 0.4 + 0.6 * draw();
+          const double radius = (i % 2 == 0 ? 0.7 : 0.2) + 0.3 * draw();
           nodes +=
             text(i + 1, " ", radius * std::cos(angle), " ", radius * std::sin(angle), " 0\n");
           cells += text(i + 1, " 2 2 1 1 ", n + 1, " ", i + 1, " ", (i + 1) % n + 1, "\n");
@@ -311,6 +311,7 @@ namespace quasi::tests
     check_refusal(with("soft: 1; hart: 2"), "Problem/Diffusion", "hard");
     for (const std::string diffusion : {"soft: 1; hard: 0", "x - 0.3", "0"})
       check_refusal(with(diffusion), "Problem/Diffusion", "must be positive");
+    check_refusal(with("soft: 1 + x; hard: 1"), "Problem/Diffusion", "takes a number");
   }
 
   BOOST_AUTO_TEST_CASE(constant_dirichlet_values_let_the_energies_fall_to_the_reference)
@@ -354,7 +355,15 @@ namespace quasi::tests
   {
     const Run run = gallery_run("kellogg", {"Adaptivity/Maximum DoFs=2500", "Mesh/Subdivisions=4"});
     const std::vector<Json> rows = adaptive_rows(run);
-    BOOST_TEST(adaptive_order(rows, "energy_norm") > 0.95);
+    // With the same error in each cell, L dyadic rings around the origin give an error like
+    // (1 - 2^(-L/10)) N^(-1/2). Each step adds one ring, so the first factor still grows here.
+    const auto constant = [&](const std::size_t step) {
+      return rows[step].get<double>("energy_norm") * std::sqrt(rows[step].get<double>("dofs")) /
+             (1. - std::exp2(-0.1 * static_cast<double>(step + 1)));
+    };
+    for (std::size_t step = rows.size() - 10; step < rows.size(); ++step)
+      BOOST_TEST(constant(step) < constant(step - 3));
+    BOOST_TEST(adaptive_order(rows, "energy_norm") > 0.9);
     // The published energy norm of the solution is 0.5650115. The boundary values are not exact.
     CHECK_RELATIVE(rows.back().get<double>("energy") -
                      std::pow(rows.back().get<double>("energy_norm"), 2),
@@ -411,6 +420,75 @@ namespace quasi::tests
     CHECK_RELATIVE(order("Sphere(1)={0,0,0,1};Mesh.MeshSizeMin=0.7;Mesh.MeshSizeMax=0.7;",
                          {"Errors/Reference energy=4*pi/45"}),
                    4., 0.06);
+  }
+
+  BOOST_AUTO_TEST_CASE(a_curved_domain_takes_its_h1_error_from_the_refined_reference)
+  {
+    // On the half disc with a Neumann diameter, u = (1 - r^2) / 4 and the energy is pi / 16.
+    const auto with = [](Arguments more) {
+      more.insert(more.begin(), {"Mesh/Domain=sector", "Mesh/Angle=pi", "Mesh/Curved=true",
+                                 "Mesh/Cells=simplex", "Mesh/Subdivisions=4", "Space/Degree=2",
+                                 "Problem/Dirichlet=outer", "Problem/Right hand side=1"});
+      return problem_run(more);
+    };
+    const Run by_energy = with({"Errors/Reference energy=pi/16"});
+    BOOST_TEST(contains(last_note(by_energy), "error of the geometry"));
+    BOOST_TEST(!by_energy.rows("galerkin")[0].get_optional<double>("doubt_H1"));
+    CHECK_RELATIVE(with({"Errors/Reference energy=pi/16", "Errors/Reference refinements=2"})
+                     .last("galerkin", "H1"),
+                   with({"Function/Name=expression", "Function/Expression=(1 - x^2 - y^2)/4"})
+                     .last("galerkin", "H1"),
+                   0.1);
+  }
+
+  BOOST_AUTO_TEST_CASE(a_pure_neumann_problem_allows_for_the_error_of_the_geometry)
+  {
+    const auto with = [](const std::string &flux) {
+      return problem_run({"Mesh/Domain=sector", "Mesh/Curved=true", "Mesh/Subdivisions=16",
+                          "Problem/Dirichlet=none", "Problem/Right hand side=1",
+                          "Problem/Neumann values=outer: " + flux});
+    };
+    // u = -r^2 / 4.
+    const Run run = with("-1/2");
+    CHECK_RELATIVE(run.last("galerkin", "energy"), 3. * numbers::PI / 32., 5e-3);
+    BOOST_TEST(contains(last_note(run), "add up to"));
+    check_refusal(with("-1"), "Problem/Right hand side", "incompatible");
+  }
+
+  BOOST_AUTO_TEST_CASE(a_cell_that_a_curve_flattens_is_named, *needs("Gmsh"))
+  {
+    const Scratch scratch;
+    const auto note = [&](const std::string &meshing) {
+      return last_note(problem_run(
+        {"Mesh/Domain=file", "Mesh/Curved=true", "Mesh/Refinements=0", "Problem/Right hand side=1",
+         "Mesh/File=" +
+           scratch.write("a.geo", "Point(1)={0,0,0};Point(2)={1,0,0};Point(3)={0,1,0};"
+                                  "Point(4)={-1,0,0};Circle(1)={2,1,3};Circle(2)={3,1,4};"
+                                  "Line(3)={4,2};Curve Loop(1)={1,2,3};Plane Surface(1)={1};" +
+                                    meshing)}));
+    };
+    BOOST_TEST(contains(note("Transfinite Curve{1,2,3}=2;Transfinite Surface{1};"),
+                        "flattens the corner of a cell at (0, 1)"));
+    BOOST_TEST(!contains(note("Mesh.MeshSizeMax=0.3;"), "flattens"));
+  }
+
+  BOOST_AUTO_TEST_CASE(h1_is_withheld_with_the_energy_norm)
+  {
+    const Run run =
+      problem_run({"Mesh/Origin=-1, -1", "Mesh/Extent=2, 2", "Mesh/Subdivisions=4, 8",
+                   "Problem/Diffusion=x*y > 0 ? 161 : 1", "Problem/Dirichlet values=x + y",
+                   "Errors/Reference refinements=2"});
+    BOOST_TEST(!run.rows("galerkin")[1].get_optional<double>("energy_norm"));
+    BOOST_TEST(!run.rows("galerkin")[1].get_optional<double>("H1"));
+  }
+
+  BOOST_AUTO_TEST_CASE(places_between_the_samples_are_checked_too)
+  {
+    check_refusal(problem_run({"Problem/Right hand side=1", "Problem/Diffusion=x - 0.001"}),
+                  "Problem/Diffusion", "positive");
+    check_refusal(problem_run({"Problem/Right hand side=1", "Mesh/Domain=l-shape",
+                               "Mesh/Grading centres=point(0.5, -0.5; 0.5)"}),
+                  "Mesh/Grading centres", "outside");
   }
 
   BOOST_AUTO_TEST_CASE(hp_adaptivity_converges_exponentially)

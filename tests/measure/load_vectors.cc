@@ -143,18 +143,24 @@ namespace quasi::tests
 
   BOOST_AUTO_TEST_CASE(a_strong_pole_is_integrated_or_refused)
   {
-    // In polar coordinates the integral is that of 12 sec(theta)^0.5 over (0, pi / 4).
-    const QGauss<1> rule(20);
-    double expected = 0.;
-    for (unsigned int q = 0; q < rule.size(); ++q)
-      expected += 12. * numbers::PI_4 * rule.weight(q) *
-                  std::pow(std::cos(numbers::PI_4 * rule.point(q)[0]), -0.5);
+    // In polar coordinates the integral of r^(p-2) is that of 6 sec(theta)^p / p over (0, pi / 4).
+    const auto integral = [](const double p) {
+      const QGauss<1> rule(20);
+      double sum = 0.;
+      for (unsigned int q = 0; q < rule.size(); ++q)
+        sum += 6. / p * numbers::PI_4 * rule.weight(q) *
+               std::pow(std::cos(numbers::PI_4 * rule.point(q)[0]), -p);
+      return sum;
+    };
     const TestSpace<2> s(meshes::l_shape(2), 1);
-    CHECK_RELATIVE(load_sum(cell_load(s, ExpressionFunction<2>("r^(-1.5)"))), expected, 1e-6);
+    CHECK_RELATIVE(load_sum(cell_load(s, ExpressionFunction<2>("r^(-1.5)"))), integral(0.5), 1e-6);
+    CHECK_RELATIVE(load_sum(cell_load(s, ExpressionFunction<2>("r^(-1.9)"))), integral(0.1), 1e-3);
+    CHECK_RELATIVE(load_sum(cell_load(s, ExpressionFunction<2>("r^(-1.99)"))), integral(0.01),
+                   1e-3);
 
     Vector<double> load(s.dof_handler.n_dofs());
     load = 7.;
-    for (const std::string formula : {"r^(-1.9)", "r^(-2)", "r^(-2.5)"})
+    for (const std::string formula : {"r^(-2)", "r^(-2.5)"})
       CHECK_THROWS(
         ExcNonFiniteValue,
         create_right_hand_side(s.mappings, s.dof_handler, ExpressionFunction<2>(formula), load),

@@ -117,7 +117,7 @@ namespace quasi::tests
         for (const Place &found : meshes::find_singularities(coarse, {{0, 1}}))
           attractors.emplace_back(found.place).mu = meshes::restoring_mu(found.order(), 1);
         std::vector<MeshReport<3>> reports;
-        for (const unsigned int n : {4U, 8U})
+        for (const unsigned int n : {4U, 8U, 16U})
           {
             const meshes::MeshData mesh = meshes::subdivide(coarse, n, attractors);
             Triangulation<3> triangulation;
@@ -130,7 +130,11 @@ namespace quasi::tests
             reports.emplace_back(triangulation);
           }
         BOOST_TEST(reports[1].aspect_ratio > 1.7 * reports[0].aspect_ratio);
-        BOOST_TEST(reports[1].largest_angle < reports[0].largest_angle + 8.);
+        // The largest angle converges like a geometric series, to less than a flat one.
+        const double rise = reports[2].largest_angle - reports[1].largest_angle;
+        BOOST_TEST(rise <
+                   0.6 * std::abs(reports[1].largest_angle - reports[0].largest_angle) + 1e-6);
+        BOOST_TEST(reports[2].largest_angle + 0.6 / (1. - 0.6) * rise < 150.);
       }
   }
 

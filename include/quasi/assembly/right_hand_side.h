@@ -37,7 +37,7 @@ namespace quasi
    *
    * The grading has to stop where floating-point numbers no longer separate the points from the
    * singularity. The error of the part beyond is estimated: in 2D it is 1e-6 for r^(-1.5), and 1e-4
-   * for r^(-1.7). If it exceeds 1e-3 of the largest entry, as for r^(-1.9) and r^(-2), the function
+   * for r^(-1.7). If it exceeds 1e-3 of the largest entry, as for r^(-2), the function
    * throws ExcNonFiniteValue. The error of the Gauss rules elsewhere is not estimated.
    *
    * The entries of constrained degrees of freedom are added to those of their masters and set to

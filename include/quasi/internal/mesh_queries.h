@@ -31,6 +31,10 @@ namespace quasi::internal
   double
   diameter_of(const MeshData &mesh);
 
+  /// Whether a @p point is in a cell, or at most @p reach times the cell's diameter away from it.
+  bool
+  lies_in(const MeshData &mesh, const Coordinates &point, double reach);
+
   /// A normal of a face, of any length and either sign.
   Direction
   normal_of(const MeshData &mesh, const Element &face);

@@ -30,6 +30,10 @@ namespace quasi::internal
     /// For a pure Neumann problem, whose #values have mean zero: the mean of the exact solution.
     std::optional<double> exact_mean;
 
+    /// For a pure Neumann problem: the sum of the integrals of f and g, if only
+    /// WeakForm::has_curved_boundary explains it.
+    std::optional<double> incompatibility = std::nullopt;
+
     /// What the quadrature error of rough data may change in the solution, in the energy norm and
     /// as the root mean square of the coefficients.
     double energy_doubt = 0.;
@@ -85,6 +89,10 @@ namespace quasi::internal
     /// The rest of the boundary is Neumann's.
     std::set<types::boundary_id> dirichlet_boundaries;
     std::set<types::boundary_id> robin_boundaries;
+
+    /// Whether the cells only approach the domain, so that the data of a pure Neumann problem are
+    /// not quite compatible on them.
+    bool has_curved_boundary = false;
 
     /// Whether the Dirichlet values are the values at the nodes, and not Scott and Zhang's.
     bool has_nodal_dirichlet_values = false;

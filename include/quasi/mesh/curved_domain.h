@@ -6,6 +6,7 @@
 #include <deal.II/hp/mapping_collection.h>
 
 #include <memory>
+#include <optional>
 
 namespace quasi::meshes
 {
@@ -60,6 +61,13 @@ namespace quasi::meshes
     /// The point that Phi takes to @p point. Outside the domain it is @p point itself.
     dealii::Point<3>
     preimage(const dealii::Point<3> &point) const;
+
+    /**
+     * A vertex at which Phi shrinks volumes more than fifty-fold, if there is one. That happens
+     * where two sides of one cell follow the same smooth boundary.
+     */
+    std::optional<dealii::Point<3>>
+    flat_corner() const;
 
     /// The derivative of the image of a straight edge, at its start.
     dealii::Tensor<1, 3>

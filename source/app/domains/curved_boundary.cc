@@ -40,12 +40,20 @@ namespace quasi::app
   } // namespace
 
   std::optional<std::string>
-  polygon_remark(const MeshFamily &meshes, const Step &step)
+  curve_remark(const MeshFamily &meshes, const Step &step)
   {
     const std::string polygon = meshes.dimension() == 3 ? "polyhedron" : "polygon";
     const std::string advice = " With 'Mesh/Curved = true' the cells follow the curves.";
     if (meshes.curved_domain)
-      return std::nullopt;
+      {
+        const std::optional<Coordinates> corner = meshes.curved_domain->flat_corner();
+        if (!corner)
+          return std::nullopt;
+        return text("The curved boundary flattens the corner of a cell at ",
+                    describe(*corner, meshes.dimension()),
+                    ". Gradients and estimates can be far too large there, or infinite. Choose a "
+                    "mesh in which no cell has two sides on a smooth boundary.");
+      }
     if (meshes.has_curved_file())
       return text(
         "The curved boundary is replaced by the ", polygon,

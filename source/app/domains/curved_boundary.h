@@ -6,8 +6,9 @@ namespace quasi::app
 {
   /**
    * If the domain of a step is curved but its cells are straight, this says which polygon stands in
-   * for it, and what that does to the results. Throws BadInput.
+   * for it, and what that does to the results. For curved cells it names a corner that is flat.
+   * Throws BadInput.
    */
   std::optional<std::string>
-  polygon_remark(const MeshFamily &meshes, const Step &step);
+  curve_remark(const MeshFamily &meshes, const Step &step);
 } // namespace quasi::app

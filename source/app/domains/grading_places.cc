@@ -146,7 +146,11 @@ namespace quasi::app
     meshes::Attractor place =
       is_line ? line_through(family, point, readers::to_direction(parts[1], dimension)) :
                 meshes::Attractor::corner(point);
-    AssertThrow(meets_box_of(family.outline(series), place) || family.curved_domain,
+    // The outline of a curved domain is a coarse polygon.
+    const MeshData outline = family.outline(series);
+    const double reach = family.curved_domain || family.info.is_curved ? 0.5 : 1e-6;
+    AssertThrow(is_line ? meets_box_of(outline, place) || family.curved_domain :
+                          lies_in(outline, point, reach),
                 ExcInvalidInput(text("'", entry, "' lies outside the domain.")));
     AssertThrow(parts.size() > n_parts || !series.has_automatic_grading,
                 ExcInvalidInput(text("'", entry,

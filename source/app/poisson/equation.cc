@@ -1,6 +1,7 @@
 #include "app/poisson/equation.h"
 
 #include "app/domains/cell_label.h"
+#include "app/poisson/boundary_data.h"
 
 #include <deal.II/grid/tria_accessor.h>
 
@@ -22,8 +23,12 @@ namespace quasi::app
         if (!settings.domain_info().reads_file)
           keys.diffusion.fail("Only a mesh file has regions. Give one formula, which may jump, as "
                               "in 'x < 0 ? 1 : 100'.");
-        region_values.push_back(keys.diffusion.guard(
-          [&] { return expression::parse_number(region.formula, *settings.function.constants); }));
+        const std::optional<double> value = constant_value(region.formula, settings);
+        if (!value)
+          keys.diffusion.fail(text("The region '", region.name, "' takes a number, and '",
+                                   region.formula,
+                                   "' is none. Or give one formula for all regions."));
+        region_values.push_back(*value);
         if (!(region_values.back() > 0.))
           keys.diffusion.fail(text("This is ", region_values.back(), " in '", region.name,
                                    "'. It must be positive everywhere."));
@@ -65,6 +70,21 @@ namespace quasi::app
       keys.diffusion.fail(text("This is ", value, " at ", describe(pad(point), dim),
                                ". It must be positive everywhere."));
     return value;
+  }
+
+  template <int dim>
+  void
+  Equation<dim>::check_vertices(const Discretization<dim> &discretization) const
+  {
+    if (!has_diffusion || !region_values.empty())
+      return;
+    const hp::MappingCollection<dim> &mappings = discretization.mappings;
+    for (const auto &cell : discretization.dof_handler.active_cell_iterators())
+      if (cell->is_locally_owned())
+        for (const Point<dim> &vertex :
+             mappings[mappings.size() > 1 ? cell->active_fe_index() : 0].get_vertices(cell))
+          if (diffusion.value(vertex) < -1e-12)
+            diffusion_at(vertex, cell->material_id());
   }
 
   template <int dim>

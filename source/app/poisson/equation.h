@@ -1,6 +1,7 @@
 #pragma once
 
 #include <quasi/internal/coefficient.h>
+#include <quasi/mesh/discretization.h>
 
 #include "app/poisson/exact_solution.h"
 
@@ -26,6 +27,11 @@ namespace quasi::app
     /// a at a point of a cell with some material id. Throws BadInput unless it is positive.
     double
     diffusion_at(const Point<dim> &point, types::material_id id) const;
+
+    /// Throws BadInput if a is negative at a vertex of an owned cell. It may be 0 or undefined
+    /// there, as on its own jumps.
+    void
+    check_vertices(const Discretization<dim> &discretization) const;
 
     /// Whether a is given for each region, and differs between them.
     bool

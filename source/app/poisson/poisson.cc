@@ -60,6 +60,7 @@ namespace quasi::app
     : equation(equation)
     , boundary_data(meshes, exact_solution)
     , settings(meshes.settings)
+    , has_curved_boundary(static_cast<bool>(meshes.curved_domain))
     , exact_solution(exact_solution)
     , robin_coefficient(exact_solution.formula(settings.problem.robin_coefficient))
     , forcing(forcing_of(settings, exact_solution))
@@ -79,6 +80,7 @@ namespace quasi::app
                              const LoadRule load_rule) const
   {
     const sections::Problem &keys = settings.problem;
+    space.communicator().together([&] { equation.check_vertices(discretization); });
     WeakForm form;
     static_cast<EllipticOperator &>(form) =
       equation.on(discretization.dof_handler.get_triangulation());
@@ -95,6 +97,7 @@ namespace quasi::app
     form.checks_exact = equation.has_diffusion && exact_solution.function && !is_derived();
     form.dirichlet_boundaries = boundaries.dirichlet;
     form.robin_boundaries = boundaries.robin;
+    form.has_curved_boundary = has_curved_boundary;
     form.has_nodal_dirichlet_values = *keys.dirichlet_operator == "nodal";
     form.fail_dirichlet_values = [&](const std::string &problem) {
       (exact_solution.function ? keys.dirichlet_operator : keys.dirichlet_values).fail(problem);

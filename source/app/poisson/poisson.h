@@ -52,6 +52,7 @@ namespace quasi::app
 
   private:
     const Settings &settings;
+    bool has_curved_boundary;
     const ExactSolution<dim> &exact_solution;
     ExpressionFunction<dim> robin_coefficient;
 

@@ -270,7 +270,7 @@ namespace quasi::app
         "Errors/Reference refinements gives some.");
     if (reference)
       reference->enter(mesh_level, outcome);
-    if (reference_energy)
+    if (reference_energy && !(reference && reference_energy->has_inexact_domain))
       reference_energy->enter(mesh_level.spaces.begin()->second.space.volume(), outcome);
     const bool is_smooth = has_smooth_data(mesh_level);
     for (Measurement &entry : outcome.row.measurements)

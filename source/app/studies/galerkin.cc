@@ -52,6 +52,12 @@ namespace quasi::app
       if (solution.exact_mean)
         notes.emplace_back("The pure Neumann solution has mean zero. Errors are "
                            "those against the function without its mean.");
+      if (solution.incompatibility)
+        notes.push_back(
+          text("The integrals of the right hand side and of the boundary flux add up to ",
+               *solution.incompatibility,
+               " on these cells, which is taken off the right hand side. Unless that sum "
+               "falls to 0 with the error of the geometry, the problem has no solution."));
 
       // The energy is the square of the norm.
       const double norm = std::sqrt(solution.energy);

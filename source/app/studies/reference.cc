@@ -37,8 +37,9 @@ namespace quasi::app
                         Value(expression::parse_number(text(std::setprecision(2), doubt))) :
                         Value());
             if (!is_resolved)
-              row.notes.push_back(text("The reference is too inaccurate for the error in ", norm,
-                                       ", which is withheld."));
+              row.notes.push_back(
+                text("The reference or the solver is too inaccurate for the error in ", norm,
+                     ", which is withheld."));
           }
     }
 
@@ -87,10 +88,11 @@ namespace quasi::app
 
   template <int dim>
   ReferenceEnergy::ReferenceEnergy(const MeshFamily &meshes, const PoissonProblem<dim> &problem)
-    : settings(meshes.settings)
+    : has_inexact_domain(meshes.curved_domain || meshes.info.is_curved ||
+                         meshes.has_curved_file() ||
+                         *meshes.settings.mesh.grading_method == Names{"map"})
+    , settings(meshes.settings)
     , energy(settings.errors.reference_energy->value())
-    , has_inexact_domain(meshes.curved_domain || meshes.info.is_curved ||
-                         meshes.has_curved_file() || *settings.mesh.grading_method == Names{"map"})
     , is_h1_seminorm(!problem.equation.has_diffusion && !problem.equation.has_reaction &&
                      Boundaries(settings, meshes.outline(meshes.series()[0])).robin.empty())
   {
@@ -141,7 +143,10 @@ namespace quasi::app
       "H1 is the root of the distance from the reference energy",
       is_h1_seminorm ? "" : ", and so the error in the energy norm", ". The reference counts as ",
       rounding > 0. ? text("accurate to ", rounding, ", by its digits") : "exact", ".",
-      has_inexact_domain ? " The distance includes the error of the geometry." : ""));
+      has_inexact_domain ?
+        " On this curved domain the error of the geometry may be most of that distance, and H1 far "
+        "from the error of the gradient. Errors/Reference refinements gives the latter." :
+        ""));
     if (square < -(rounding + own))
       row.notes.push_back(
         text("The energy lies ", sign > 0. ? "above" : "below",
@@ -149,6 +154,11 @@ namespace quasi::app
     for (const std::string &norm : {reference_columns[1], reference_columns[2]})
       enter_error(norm, std::sqrt(std::abs(square)), (rounding + own) / (2. * std::abs(square)),
                   unit, outcome);
+    if (has_inexact_domain)
+      {
+        row.set("doubt_H1", Value());
+        outcome.absolute_energy_error.reset();
+      }
   }
 
   template <int dim>
@@ -227,13 +237,15 @@ namespace quasi::app
            errors[0] / unit, " in L2 and ", errors[1] / unit,
            " in H1. The doubts are the relative effects of these."));
     enter_error(reference_columns[0], distances[0], errors[0] / distances[0], unit, outcome);
-    // The error of the reference is orthogonal to its distance from a coarser solution.
+    // The error of the reference is orthogonal to its distance from a coarser solution, in the
+    // energy product. So H1 is no better known than the energy norm.
+    const auto whole = [&](const std::size_t n) { return std::hypot(distances[n], errors[n]); };
+    const auto doubt = [&](const std::size_t n) {
+      return 1. - distances[n] / whole(n) + outcome.energy_doubt / whole(n);
+    };
     for (const std::size_t n : {1, 2})
-      {
-        const double whole = std::hypot(distances[n], errors[n]);
-        enter_error(reference_columns[n], has_observed_order ? whole : distances[n],
-                    1. - distances[n] / whole + outcome.energy_doubt / whole, unit, outcome);
-      }
+      enter_error(reference_columns[n], has_observed_order ? whole(n) : distances[n],
+                  std::max(doubt(n), doubt(2)), unit, outcome);
   }
 
   template struct SolvedLevel<1>;

@@ -20,6 +20,9 @@ namespace quasi::app
     void
     enter(double volume, Outcome &outcome) const;
 
+    /// Whether the meshes only approach the domain.
+    const bool has_inexact_domain;
+
   private:
     const Settings &settings;
     double energy;
@@ -30,8 +33,6 @@ namespace quasi::app
     /// 1 if the computed energies rise to the exact one, and -1 if they fall.
     double sign = 1.;
 
-    /// Whether the meshes only approach the domain.
-    bool has_inexact_domain;
     bool is_h1_seminorm;
   };
 

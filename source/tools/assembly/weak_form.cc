@@ -174,9 +174,11 @@ namespace quasi::internal
         const Values volumes =
           weights(cells, [](Batch &batch, Block &values) { values.assign(batch.size(), 1.); });
         const double volume = sum_of(volumes);
+        std::optional<double> incompatibility;
         GalerkinSolution solution = solve(fixed, [&](const unsigned int extra_points) {
-          return compatible_load(volumes, extra_points);
+          return compatible_load(volumes, extra_points, incompatibility);
         });
+        solution.incompatibility = incompatibility;
         solution.exact_mean = 0.;
         const double mean = space.communicator().sum(std::inner_product(
                               volumes.begin(), volumes.end(), solution.values.begin(), 0.)) /
@@ -343,9 +345,12 @@ namespace quasi::internal
         add_product_load(integrals, robin_faces, form.robin, result);
       }
 
-      /// The load without its mean, if that is no more than the error of the quadrature.
+      /// The load without its mean, if that is no more than the error of the quadrature, or of a
+      /// curved boundary. The latter sets @p incompatibility.
       Load
-      compatible_load(const Values &volumes, const unsigned int extra_points) const
+      compatible_load(const Values &volumes,
+                      const unsigned int extra_points,
+                      std::optional<double> &incompatibility) const
       {
         Load finer = load(extra_points + 4);
         Values &result = finer.values;
@@ -356,7 +361,10 @@ namespace quasi::internal
           [](const double sum, const double value) { return sum + std::abs(value); }));
 
         // Data that are derived from a solution are compatible by construction.
-        if (!form.forcing_is_laplacian && std::abs(defect) > 10. * doubt + 1e-6 * size)
+        const bool is_compatible =
+          form.forcing_is_laplacian || std::abs(defect) <= 10. * doubt + 1e-6 * size;
+        incompatibility = is_compatible ? std::nullopt : std::optional(defect);
+        if (!is_compatible && !(form.has_curved_boundary && std::abs(defect) <= 0.1 * size))
           form.forcing.fail(
             text("The pure Neumann problem has no solution: the data are incompatible. The "
                  "integrals of the right hand side and of the boundary flux add up to ",

@@ -1,29 +1,30 @@
 #include <quasi/mesh/curved_domain.h>
 
 #include "core/data/locator.h"
+#include "tools/meshes/mesh_geometry.h"
 #include "tools/meshes/simplex_product.h"
 
 namespace quasi::meshes
 {
+  /// A CurvedPart, as the displacements of its nodes from where the parts of lower dimension put
+  /// them.
+  struct Bulge
+  {
+    struct Node
+    {
+      /// The degree times its barycentric coordinates in each factor.
+      std::array<std::array<unsigned int, 3>, 2> indices;
+      Direction displacement;
+    };
+
+    Element part;
+    unsigned int degree;
+    std::vector<Node> nodes;
+  };
+
   namespace
   {
     constexpr unsigned int highest_curve_degree = 16;
-
-    /// A CurvedPart, as the displacements of its nodes from where the parts of lower dimension put
-    /// them.
-    struct Bulge
-    {
-      struct Node
-      {
-        /// The degree times its barycentric coordinates in each factor.
-        std::array<std::array<unsigned int, 3>, 2> indices;
-        Direction displacement;
-      };
-
-      Element part;
-      unsigned int degree;
-      std::vector<Node> nodes;
-    };
 
     /// The nodes inside a part, in the order of CurvedPart::nodes.
     std::vector<Bulge::Node>
@@ -32,10 +33,12 @@ namespace quasi::meshes
       std::vector<Bulge::Node> nodes;
       for (unsigned int j = 1; j < (shape == CellKind::Line ? 2 : p); ++j)
         for (unsigned int i = 1; i < (shape == CellKind::Triangle ? p - j : p); ++i)
-          nodes.push_back(
-            {{{shape == CellKind::Triangle ? std::array{p - i - j, i, j} : std::array{p - i, i, 0U},
-               {{p - j, j, 0U}}}},
-             {}});
+          {
+            const unsigned int third = shape == CellKind::Triangle ? j : 0;
+            Bulge::Node &node = nodes.emplace_back();
+            node.indices[0] = {{p - i - third, i, third}};
+            node.indices[1] = {{p - j, j, 0}};
+          }
       return nodes;
     }
 
@@ -92,21 +95,6 @@ namespace quasi::meshes
         }
       return sum;
     }
-
-    Geometry
-    geometry_of(const MeshData &mesh)
-    {
-      Geometry geometry;
-      geometry.dimension = mesh.dimension;
-      geometry.points = mesh.vertices;
-      for (const Element &cell : mesh.cells)
-        {
-          geometry.cell_maps.push_back(&ReferenceElement::get(cell.shape, 1));
-          geometry.cell_points.push_back(
-            std::vector<unsigned int>(cell.vertices.begin(), cell.vertices.end()));
-        }
-      return geometry;
-    }
   } // namespace
 
   class CurvedDomain::Implementation
@@ -124,7 +112,7 @@ namespace quasi::meshes
       for (const Element &cell : mesh.cells)
         {
           of_cell.push_back(bulges_of(cell));
-          check_orientation(of_cell.size() - 1);
+          check_shape(of_cell.size() - 1);
         }
     }
 
@@ -148,6 +136,7 @@ namespace quasi::meshes
     Locator locator;
     ByVertices<Bulge> bulges;
     std::vector<std::vector<const Bulge *>> of_cell;
+    std::optional<Coordinates> flat_corner;
 
   private:
     static Direction
@@ -212,23 +201,32 @@ namespace quasi::meshes
         bulges.emplace(sorted(part.vertices), std::move(bulge));
     }
 
+    /// The determinant of the derivative of Phi.
+    double
+    stretch_at(const unsigned int cell, const Coordinates &point) const
+    {
+      constexpr double step = 1e-6;
+      const Tensor<2, 3> straight = geometry.map(cell, point).second;
+      const Direction here = displacement(cell, point);
+      Tensor<2, 3> jacobian = straight;
+      for (unsigned int d = 0; d < mesh.dimension; ++d)
+        jacobian[d] +=
+          (displacement(cell, point + step * Coordinates::unit_vector(d)) - here) / step;
+      return determinant(jacobian) / determinant(straight);
+    }
+
     void
-    check_orientation(const unsigned int cell) const
+    check_shape(const unsigned int cell)
     {
       if (of_cell[cell].empty())
         return;
-      constexpr double step = 1e-6;
       for (const Coordinates &point : gauss_rule(geometry.shape(cell), 4).points())
-        {
-          Tensor<2, 3> jacobian = geometry.map(cell, point).second;
-          for (unsigned int d = 0; d < mesh.dimension; ++d)
-            jacobian[d] += (displacement(cell, point + step * Coordinates::unit_vector(d)) -
-                            displacement(cell, point)) /
-                           step;
-          AssertThrow(determinant(jacobian) > 0.,
-                      ExcInvalidInput(text("The curved boundary folds ", geometry.name(cell),
-                                           " over. Make the mesh finer there.")));
-        }
+        AssertThrow(stretch_at(cell, point) > 0.,
+                    ExcInvalidInput(text("The curved boundary folds ", geometry.name(cell),
+                                         " over. Make the mesh finer there.")));
+      for (const unsigned int v : geometry.shape(cell).vertex_indices())
+        if (!flat_corner && stretch_at(cell, corners(geometry.shape(cell))[v]) < 0.02)
+          flat_corner = geometry.vertex(cell, v);
     }
   };
 
@@ -272,6 +270,12 @@ namespace quasi::meshes
         straight = next;
       }
     return point;
+  }
+
+  std::optional<Point<3>>
+  CurvedDomain::flat_corner() const
+  {
+    return implementation->flat_corner;
   }
 
   Tensor<1, 3>
