@@ -6,6 +6,8 @@
 
 #include <deal.II/numerics/fe_field_function.h>
 
+#include <utility>
+
 namespace quasi::internal
 {
   template <int dim, typename Number>
@@ -70,10 +72,20 @@ namespace quasi::internal
       function.value_list(points, result, component);
     else if (for_values == Call::vector_value_list)
       {
-        std::vector<Vector<Number>> all(points.size(), Vector<Number>(function.n_components));
+        // Making a Vector costs more than most functions do, so they serve several calls. This
+        // call takes them away, since the function may itself come here.
+        thread_local std::vector<Vector<Number>> spare;
+        std::vector<Vector<Number>> all = std::exchange(spare, {});
+        all.resize(points.size());
+        for (Vector<Number> &one : all)
+          if (one.size() == function.n_components)
+            std::fill(one.begin(), one.end(), Number());
+          else
+            one.reinit(function.n_components);
         function.vector_value_list(points, all);
         for (std::size_t i = 0; i < points.size(); ++i)
           result[i] = all[i][component];
+        spare = std::move(all);
       }
     else
       {

@@ -4,6 +4,7 @@
 
 #include "core/base/dimensions.h"
 #include "core/dofs/lagrange_match.h"
+#include "core/geometry/mapped_geometry.h"
 
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/fe/fe_values.h>
@@ -46,7 +47,7 @@ namespace quasi::internal
       ShapeTable(const Mapping<dim, spacedim> &mapping,
                  const FiniteElement<dim, spacedim> &fe,
                  const std::vector<Coordinates> &points)
-        : values(mapping, fe, rule_with(points), update_values)
+        : values(mapping, fe, quadrature_at<dim>(points), update_values)
       {
       }
 
@@ -63,14 +64,6 @@ namespace quasi::internal
       }
 
     private:
-      static Quadrature<dim>
-      rule_with(const std::vector<Coordinates> &points)
-      {
-        std::vector<Point<dim>> unpadded(points.size());
-        std::transform(points.begin(), points.end(), unpadded.begin(), unpad<dim>);
-        return Quadrature<dim>(unpadded, std::vector<double>(points.size(), 1.));
-      }
-
       FEValues<dim, spacedim> values;
     };
 

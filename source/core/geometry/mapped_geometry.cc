@@ -28,7 +28,7 @@ namespace quasi::internal
                   const CellKind shape,
                   const std::vector<Coordinates> &points)
         : element(shape.as<dim>())
-        , values(mapping, element, to_quadrature(points), update_quadrature_points)
+        , values(mapping, element, quadrature_at<dim>(points), update_quadrature_points)
       {
       }
 
@@ -45,14 +45,6 @@ namespace quasi::internal
       }
 
     private:
-      static Quadrature<dim>
-      to_quadrature(const std::vector<Coordinates> &points)
-      {
-        std::vector<Point<dim>> unpadded(points.size());
-        std::transform(points.begin(), points.end(), unpadded.begin(), unpad<dim>);
-        return Quadrature<dim>(unpadded, std::vector<double>(points.size(), 1.));
-      }
-
       FE_Nothing<dim, spacedim> element;
       FEValues<dim, spacedim> values;
     };

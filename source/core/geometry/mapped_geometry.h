@@ -4,10 +4,21 @@
 
 #include "core/geometry/geometry.h"
 
+#include <deal.II/base/quadrature.h>
 #include <deal.II/dofs/dof_handler.h>
 
 namespace quasi::internal
 {
+  /// The rule that makes FEValues evaluate at some reference @p points.
+  template <int dim>
+  Quadrature<dim>
+  quadrature_at(const std::vector<Coordinates> &points)
+  {
+    std::vector<Point<dim>> unpadded(points.size());
+    std::transform(points.begin(), points.end(), unpadded.begin(), unpad<dim>);
+    return Quadrature<dim>(unpadded, std::vector<double>(points.size(), 1.));
+  }
+
   /**
    * A name that mappings share only if they place the cells of any triangulation alike. It is empty
    * for mappings that move the vertices, and for a collection of unlike ones.
