@@ -19,6 +19,44 @@ namespace quasi::internal
     {
       return Coordinates::unit_vector(std::abs(tangent[0]) < 0.7 * tangent.norm() ? 0 : 1);
     }
+
+    /// Geometry::map() on a quadrilateral or hexahedron of degree 1, by interpolating between the
+    /// vertices in one direction after the other. The search for a point spends most time here.
+    template <unsigned int dim>
+    void
+    map_multilinear(const std::vector<Coordinates> &points,
+                    const ArrayView<const unsigned int> vertices,
+                    const Coordinates &point,
+                    Direction &image,
+                    Tensor<2, 3> &jacobian)
+    {
+      const auto mix = [&point](const unsigned int d, const double low, const double high) {
+        return (1. - point[d]) * low + point[d] * high;
+      };
+      for (unsigned int c = 0; c < 3; ++c)
+        {
+          // The value and the derivatives by x and y, on the lower and the upper face.
+          std::array<std::array<double, 3>, 2> on_face = {};
+          for (unsigned int face = 0; face < dim - 1; ++face)
+            {
+              const auto v = [&](const unsigned int i) {
+                return points[vertices[4 * face + i]][c] - points[vertices[0]][c];
+              };
+              const double front = mix(0, v(0), v(1));
+              const double back = mix(0, v(2), v(3));
+              on_face[face] = {{mix(1, front, back), mix(1, v(1) - v(0), v(3) - v(2)),
+                                mix(0, v(2) - v(0), v(3) - v(1))}};
+            }
+          const auto inside = [&](const unsigned int i) {
+            return dim == 2 ? on_face[0][i] : mix(2, on_face[0][i], on_face[1][i]);
+          };
+          image[c] = inside(0);
+          jacobian[0][c] = inside(1);
+          jacobian[1][c] = inside(2);
+          if constexpr (dim == 3)
+            jacobian[2][c] = on_face[1][0] - on_face[0][0];
+        }
+    }
   } // namespace
 
   Coordinates
@@ -62,17 +100,24 @@ namespace quasi::internal
   std::pair<Direction, Tensor<2, 3>>
   Geometry::map(const unsigned int cell, const Coordinates &point) const
   {
-    thread_local std::vector<double> values;
-    thread_local std::vector<Direction> gradients;
-    cell_maps[cell]->evaluate(point, values, &gradients);
     const ArrayView<const unsigned int> nodes = cell_points[cell];
     Direction image;
     Tensor<2, 3> jacobian;
-    for (std::size_t i = 1; i < nodes.size(); ++i)
+    if (shape(cell) == CellKind::Hexahedron && nodes.size() == 8)
+      map_multilinear<3>(points, nodes, point, image, jacobian);
+    else if (shape(cell) == CellKind::Quadrilateral && nodes.size() == 4)
+      map_multilinear<2>(points, nodes, point, image, jacobian);
+    else
       {
-        const Direction node = points[nodes[i]] - points[nodes[0]];
-        image += values[i] * node;
-        jacobian += outer_product(gradients[i], node);
+        thread_local std::vector<double> values;
+        thread_local std::vector<Direction> gradients;
+        cell_maps[cell]->evaluate(point, values, &gradients);
+        for (std::size_t i = 1; i < nodes.size(); ++i)
+          {
+            const Direction node = points[nodes[i]] - points[nodes[0]];
+            image += values[i] * node;
+            jacobian += outer_product(gradients[i], node);
+          }
       }
     for (unsigned int d = dimension; d < 3; ++d)
       jacobian[d][d] = 1.;
