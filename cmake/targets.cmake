@@ -27,6 +27,11 @@ function(quasi_setup_target target)
   target_compile_options(${target} PRIVATE $<$<BOOL:${QUASI_SANITIZE}>:-Og -g1>)
 endfunction()
 
+# For code that spends its time in calls of other code: -O1 compiles faster than -O2.
+function(quasi_compile_fast target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endfunction()
+
 # Adds the .cc files of some folders to a target, as one group.
 function(quasi_add_group target group)
   list(TRANSFORM ARGN APPEND "/*.cc" OUTPUT_VARIABLE patterns)

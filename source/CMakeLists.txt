@@ -5,25 +5,19 @@ target_include_directories(quasi_core PUBLIC
 quasi_add_group(quasi_core kernels core/kernels)
 file(GLOB kernels CONFIGURE_DEPENDS core/kernels/*.cc)
 set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS "-O3;-fno-math-errno;-fno-trapping-math")
-quasi_add_group(quasi_core reference core/base core/linear_algebra core/reference)
-quasi_add_group(quasi_core dofs core/geometry core/dofs)
-quasi_add_group(quasi_core norms core/integration core/norms core/assembly)
-quasi_add_group(quasi_core data core/data)
-quasi_add_group(quasi_core plan core/plan core/operators)
+quasi_add_group(quasi_core dofs core/base core/linear_algebra core/reference core/geometry core/dofs)
+quasi_add_group(quasi_core data core/data core/integration core/norms core/assembly)
 set(operator_folders
   core/operators/classical core/operators/anisotropic core/operators/hp core/operators/cellwise)
-quasi_add_group(quasi_core operators ${operator_folders})
+quasi_add_group(quasi_core operators core/plan core/operators ${operator_folders})
 quasi_list_plugins(quasi_core operators ${operator_folders})
 
 # The tools: meshes, mesh files, elements, formulas, estimators and constants.
 quasi_add_library(quasi_library quasi quasi)
 target_link_libraries(quasi_library quasi_core)
-quasi_add_group(quasi_library elements tools/elements)
-quasi_add_group(quasi_library expressions tools/expressions tools/estimators)
-quasi_add_group(quasi_library assembly tools/assembly tools/surveys)
-quasi_add_group(quasi_library constants tools/constants)
-quasi_add_group(quasi_library meshes tools/meshes)
-quasi_add_group(quasi_library mesh_io tools/text tools/mesh_io)
+quasi_add_group(quasi_library tools
+  tools/elements tools/expressions tools/estimators tools/assembly tools/surveys tools/constants)
+quasi_add_group(quasi_library meshes tools/meshes tools/text tools/mesh_io)
 
 # The program. It reads and writes JSON with nlohmann-json, which no installed header needs.
 find_package(nlohmann_json 3.9 QUIET)
@@ -38,10 +32,10 @@ target_include_directories(quasi_program SYSTEM PRIVATE
   $<TARGET_PROPERTY:nlohmann_json::nlohmann_json,INTERFACE_INCLUDE_DIRECTORIES>)
 quasi_list_plugins(quasi_program domains app/domains/built_in)
 quasi_list_plugins(quasi_program studies app/studies/built_in)
-quasi_add_group(quasi_program parameters app/parameters app/results)
-quasi_add_group(quasi_program domains app/domains app/domains/built_in app/poisson)
-quasi_add_group(quasi_program studies app/studies app/studies/built_in)
-quasi_add_group(quasi_program report app/report app)
+quasi_add_group(quasi_program studies
+  app/domains app/domains/built_in app/poisson app/studies app/studies/built_in)
+quasi_add_group(quasi_program text app app/parameters app/results app/report)
+quasi_compile_fast(quasi_program)
 
 add_executable(quasi main.cc)
 set_target_properties(quasi PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
