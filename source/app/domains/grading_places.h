@@ -32,7 +32,7 @@ namespace quasi::app
     add_declared(const RoughPlace &declared);
 
     void
-    add_centre(const std::string &text);
+    add_centre(const std::string &entry);
 
     double
     mu_of(const Entry &entry) const;

@@ -265,9 +265,12 @@ namespace quasi::app
                                            Outcome &outcome) const
   {
     if (!reference && !reference_energy)
-      return outcome.row.notes.push_back(
-        "The solution is unknown, so there are no errors. Errors/Reference energy or "
-        "Errors/Reference refinements gives some.");
+      {
+        outcome.row.notes.emplace_back(
+          "The solution is unknown, so there are no errors. Errors/Reference energy or "
+          "Errors/Reference refinements gives some.");
+        return;
+      }
     if (reference)
       reference->enter(mesh_level, outcome);
     if (reference_energy && !(reference && reference_energy->has_inexact_domain))

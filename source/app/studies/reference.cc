@@ -224,7 +224,10 @@ namespace quasi::app
     if (!outcome.values || outcome.is_unreliable)
       return;
     if (!std::isfinite(errors[1]))
-      return outcome.row.notes.push_back("The reference has no solution, so there are no errors.");
+      {
+        outcome.row.notes.emplace_back("The reference has no solution, so there are no errors.");
+        return;
+      }
     const ThreeNorms distances =
       distance_between(reference.function(), function_on(mesh_level, *outcome.values), equation);
     const double unit =

@@ -57,7 +57,7 @@ namespace quasi::app
      * -1 it takes a coarser mesh, or returns nothing. Level::n tells the ratios of the mesh sizes.
      */
     ReferenceSolution(const Settings &settings,
-                      const Equation<dim> &equation,
+                      const Equation<dim> &stated,
                       const std::function<std::optional<SolvedLevel<dim>>(int)> &solve);
 
     /// Collective.
