@@ -157,6 +157,13 @@ namespace quasi::internal
   }
 
   std::optional<Locator::Place>
+  Locator::find(const Coordinates &point, const unsigned int guess) const
+  {
+    return find(
+      point, {}, [] { return Coordinates(1., 0.6, 0.); }, guess);
+  }
+
+  std::optional<Locator::Place>
   Locator::nearest(const Coordinates &point, const std::vector<unsigned int> &cells) const
   {
     std::optional<Place> best;

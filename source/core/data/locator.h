@@ -52,6 +52,10 @@ namespace quasi::internal
          const std::function<Direction()> &way,
          unsigned int guess) const;
 
+    /// The same, if any cell serves for a @p point between cells.
+    std::optional<Place>
+    find(const Coordinates &point, unsigned int guess = invalid) const;
+
     /// The cells that may meet a box, in ascending order.
     std::vector<unsigned int>
     near(const Box &box) const;

@@ -78,8 +78,7 @@ namespace quasi::internal
         for (std::size_t lane = 0; lane < batch.n_lanes(); ++lane)
           for (std::size_t i = lane; i < batch.size(); i += batch.n_lanes())
             {
-              const std::optional<Locator::Place> place = locator.find(
-                batch.point(i), {}, [] { return Coordinates(1., 0.6, 0.); }, guess);
+              const std::optional<Locator::Place> place = locator.find(batch.point(i), guess);
               AssertThrow(place, ExcInvalidInput(text(
                                    "The point ", describe(batch.point(i), batch.geometry.dimension),
                                    " of the finer mesh lies far outside the coarser one.")));

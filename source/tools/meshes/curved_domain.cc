@@ -120,8 +120,7 @@ namespace quasi::meshes
     locate(Coordinates point) const
     {
       point[2] = mesh.dimension == 3 ? point[2] : 0.;
-      return locator.find(
-        point, {}, [] { return Coordinates(1., 0.6, 0.); }, invalid);
+      return locator.find(point);
     }
 
     Direction

@@ -23,9 +23,6 @@ namespace quasi::internal
   lies_in(const MeshData &mesh, const Coordinates &point, const double reach)
   {
     const Geometry geometry = geometry_of(mesh);
-    return Locator(geometry, reach)
-      .find(
-        point, {}, [] { return Coordinates(1., 0.6, 0.); }, invalid)
-      .has_value();
+    return Locator(geometry, reach).find(point).has_value();
   }
 } // namespace quasi::internal
