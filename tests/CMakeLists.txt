@@ -62,7 +62,8 @@ endforeach()
 
 # .ci/run leaves these out of its Debug build. scripts/test-sanitized runs them there.
 set(slow_tests
-  app/own_problems app/references app/resume app/rough_studies app/solvers app/studies app/hp_studies app/shipped app/theorems
+  app/curved_problems app/diffusion_problems app/reference_errors app/singular_problems
+  app/references app/resume app/rough_studies app/solvers app/studies app/hp_studies app/shipped app/theorems
   constants/short_scales constants/stability constants/without_layers operators/every_degree
   differential/element_table-1 differential/element_table-2 differential/element_table-3
   data/fields high_order/elements high_order/hp_operators high_order/spectral measure/rough_formulas
