@@ -104,5 +104,9 @@ namespace quasi::meshes
     std::vector<Element> boundary;
 
     std::map<std::string, std::set<dealii::types::boundary_id>> boundary_names;
+
+    /// For a mesh from refine_part(), a number for each cell on which all ranks agree. If it is
+    /// empty, the cells are a run of those of the whole mesh.
+    std::vector<std::uint64_t> cell_numbers = {};
   };
 } // namespace quasi::meshes

@@ -44,4 +44,16 @@ namespace quasi::meshes
    */
   MeshData
   refine(const MeshData &mesh, const dealii::Tensor<1, 3> &axis = dealii::Point<3>(0., 0., 1.));
+
+  /**
+   * One rank's @p part of a whole @p mesh after @p n_refinements calls of refine(), for a fully
+   * distributed triangulation: the cells of that part, and those that touch them. The mesh is
+   * partitioned as soon as it has 64 cells for each part, so no rank makes the whole refined mesh.
+   * The vertices of the result may be moved, but its cells must stay as they are.
+   */
+  MeshData
+  refine_part(MeshData mesh,
+              unsigned int n_refinements,
+              const Part &part,
+              const dealii::Tensor<1, 3> &axis = dealii::Point<3>(0., 0., 1.));
 } // namespace quasi::meshes

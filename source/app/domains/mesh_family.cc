@@ -217,10 +217,16 @@ namespace quasi::app
       mesh = meshes::cut_into_simplices(mesh);
 
     const Key<std::string> &axis = settings.operators.axis;
-    for (unsigned int n = 1; is_file() && n < level.n; n *= 2)
-      mesh = axis->empty() ? meshes::refine(mesh) : meshes::refine(mesh, axis.guard([&] {
-        return readers::to_direction(*axis, space_dimension);
-      }));
+    if (!is_file())
+      return mesh;
+    const Direction along = axis->empty() ? Coordinates(0., 0., 1.) : axis.guard([&] {
+      return Coordinates(readers::to_direction(*axis, space_dimension));
+    });
+    const unsigned int n_refinements = std::lround(std::log2(level.n));
+    if (part.count > 1)
+      return meshes::refine_part(std::move(mesh), n_refinements, part, along);
+    for (unsigned int step = 0; step < n_refinements; ++step)
+      mesh = meshes::refine(mesh, along);
     return mesh;
   }
 

@@ -149,7 +149,8 @@ namespace quasi::app
       // bisected in its cross-section, which every rank has anyway.
       const bool is_bisected = series.grading_method == "refine" && series.grading < 1. &&
                                !(family.is_extruded() && grader.grades_base_mesh());
-      if (family.makes_parts() && !is_bisected && !series.is_geometric() && !grader.makes_mesh())
+      if (family.makes_parts(series) && !is_bisected && !series.is_geometric() &&
+          !grader.makes_mesh())
         return graded_mesh({communicator.rank, communicator.size});
       MeshData mesh = graded_mesh({});
       meshes::partition(mesh, communicator.size);

@@ -151,6 +151,21 @@ namespace quasi::internal
     return cross_product_3d(tangent(0), tangent(1));
   }
 
+  std::vector<unsigned int>
+  relevant_cells(const MeshData &mesh, const unsigned int owner)
+  {
+    std::vector<bool> is_touched(mesh.vertices.size());
+    for (const Element &cell : mesh.cells)
+      for (const unsigned int v : cell.vertices)
+        is_touched[v] = is_touched[v] || cell.owner == owner;
+    std::vector<unsigned int> cells;
+    for (unsigned int c = 0; c < mesh.cells.size(); ++c)
+      if (std::any_of(mesh.cells[c].vertices.begin(), mesh.cells[c].vertices.end(),
+                      [&](const unsigned int v) { return is_touched[v]; }))
+        cells.push_back(c);
+    return cells;
+  }
+
   void
   orient_cells(MeshData &mesh)
   {
@@ -220,7 +235,17 @@ namespace quasi::internal
       return vertices[0];
     const auto [entry, is_new] = known.try_emplace(sorted(vertices), mesh.vertices.size());
     if (is_new)
-      mesh.vertices.push_back(centre_of(mesh, entry->first));
+      {
+        // In this order, the rounding does not depend on the numbers of the vertices.
+        Element::Vertices by_place = entry->first;
+        std::sort(by_place.begin(), by_place.end(),
+                  [this](const unsigned int a, const unsigned int b) {
+                    const Coordinates &p = mesh.vertices[a];
+                    const Coordinates &q = mesh.vertices[b];
+                    return std::tuple(p[0], p[1], p[2]) < std::tuple(q[0], q[1], q[2]);
+                  });
+        mesh.vertices.push_back(centre_of(mesh, by_place));
+      }
     return entry->second;
   }
 } // namespace quasi::internal

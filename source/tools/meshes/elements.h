@@ -79,4 +79,8 @@ namespace quasi::internal
     MeshData &mesh;
     ByVertices<unsigned int> known;
   };
+
+  /// The cells of one owner and those that share a vertex with them.
+  std::vector<unsigned int>
+  relevant_cells(const MeshData &mesh, unsigned int owner);
 } // namespace quasi::internal

@@ -117,22 +117,6 @@ namespace quasi::meshes
       check_cells(mesh, "Check the order of its vertices.");
     }
 
-    /// The cells of one owner and those that share a vertex with them.
-    std::vector<unsigned int>
-    relevant_cells(const MeshData &mesh, const unsigned int owner)
-    {
-      std::vector<bool> is_touched(mesh.vertices.size());
-      for (const Element &cell : mesh.cells)
-        for (const unsigned int v : cell.vertices)
-          is_touched[v] = is_touched[v] || cell.owner == owner;
-      std::vector<unsigned int> cells;
-      for (unsigned int c = 0; c < mesh.cells.size(); ++c)
-        if (std::any_of(mesh.cells[c].vertices.begin(), mesh.cells[c].vertices.end(),
-                        [&](const unsigned int v) { return is_touched[v]; }))
-          cells.push_back(c);
-      return cells;
-    }
-
     /// One artificial cell. Left alone, deal.II gives an empty rank a hypercube, and takes the mesh
     /// for mixed.
     MeshData
@@ -192,6 +176,8 @@ namespace quasi::meshes
           (cells.empty() || cells.back().owner < communicator.size),
         ExcInvalidInput(
           "The cells must be sorted by their owners, which must be ranks. Call partition()."));
+      AssertThrow(cell_numbers.empty() || cell_numbers.size() == cells.size(),
+                  ExcInvalidInput("The cells have changed since refine_part() numbered them."));
     });
 
     // The cells of each rank are a run of those of the whole mesh, so their positions there name
@@ -232,7 +218,9 @@ namespace quasi::meshes
     for (const unsigned int c : coarse.order)
       {
         const auto id =
-          static_cast<types::coarse_cell_id>(is_empty ? 0 : first_own_id + c - n_lower);
+          static_cast<types::coarse_cell_id>(is_empty             ? 0 :
+                                             cell_numbers.empty() ? first_own_id + c - n_lower :
+                                                                    cell_numbers[c]);
         description.coarse_cell_index_to_coarse_cell_id.push_back(id);
         TriangulationDescription::CellData<dim> &info = description.cell_infos[0].emplace_back();
         info.id = CellId(id, {}).template to_binary<dim>();

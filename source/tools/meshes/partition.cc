@@ -4,6 +4,7 @@
 #include "tools/meshes/elements.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace quasi::meshes
 {
@@ -40,6 +41,40 @@ namespace quasi::meshes
       assign_owners(begin, middle, first_owner, n_owners / 2);
       assign_owners(middle, end, first_owner + n_owners / 2, n_owners - n_owners / 2);
     }
+
+    /// The cells of one @p owner and those that share a vertex with them.
+    MeshData
+    surroundings_of(const MeshData &mesh, const unsigned int owner)
+    {
+      MeshData part{mesh.dimension, {}, {}, {}, mesh.boundary_names};
+      std::vector<unsigned int> numbers(mesh.vertices.size(), invalid);
+      for (const unsigned int c : relevant_cells(mesh, owner))
+        {
+          part.cell_numbers.push_back(mesh.cell_numbers[c]);
+          for (unsigned int &v : part.cells.emplace_back(mesh.cells[c]).vertices)
+            {
+              if (numbers[v] == invalid)
+                {
+                  numbers[v] = part.vertices.size();
+                  part.vertices.push_back(mesh.vertices[v]);
+                }
+              v = numbers[v];
+            }
+        }
+      for (const Element &face : mesh.boundary)
+        if (std::none_of(face.vertices.begin(), face.vertices.end(),
+                         [&](const unsigned int v) { return numbers[v] == invalid; }))
+          for (unsigned int &v : part.boundary.emplace_back(face).vertices)
+            v = numbers[v];
+      return part;
+    }
+
+    /// The parts into which refine() cuts a cell.
+    unsigned int
+    n_children_of(const CellKind shape)
+    {
+      return shape == CellKind::Pyramid ? 10 : 1U << shape.get_dimension();
+    }
   } // namespace
 
   void
@@ -52,5 +87,35 @@ namespace quasi::meshes
     assign_owners(centres.begin(), centres.end(), 0, n_parts);
     std::stable_sort(mesh.cells.begin(), mesh.cells.end(),
                      [](const Element &a, const Element &b) { return a.owner < b.owner; });
+  }
+
+  MeshData
+  refine_part(MeshData mesh, unsigned int n_refinements, const Part &part, const Tensor<1, 3> &axis)
+  {
+    AssertThrow(part.index < part.count,
+                ExcInvalidInput(text("There is no part ", part.index, " among ", part.count, ".")));
+    for (; n_refinements > 0 && mesh.cells.size() < std::size_t(64) * part.count; --n_refinements)
+      mesh = refine(mesh, axis);
+    partition(mesh, part.count);
+    mesh.cell_numbers.resize(mesh.cells.size());
+    std::iota(mesh.cell_numbers.begin(), mesh.cell_numbers.end(), 0);
+
+    // Child i of cell c has the number c * stride + i.
+    unsigned int stride = 1;
+    for (const Element &cell : mesh.cells)
+      stride = std::max(stride, n_children_of(cell.shape));
+    AssertThrow(static_cast<double>(mesh.cells.size()) * std::pow(stride, n_refinements) <
+                  static_cast<double>(numbers::invalid_coarse_cell_id),
+                ExcInvalidInput(text(n_refinements, " more refinements give too many cells.")));
+    for (mesh = surroundings_of(mesh, part.index); n_refinements > 0; --n_refinements)
+      {
+        MeshData finer = refine(mesh, axis);
+        finer.cell_numbers.clear();
+        for (std::size_t c = 0; c < mesh.cells.size(); ++c)
+          for (unsigned int child = 0; child < n_children_of(mesh.cells[c].shape); ++child)
+            finer.cell_numbers.push_back(mesh.cell_numbers[c] * stride + child);
+        mesh = surroundings_of(finer, part.index);
+      }
+    return mesh;
   }
 } // namespace quasi::meshes
