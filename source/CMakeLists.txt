@@ -2,6 +2,9 @@
 quasi_add_library(quasi_core core quasi_core)
 target_include_directories(quasi_core PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
+# At -O2, GCC keeps deal.II's loops over three coordinates as loops.
+target_compile_options(quasi_core PRIVATE
+  $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-fpeel-loops>)
 quasi_add_group(quasi_core kernels core/kernels)
 file(GLOB kernels CONFIGURE_DEPENDS core/kernels/*.cc)
 set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS "-O3;-fno-math-errno;-fno-trapping-math")
@@ -16,7 +19,8 @@ quasi_list_plugins(quasi_core operators ${operator_folders})
 quasi_add_library(quasi_library quasi quasi)
 target_link_libraries(quasi_library quasi_core)
 quasi_add_group(quasi_library tools
-  tools/elements tools/expressions tools/estimators tools/assembly tools/surveys tools/constants)
+  tools/elements tools/expressions tools/estimators tools/solvers tools/assembly tools/surveys
+  tools/constants)
 quasi_add_group(quasi_library meshes tools/meshes tools/text tools/mesh_io)
 
 # The program. It reads and writes JSON with nlohmann-json, which no installed header needs.

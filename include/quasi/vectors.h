@@ -96,10 +96,12 @@ namespace quasi::internal
   {
     check_vector_size(vector.size(), owned.size());
     check_vector_layout(readable_elements(vector) & owned, owned);
-    std::vector<EntryOf<VectorType>> values;
-    values.reserve(owned.n_elements());
-    for (const dealii::types::global_dof_index index : owned)
-      values.push_back(vector(index));
+    std::vector<EntryOf<VectorType>> values(owned.n_elements());
+    auto value = values.begin();
+    for (auto range = owned.begin_intervals(); range != owned.end_intervals(); ++range)
+      for (dealii::types::global_dof_index index = *range->begin(), last = range->last();
+           index <= last; ++index)
+        *value++ = vector(index);
     return values;
   }
 

@@ -61,6 +61,45 @@ namespace quasi::tests
     BOOST_TEST(contains(run.rows("galerkin")[0].get<std::string>("note"), "Solver/Tolerance"));
   }
 
+#ifdef QUASI_WITH_TRILINOS
+  // Below 1000 unknowns the multigrid has one level, so all these meshes are larger.
+  BOOST_AUTO_TEST_CASE(the_multigrid_takes_at_most_40_steps_for_every_grading)
+  {
+    const std::vector<Arguments> cases = {
+      {"Mesh/Subdivisions=16", "Mesh/Grading method=move, tensor"},
+      {"Mesh/Subdivisions=8", "Mesh/Grading method=move, tensor", "Space/Degree=2"},
+      {"Mesh/Subdivisions=8", "Mesh/Grading method=tensor", "Space/Degree=2", "Mesh/Cells=simplex"},
+      {"Mesh/Subdivisions=6", "Mesh/Grading method=tensor", "Space/Degree=2", "Mesh/Cells=wedge"},
+      {"Mesh/Subdivisions=3", "Mesh/Grading method=tensor", "Space/Degree=4"},
+      {"Mesh/Subdivisions=4", "Mesh/Grading method=refine", "Space/Degree=2", "Mesh/Grading=0.6"},
+      {"Mesh/Subdivisions=12", "Mesh/Grading method=tensor", "Mesh/Domain=fichera",
+       "Function/Name=vertex"}};
+    for (Arguments overrides : cases)
+      {
+        overrides.insert(overrides.begin(), {"Mesh/Grading=0.27", "Problem/Dirichlet=all",
+                                             "Operators/Names=", "Output/VTU=none"});
+        for (const Json &row : Run(shipped("edge-singularity"), overrides).rows("galerkin"))
+          {
+            BOOST_TEST(row.get<int>("dofs") > 1000);
+            BOOST_TEST(row.get<int>("iterations") <= 40, join(overrides));
+          }
+      }
+  }
+#endif
+
+  BOOST_AUTO_TEST_CASE(a_polynomial_solution_is_found_on_many_levels)
+  {
+    for (const std::string variant :
+         {"Mesh/Grading method=refine", "Mesh/Grading method=tensor", "Mesh/Cells=simplex",
+          "Problem/Dirichlet=none", "Problem/Reaction=1e6"})
+      {
+        const Run run = Run::of({"Study=poisson", "Function/Expression=x^2 - 3 * x * y + y",
+                                 "Mesh/Domain=l-shape", "Space/Degree=2", "Mesh/Subdivisions=24",
+                                 "Mesh/Grading=0.5", "Operators/Names=", variant});
+        BOOST_TEST(run.last("galerkin", "H1") < 1e-7, variant);
+      }
+  }
+
   BOOST_AUTO_TEST_CASE(the_multigrid_needs_trilinos)
   {
     const Run run = Run::of({"Study=poisson", "Mesh/Subdivisions=2", "Solver/Preconditioner=amg"});

@@ -41,6 +41,21 @@ namespace quasi::tests
       found.value / std::sqrt(2.), 1e-7);
   }
 
+  BOOST_AUTO_TEST_CASE(many_cells_get_their_own_constants_in_one_call)
+  {
+    MeshData mesh = meshes::box(1, 6);
+    meshes::move_vertices(mesh, "x^2");
+    const TestSpace<1> space(mesh, 1);
+    const Nodal<1> op(space.mappings, space.dof_handler);
+    std::vector<Triangulation<1>::active_cell_iterator> cells;
+    for (const auto &cell : space.triangulation.active_cell_iterators())
+      cells.push_back(cell);
+    const std::vector<Constant<1>> all =
+      WorstCase<1>(op).constants(cells, Estimate::unscaled(0, 1));
+    for (std::size_t c = 0; c < cells.size(); ++c)
+      CHECK_RELATIVE(all.at(c).value, cells[c]->measure() / numbers::PI, 1e-7);
+  }
+
   BOOST_AUTO_TEST_CASE(on_an_interval_the_constants_are_those_of_sines)
   {
     const double h = 0.3;

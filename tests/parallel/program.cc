@@ -57,6 +57,24 @@ namespace quasi::tests
     check_rows(shipped("gmsh-l-shape"), {"Mesh/Refinements=0, 1"});
   }
 
+  BOOST_AUTO_TEST_CASE(and_meshes_from_files_that_each_rank_refines_in_part)
+  {
+    check_rows(shipped("gmsh-l-shape"), {"Mesh/Refinements=3"});
+    for (const std::string name : {"lprism-tets", "lprism-wedges"})
+      check_rows("/dev/null",
+                 {"Study=poisson", "Mesh/Domain=file",
+                  "Mesh/File=" + source_file("tests/meshes/" + name + ".msh"), "Mesh/Refinements=2",
+                  "Mesh/Grading=0.6", "Operators/Names=scott-zhang"});
+  }
+
+  BOOST_AUTO_TEST_CASE(and_multigrids_of_several_levels)
+  {
+    for (const std::string method : {"tensor", "refine"})
+      check_rows(shipped("corner-degree-2"),
+                 {"Mesh/Subdivisions=24", "Mesh/Cells=hypercube", "Mesh/Grading=0.5",
+                  "Mesh/Grading method=" + method, "Operators/Names="});
+  }
+
   BOOST_AUTO_TEST_CASE(and_those_with_references_curves_and_coefficients)
   {
     check_rows(shipped("fichera"),

@@ -266,8 +266,8 @@ namespace quasi::tests
     const internal::ComponentDoFs source = space_of(plain_source);
     const internal::CellGroup sites = internal::cell_groups(space, {0})[0];
     const internal::RegionMap region(*sites.cell_map, *sites.element, sites.region());
-    const std::vector<internal::RulePart> parts =
-      internal::resolving_rule({*space.geometry, 0, region, 2}, *source.geometry, {0, 1, 2, 3}, 1);
+    const std::vector<internal::RulePart> parts = internal::resolving_rule(
+      {*space.geometry, 0, region, 2}, internal::Locator(*source.geometry, 0.), {0, 1, 2, 3}, 1);
     BOOST_TEST(parts.size() == 4U * 64U);
     double area = 0.;
     for (const internal::RulePart &part : parts)

@@ -4,6 +4,7 @@
 #include <quasi/mappings.h>
 #include <quasi/vectors.h>
 
+#include <deal.II/base/array_view.h>
 #include <deal.II/base/function.h>
 #include <deal.II/base/quadrature.h>
 #include <deal.II/dofs/dof_handler.h>
@@ -114,6 +115,25 @@ namespace quasi
       : Data(internal::values_of(function))
     {
     }
+
+    /// Takes some points, and sets `values[i * n_components + c]` to component c at point i.
+    using BatchFunction = std::function<void(dealii::ArrayView<const dealii::Point<dim>> points,
+                                             dealii::ArrayView<double> values)>;
+
+    /**
+     * A function that is evaluated at some hundred points in one call. So its loop can be
+     * vectorised, or handed to a library that works on arrays. It is called from several threads at
+     * once, unless a SingleThreaded object exists. A value that it does not set counts as NaN.
+     *
+     * @code
+     * const auto data = quasi::Data<2>::batched([](const auto points, const auto values) {
+     *   for (std::size_t i = 0; i < points.size(); ++i)
+     *     values[i] = points[i][0] * points[i][1];
+     * });
+     * @endcode
+     */
+    static Data
+    batched(BatchFunction function, unsigned int n_components = 1);
 
     /**
      * A function or lambda with jumps at unknown places. The quadrature bisects each cell or face
@@ -271,11 +291,19 @@ namespace quasi
     {
       const auto reader_of = [&vector](const internal::Part part) -> Reader {
         return [&vector, part](const dealii::IndexSet &owned) {
-          const auto entries = internal::read_owned(vector, owned);
-          std::vector<double> values(entries.size());
-          std::transform(entries.begin(), entries.end(), values.begin(),
-                         [part](const auto &entry) { return internal::part_of(entry, part); });
-          return values;
+          auto entries = internal::read_owned(vector, owned);
+          if constexpr (internal::is_complex<internal::EntryOf<VectorType>>)
+            {
+              std::vector<double> values(entries.size());
+              std::transform(entries.begin(), entries.end(), values.begin(),
+                             [part](const auto &entry) { return internal::part_of(entry, part); });
+              return values;
+            }
+          else
+            {
+              static_cast<void>(part);
+              return entries;
+            }
         };
       };
       Data result =

@@ -81,7 +81,7 @@ namespace quasi
 
     /// One Part of the values of a callable.
     template <int dim, typename Callable>
-    class LambdaFunction : public dealii::Function<dim>
+    class LambdaFunction : public dealii::Function<dim>, public PrefersAllComponents
     {
     public:
       using Components = ResultComponents<Callable, dealii::Point<dim>>;
@@ -106,6 +106,18 @@ namespace quasi
       {
         std::transform(points.begin(), points.end(), values.begin(),
                        [&](const dealii::Point<dim> &point) { return value(point, component); });
+      }
+
+      void
+      vector_values(const std::vector<dealii::Point<dim>> &points,
+                    std::vector<std::vector<double>> &values) const final
+      {
+        for (std::size_t i = 0; i < points.size(); ++i)
+          {
+            const auto all = callable(points[i]);
+            for (unsigned int c = 0; c < Components::size; ++c)
+              values[c][i] = part_of(Components::get(all, c), part);
+          }
       }
 
     private:

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <quasi/internal/common.h>
 #include <quasi/internal/communicator.h>
 
 #include <deal.II/base/index_set.h>
@@ -18,6 +19,9 @@ namespace quasi::internal
     const Communicator &communicator;
     const IndexSet &owned;
 
+    /// Where the owned unknowns lie.
+    const std::vector<Coordinates> &points;
+
     /// For each owned row, an upper bound of the number of its entries.
     std::vector<unsigned int> row_lengths;
 
@@ -25,14 +29,34 @@ namespace quasi::internal
     std::function<void(unsigned int, Columns &, std::vector<double> &)> append_row;
   };
 
-  /// A solver for one SystemMatrix A. Vectors hold the owned entries, and all calls are collective.
+  /// Collective. Reads the owned entries of one vector, and writes those of another.
+  using VectorMap = std::function<void(const double *, double *)>;
+
+  /// A symmetric positive definite matrix A, in the forms that solvers ask for.
+  struct SystemOperator
+  {
+    using CoarseSolverFactory = std::function<VectorMap(const SystemMatrix &)>;
+
+    const Communicator &communicator;
+    const IndexSet &owned;
+
+    /// The product with A. A solver may keep a copy of this function.
+    VectorMap multiply;
+    std::function<SystemMatrix()> rows;
+
+    /// Collective. Returns a multigrid cycle for A, whose coarsest level is left to another solver.
+    std::function<VectorMap(const CoarseSolverFactory &)> make_multigrid;
+  };
+
+  /// A solver for one SystemOperator A. Vectors hold the owned entries, and all calls are
+  /// collective.
   class LinearSolver
   {
   public:
     using Values = std::vector<double>;
 
     /// Sets up a solver. The solver must not keep a reference to the argument.
-    using Factory = std::function<std::unique_ptr<const LinearSolver>(const SystemMatrix &)>;
+    using Factory = std::function<std::unique_ptr<const LinearSolver>(const SystemOperator &)>;
 
     virtual ~LinearSolver() = default;
 

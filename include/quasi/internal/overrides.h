@@ -6,6 +6,11 @@
 
 namespace quasi::internal
 {
+  /// Marks a dealii::Function whose vector_values() is the fastest way to several components.
+  struct PrefersAllComponents
+  {
+  };
+
   /**
    * The code that a virtual @p member runs for @p object. C++ cannot ask this, so it is read from
    * the virtual table as the Itanium C++ ABI lays that out, which GCC and Clang follow.

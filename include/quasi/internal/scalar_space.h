@@ -33,10 +33,6 @@ namespace quasi::internal
     const IndexSet &
     locally_owned_dofs() const;
 
-    /// The support points of the locally owned degrees of freedom.
-    std::vector<Coordinates>
-    support_points() const;
-
     /// The ids of the boundary faces that this rank works on.
     std::set<types::boundary_id>
     boundary_ids() const;

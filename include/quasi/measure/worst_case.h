@@ -228,6 +228,11 @@ namespace quasi
     constant(const typename dealii::Triangulation<dim>::active_cell_iterator &cell,
              const Estimate &estimate) const;
 
+    /// constant() for each of some @p cells, on deal.II's threads.
+    std::vector<Constant<dim>>
+    constants(const std::vector<typename dealii::Triangulation<dim>::active_cell_iterator> &cells,
+              const Estimate &estimate) const;
+
     /**
      * Like constant(), but raises the degrees of the trial spaces until the constant has settled or
      * the degree reaches a limit. That may take a hundred times as long. WorstCaseData::degrees,

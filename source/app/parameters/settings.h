@@ -171,7 +171,7 @@ namespace quasi::app
       Key<unsigned int> max_iterations{*this, "Maximum iterations", "2000", integer(1, 1'000'000),
         "Beyond this the solve has failed."};
       Key<std::string> preconditioner{*this, "Preconditioner", "auto", one_of({"auto", "amg", "ilu"}),
-        "`amg` (Trilinos' multigrid) or `ilu` (deal.II's). `auto` is `amg` if there is Trilinos."};
+        "`amg` (multigrid, which needs Trilinos) or `ilu` (deal.II's). `auto` is `amg` if there is Trilinos."};
     };
 
     struct Operators : Section

@@ -1,12 +1,12 @@
-#include "app/poisson/multigrid.h"
+#include "app/poisson/multigrid_solver.h"
 
 #ifdef QUASI_WITH_TRILINOS
 
 #include "app/poisson/conjugate_gradients.h"
 
+#include <deal.II/lac/la_parallel_vector.h>
 #include <deal.II/lac/trilinos_precondition.h>
 #include <deal.II/lac/trilinos_sparse_matrix.h>
-#include <deal.II/lac/trilinos_vector.h>
 
 #include <Teuchos_ParameterList.hpp>
 #include <ml_MultiLevelPreconditioner.h>
@@ -17,72 +17,44 @@ namespace quasi::app
 
   namespace
   {
-    class MultigridSolver final : public LinearSolver
+    /// One cycle of Trilinos' smoothed aggregation. Up to 1000 unknowns that is a direct solver.
+    class TrilinosCycle
     {
     public:
-      using TrilinosVector = TrilinosWrappers::MPI::Vector;
-
-      MultigridSolver(const SystemMatrix &rows,
-                      const ScalarSpace &space,
-                      const unsigned int max_iterations)
+      explicit TrilinosCycle(const SystemMatrix &rows)
         : matrix(rows.owned, rows.communicator.handle, rows.row_lengths)
-        , zeros(rows.owned, rows.communicator.handle)
-        , max_iterations(max_iterations)
       {
         SystemMatrix::Columns columns;
-        Values values;
+        std::vector<double> values;
         unsigned int row = 0;
         for (const types::global_dof_index index : rows.owned)
           {
             columns.clear();
             values.clear();
             rows.append_row(row++, columns, values);
-            if (!columns.empty())
-              matrix.set(index, columns, values);
+            matrix.set(index, columns, values);
           }
         matrix.compress(VectorOperation::insert);
-        set_up_multigrid(space);
+        set_up(rows.points);
       }
 
-      unsigned int
-      solve(const Values &b, const double tolerance, Values &x) const override
-      {
-        TrilinosVector solution(zeros);
-        const unsigned int iterations =
-          solve_by_cg(*this, solution, to_trilinos(b), multigrid, tolerance, max_iterations);
-        x.assign(solution.begin(), solution.begin() + b.size());
-        return iterations;
-      }
-
-      /// One cycle stands in for the inverse.
-      double
-      estimate_error(const Values &b, const Values &perturbation, const Values &x) const override
-      {
-        TrilinosVector work(zeros);
-        vmult(work, to_trilinos(x));
-        TrilinosVector defect = to_trilinos(b);
-        defect -= work;
-        defect += to_trilinos(perturbation);
-        multigrid.vmult(work, defect);
-        return work.linfty_norm();
-      }
-
-      /// GCC and Clang give SparseMatrix::vmult() different symbols, and either may have built
-      /// deal.II.
       void
-      vmult(TrilinosVector &result, const TrilinosVector &vector) const
+      apply(const double *b, double *x) const
       {
-        const int status = matrix.trilinos_matrix().Multiply(false, vector.trilinos_vector(),
-                                                             result.trilinos_vector());
+        const Epetra_Operator &cycle = multigrid.trilinos_operator();
+        Epetra_Vector in(cycle.OperatorRangeMap());
+        Epetra_Vector out(cycle.OperatorDomainMap());
+        std::copy_n(b, in.MyLength(), in.Values());
+        const int status = cycle.ApplyInverse(in, out);
         AssertThrow(status == 0, TrilinosWrappers::SparseMatrix::ExcTrilinosError(status));
+        std::copy_n(out.Values(), out.MyLength(), x);
       }
 
     private:
       void
-      set_up_multigrid(const ScalarSpace &space)
+      set_up(const std::vector<Coordinates> &points)
       {
-        const std::vector<Coordinates> points = space.support_points();
-        coordinates.fill(Values(points.size() + 1));
+        coordinates.fill(std::vector<double>(points.size() + 1));
         for (std::size_t i = 0; i < points.size(); ++i)
           for (unsigned int d = 0; d < 3; ++d)
             coordinates[d][i] = points[i][d];
@@ -94,7 +66,7 @@ namespace quasi::app
         options.set("aggregation: type", "Uncoupled");
         options.set("coarse: type", "Amesos-KLU");
         options.set("coarse: max size", 1000);
-        options.set("smoother: sweeps", space.max_degree() > 1 ? 2 : 1);
+        options.set("smoother: sweeps", 2);
         options.set("energy minimization: enable", true);
         options.set("aggregation: aux: enable", true);
         options.set("aggregation: aux: threshold", 0.02);
@@ -104,30 +76,89 @@ namespace quasi::app
         multigrid.initialize(matrix, options);
       }
 
-      TrilinosVector
-      to_trilinos(const Values &values) const
+      TrilinosWrappers::SparseMatrix matrix;
+
+      /// Of the owned nodes. The #multigrid keeps pointers to them.
+      std::array<std::vector<double>, 3> coordinates;
+      TrilinosWrappers::PreconditionAMG multigrid;
+    };
+
+    VectorMap
+    trilinos_cycle(const SystemMatrix &rows)
+    {
+      return [cycle = std::make_shared<const TrilinosCycle>(rows)](const double *b, double *x) {
+        cycle->apply(b, x);
+      };
+    }
+
+    class MultigridSolver final : public LinearSolver
+    {
+    public:
+      using Distributed = LinearAlgebra::distributed::Vector<double>;
+
+      MultigridSolver(const SystemOperator &system, const unsigned int max_iterations)
+        : matrix{system.multiply}
+        , multigrid{system.make_multigrid(trilinos_cycle)}
+        , zeros(system.owned, system.communicator.handle)
+        , max_iterations(max_iterations)
       {
-        TrilinosVector result(zeros);
+      }
+
+      unsigned int
+      solve(const Values &b, const double tolerance, Values &x) const override
+      {
+        Distributed solution(zeros);
+        const unsigned int iterations =
+          solve_by_cg(matrix, solution, distributed(b), multigrid, tolerance, max_iterations);
+        x.assign(solution.begin(), solution.begin() + b.size());
+        return iterations;
+      }
+
+      /// One cycle stands in for the inverse.
+      double
+      estimate_error(const Values &b, const Values &perturbation, const Values &x) const override
+      {
+        Distributed work(zeros);
+        matrix.vmult(work, distributed(x));
+        Distributed defect = distributed(b);
+        defect -= work;
+        defect += distributed(perturbation);
+        multigrid.vmult(work, defect);
+        return work.linfty_norm();
+      }
+
+    private:
+      /// A VectorMap as deal.II's solvers take it.
+      struct Product
+      {
+        void
+        vmult(Distributed &result, const Distributed &vector) const
+        {
+          map(vector.begin(), result.begin());
+        }
+
+        VectorMap map;
+      };
+
+      Distributed
+      distributed(const Values &values) const
+      {
+        Distributed result(zeros);
         std::copy(values.begin(), values.end(), result.begin());
         return result;
       }
 
-      TrilinosWrappers::SparseMatrix matrix;
-      TrilinosVector zeros;
+      Product matrix;
+      Product multigrid;
+      Distributed zeros;
       unsigned int max_iterations;
-
-      /// Of the owned nodes. The #multigrid keeps pointers to them.
-      std::array<Values, 3> coordinates;
-      TrilinosWrappers::PreconditionAMG multigrid;
     };
   } // namespace
 
   std::unique_ptr<const LinearSolver>
-  multigrid_solver(const SystemMatrix &matrix,
-                   const ScalarSpace &space,
-                   const unsigned int max_iterations)
+  multigrid_solver(const SystemOperator &system, const unsigned int max_iterations)
   {
-    return std::make_unique<MultigridSolver>(matrix, space, max_iterations);
+    return std::make_unique<MultigridSolver>(system, max_iterations);
   }
 } // namespace quasi::app
 

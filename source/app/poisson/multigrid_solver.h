@@ -1,15 +1,12 @@
 #pragma once
 
 #include <quasi/internal/linear_solver.h>
-#include <quasi/internal/scalar_space.h>
 
 namespace quasi::app
 {
 #ifdef QUASI_WITH_TRILINOS
-  /// Collective. CG with Trilinos' smoothed aggregation, set up for graded and stretched meshes.
+  /// Collective. CG with the system's multigrid, over Trilinos on the coarsest level.
   std::unique_ptr<const internal::LinearSolver>
-  multigrid_solver(const internal::SystemMatrix &matrix,
-                   const internal::ScalarSpace &space,
-                   unsigned int max_iterations);
+  multigrid_solver(const internal::SystemOperator &system, unsigned int max_iterations);
 #endif
 } // namespace quasi::app

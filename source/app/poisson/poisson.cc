@@ -3,7 +3,7 @@
 #include <quasi/internal/features.h>
 
 #include "app/poisson/ilu_solver.h"
-#include "app/poisson/multigrid.h"
+#include "app/poisson/multigrid_solver.h"
 
 namespace quasi::app
 {
@@ -39,17 +39,19 @@ namespace quasi::app
       return exact_solution.function->laplacian_function();
     }
 
-    /// The result refers to its arguments.
+    /// The result refers to the @p keys.
     LinearSolver::Factory
-    solver_for(const sections::Solver &keys, [[maybe_unused]] const ScalarSpace &space)
+    solver_for(const sections::Solver &keys)
     {
 #ifdef QUASI_WITH_TRILINOS
       if (*keys.preconditioner != "ilu")
-        return [&](const SystemMatrix &matrix) {
-          return multigrid_solver(matrix, space, *keys.max_iterations);
+        return [&](const SystemOperator &system) {
+          return multigrid_solver(system, *keys.max_iterations);
         };
 #endif
-      return [&](const SystemMatrix &matrix) { return ilu_solver(matrix, *keys.max_iterations); };
+      return [&](const SystemOperator &system) {
+        return ilu_solver(system.rows(), *keys.max_iterations);
+      };
     }
   } // namespace
 
@@ -105,7 +107,7 @@ namespace quasi::app
     form.n_quadrature_points = *settings.quadrature.points;
     form.load_rule = load_rule;
     form.tolerance = *settings.solver.tolerance;
-    return form.solve(space, discretization.constraints, solver_for(settings.solver, space));
+    return form.solve(space, discretization.constraints, solver_for(settings.solver));
   }
 
   template <int dim>

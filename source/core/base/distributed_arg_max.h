@@ -27,7 +27,9 @@ namespace quasi::internal
     void
     add(const ClassId node_class, const Candidate &candidate, const Score &score)
     {
-      std::vector<Entry> &entries = totals[node_class];
+      if (last == nullptr || last->front().node_class != node_class)
+        last = &totals[node_class];
+      std::vector<Entry> &entries = *last;
       for (Entry &entry : entries)
         if (entry.candidate == candidate)
           {
@@ -41,6 +43,9 @@ namespace quasi::internal
     Winners
     winners(const Communicator &communicator) const
     {
+      if (!communicator.is_parallel())
+        return local_winners();
+
       // The rank `node_class % size` sums the scores of a class and answers all who sent one.
       std::map<unsigned int, std::vector<Entry>> mail;
       for (const auto &[node_class, entries] : totals)
@@ -90,5 +95,8 @@ namespace quasi::internal
     }
 
     std::unordered_map<ClassId, std::vector<Entry>> totals;
+
+    /// Those of the class that was last added to.
+    std::vector<Entry> *last = nullptr;
   };
 } // namespace quasi::internal

@@ -22,6 +22,9 @@ namespace quasi::internal
     for_values =
       choose(has(&Base::value, &Base::value_list),
              has(&Base::vector_value, &Base::vector_value_list), has(&Base::vector_values));
+    if (function.n_components > 1 &&
+        dynamic_cast<const PrefersAllComponents *>(&function) != nullptr)
+      for_values = Call::vector_values;
     for_gradients = choose(has(&Base::gradient, &Base::gradient_list),
                            has(&Base::vector_gradient, &Base::vector_gradient_list),
                            has(&Base::vector_gradients));
@@ -69,32 +72,42 @@ namespace quasi::internal
                                       std::vector<Number> &result) const
   {
     if (for_values == Call::value_list)
-      function.value_list(points, result, component);
-    else if (for_values == Call::vector_value_list)
-      {
-        // Making a Vector costs more than most functions do, so they serve several calls. This
-        // call takes them away, since the function may itself come here.
-        thread_local std::vector<Vector<Number>> spare;
-        std::vector<Vector<Number>> all = std::exchange(spare, {});
-        all.resize(points.size());
-        for (Vector<Number> &one : all)
-          if (one.size() == function.n_components)
-            std::fill(one.begin(), one.end(), Number());
-          else
-            one.reinit(function.n_components);
-        function.vector_value_list(points, all);
-        for (std::size_t i = 0; i < points.size(); ++i)
-          result[i] = all[i][component];
-        spare = std::move(all);
-      }
-    else
-      {
-        std::vector<std::vector<Number>> all(function.n_components,
-                                             std::vector<Number>(points.size()));
-        if (for_values == Call::vector_values)
-          function.vector_values(points, all);
-        result = all[component];
-      }
+      return function.value_list(points, result, component);
+    std::vector<std::vector<Number>> all;
+    all_values(points, all);
+    result.swap(all[component]);
+  }
+
+  template <int dim, typename Number>
+  void
+  FunctionCaller<dim, Number>::all_values(const std::vector<Point<dim>> &points,
+                                          std::vector<std::vector<Number>> &result) const
+  {
+    const unsigned int n_components = function.n_components;
+    result.resize(n_components);
+    for (std::vector<Number> &of_component : result)
+      if (for_values == Call::vector_value_list)
+        of_component.resize(points.size());
+      else
+        of_component.assign(points.size(), Number());
+    if (for_values == Call::vector_values)
+      function.vector_values(points, result);
+    if (for_values != Call::vector_value_list)
+      return;
+
+    // Making a Vector costs more than most functions do, so they serve several calls, and are left
+    // as zeros. This call takes them away, since the function may itself come here.
+    thread_local std::vector<Vector<Number>> spare;
+    std::vector<Vector<Number>> all = std::exchange(spare, {});
+    all.resize(points.size());
+    for (Vector<Number> &one : all)
+      if (one.end() != one.begin() + n_components)
+        one.reinit(n_components);
+    function.vector_value_list(points, all);
+    for (unsigned int c = 0; c < n_components; ++c)
+      for (std::size_t i = 0; i < points.size(); ++i)
+        result[c][i] = std::exchange(all[i][c], Number());
+    spare = std::move(all);
   }
 
   template <int dim, typename Number>
@@ -136,6 +149,16 @@ namespace quasi::internal
 
 #define QUASI_INSTANTIATE(dim, Number) template class FunctionCaller<dim, Number>;
   QUASI_FOR_DIMENSIONS(QUASI_INSTANTIATE, double)
+#undef QUASI_INSTANTIATE
+
+  // Other numbers are only data, of which no gradient is needed.
+#define QUASI_INSTANTIATE(dim, Number)                                                             \
+  template FunctionCaller<dim, Number>::FunctionCaller(const Function<dim, Number> &,              \
+                                                       unsigned int);                              \
+  template void FunctionCaller<dim, Number>::require_values() const;                               \
+  template void FunctionCaller<dim, Number>::values(const std::vector<Point<(dim)>> &,             \
+                                                    std::vector<Number> &) const;                  \
+  template bool FunctionCaller<dim, Number>::is_thread_safe() const;
   QUASI_FOR_OTHER_NUMBERS(QUASI_INSTANTIATE)
 #undef QUASI_INSTANTIATE
 } // namespace quasi::internal

@@ -46,6 +46,18 @@ namespace quasi::internal
     void
     values(const std::vector<Point<dim>> &points, std::vector<Number> &result) const;
 
+    /// Whether values() costs as much as all_values().
+    bool
+    computes_all_components() const
+    {
+      return for_values != Call::value_list;
+    }
+
+    /// Sets `result[component][point]`. Only if the function is not asked for single components.
+    void
+    all_values(const std::vector<Point<dim>> &points,
+               std::vector<std::vector<Number>> &result) const;
+
     /// Zeros if the class overrides no virtual for gradients.
     void
     gradients(const std::vector<Point<dim>> &points,
@@ -54,6 +66,9 @@ namespace quasi::internal
     /// False for those of deal.II's own classes that must not be called from two threads at once.
     bool
     is_thread_safe() const;
+
+    const Function<dim, Number> &function;
+    const unsigned int component;
 
   private:
     /// The virtual to call, by its name for values.
@@ -68,8 +83,6 @@ namespace quasi::internal
     Call
     choose(bool by_component, bool by_point, bool transposed) const;
 
-    const Function<dim, Number> &function;
-    unsigned int component;
     bool has_point_value;
     Call for_values;
     Call for_gradients;

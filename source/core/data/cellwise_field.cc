@@ -28,22 +28,27 @@ namespace quasi::internal
     std::vector<double> values;
     const Communicator communicator(mpi_communicator_of(triangulation));
     communicator.together([&] {
-      std::vector<unsigned int> inputs;
+      const auto n_values = [&](const unsigned int kind) -> unsigned int {
+        return kind == invalid ? 0 : quadratures.empty() ? 1 : quadratures[kind].size();
+      };
+      field.basis_of_cell.reserve(triangulation.n_active_cells());
+      values.reserve(
+        communicator.is_parallel() ? 0 : std::size_t(n_values(0)) * triangulation.n_active_cells());
       for (const auto &cell : triangulation.active_cell_iterators())
         {
-          const unsigned int kind =
-            std::find(shapes.begin(), shapes.end(), cell->reference_cell()) - shapes.begin();
-          field.basis_of_cell.push_back(cell->is_artificial() ? invalid : kind);
-          inputs.resize(cell->is_artificial() ? 0 :
-                        quadratures.empty()   ? 1 :
-                                                quadratures[kind].size());
-          for (unsigned int q = 0; q < inputs.size(); ++q)
-            {
-              inputs[q] = values.size();
-              values.push_back(cell->is_locally_owned() ? value(cell, q) : 0.);
-            }
-          field.inputs.push_back(inputs);
+          const unsigned int kind = field.basis_of_cell.emplace_back(
+            cell->is_artificial() ? invalid :
+            shapes.size() == 1    ? 0 :
+                                    std::find(shapes.begin(), shapes.end(), cell->reference_cell()) -
+                                   shapes.begin());
+          const bool is_owned = cell->is_locally_owned();
+          for (unsigned int q = 0, n = n_values(kind); q < n; ++q)
+            values.push_back(is_owned ? value(cell, q) : 0.);
         }
+      field.inputs = CompressedRows<unsigned int>::with_lengths(
+        field.basis_of_cell.size(),
+        [&](const std::size_t cell) { return n_values(field.basis_of_cell[cell]); });
+      std::iota(field.inputs.data(0), field.inputs.data(0) + values.size(), 0U);
     });
 
     send_to_ghost_cells<dim, dim>(
@@ -74,20 +79,15 @@ namespace quasi::internal
           stored.owned_values.push_back(values[input]);
 
     const Communicator communicator(mpi_communicator_of(triangulation));
-    std::vector<GlobalIndex> starts = {0};
-    for (const std::vector<std::size_t> &size :
-         communicator.all_gather(std::vector<std::size_t>{stored.owned_values.size()}))
-      starts.push_back(starts.back() + size[0]);
-    IndexSet owned(starts.back());
-    owned.add_range(starts[communicator.rank], starts[communicator.rank + 1]);
-    stored.field.partitioner =
-      std::make_shared<const Partitioner>(communicator, owned, std::vector<GlobalIndex>());
+    stored.field.partitioner = std::make_shared<const Partitioner>(
+      communicator, consecutive_indices(communicator, stored.owned_values.size()),
+      std::vector<GlobalIndex>());
 
-    GlobalIndex next = starts[communicator.rank];
+    unsigned int next = 0;
     for (const auto &cell : triangulation.active_cell_iterators())
       {
         const unsigned int index = cell->active_cell_index();
-        std::vector<GlobalIndex> inputs(cell->is_locally_owned() ? field.inputs[index].size() : 0);
+        std::vector<unsigned int> inputs(cell->is_locally_owned() ? field.inputs[index].size() : 0);
         std::generate(inputs.begin(), inputs.end(), [&next] { return next++; });
         stored.field.cells.inputs.push_back(inputs);
         stored.field.cells.basis_of_cell.push_back(inputs.empty() ? invalid :

@@ -63,22 +63,39 @@ namespace quasi::internal
              coincide(vertex, object->center(true), size);
     }
 
-    /// False after a mesh has been graded or distorted by moving the vertices of its refined cells.
-    template <int dim>
+    /// The distance between the reference cells of two coarse cells in a tree_geometry().
+    constexpr double root_spacing = 4.;
+
+    /// is_straight_refinement(), with the vertices of the coarse cells as the rows of @p roots.
     bool
-    follows_manifolds(const Triangulation<dim> &triangulation)
+    lies_on_roots(const CompressedRows<Coordinates> &roots,
+                  const Geometry &cells,
+                  const Geometry &tree)
     {
-      for (const auto &cell : triangulation.cell_iterators())
-        if (cell->has_children())
+      std::vector<bool> is_checked(tree.points.size());
+      std::vector<double> weights;
+      for (unsigned int cell = 0; cell < tree.n_cells(); ++cell)
+        for (unsigned int v = 0; v < tree.cell_points[cell].size(); ++v)
           {
-            bool follows = has_centred_vertex(cell);
-            if constexpr (dim > 1)
-              for (const unsigned int l : cell->line_indices())
-                follows = follows && has_centred_vertex(cell->line(l));
-            if constexpr (dim > 2)
-              for (const auto &face : cell->face_iterators())
-                follows = follows && has_centred_vertex(face);
-            if (!follows)
+            if (cells.cell_maps[cell] != tree.cell_maps[cell])
+              return false;
+            const unsigned int point = tree.cell_points[cell][v];
+            if (is_checked[point])
+              continue;
+            is_checked[point] = true;
+            const auto root =
+              static_cast<unsigned int>(tree.points[point][0] / root_spacing + 0.25);
+            tree.cell_maps[cell]->evaluate(
+              Coordinates(tree.points[point] - Coordinates(root_spacing * root, 0., 0.)), weights,
+              nullptr);
+            Direction gap = -cells.vertex(cell, v);
+            double size = 0.;
+            for (std::size_t i = 0; i < weights.size(); ++i)
+              {
+                gap += weights[i] * roots[root][i];
+                size += weights[i] * roots[root][i].norm_square();
+              }
+            if (gap.norm_square() > 4e-30 * size)
               return false;
           }
       return true;
@@ -87,7 +104,27 @@ namespace quasi::internal
 
   template <int dim>
   bool
-  have_common_tree(const Triangulation<dim> &a, const Triangulation<dim> &b)
+  follows_manifolds(const Triangulation<dim> &triangulation)
+  {
+    for (const auto &cell : triangulation.cell_iterators())
+      if (cell->has_children())
+        {
+          bool follows = has_centred_vertex(cell);
+          if constexpr (dim > 1)
+            for (const unsigned int l : cell->line_indices())
+              follows = follows && has_centred_vertex(cell->line(l));
+          if constexpr (dim > 2)
+            for (const auto &face : cell->face_iterators())
+              follows = follows && has_centred_vertex(face);
+          if (!follows)
+            return false;
+        }
+    return true;
+  }
+
+  template <int dim>
+  bool
+  have_same_roots(const Triangulation<dim> &a, const Triangulation<dim> &b)
   {
     // Such a triangulation keeps only a part of its coarse mesh.
     using Partial = parallel::fullydistributed::Triangulation<dim>;
@@ -97,7 +134,26 @@ namespace quasi::internal
     for (auto one = a.begin(0), other = b.begin(0); one != a.end(0); ++one, ++other)
       if (!are_same_cell(one, other))
         return false;
-    return follows_manifolds(a) && follows_manifolds(b);
+    return true;
+  }
+
+  template <int dim>
+  bool
+  is_straight_refinement(const Triangulation<dim> &triangulation,
+                         const Geometry &cells,
+                         const Geometry &tree)
+  {
+    CompressedRows<Coordinates> roots;
+    std::vector<Coordinates> vertices;
+    for (const auto &root : triangulation.cell_iterators_on_level(0))
+      {
+        vertices.resize(root->n_vertices());
+        for (unsigned int v = 0; v < vertices.size(); ++v)
+          vertices[v] = pad(root->vertex(v));
+        while (roots.size() <= static_cast<std::size_t>(root->index()))
+          roots.push_back(vertices);
+      }
+    return lies_on_roots(roots, cells, tree);
   }
 
   bool
@@ -119,31 +175,50 @@ namespace quasi::internal
     Geometry geometry;
     geometry.dimension = dim;
     geometry.cell_maps.resize(triangulation.n_active_cells());
-    std::vector<unsigned int> first_points(geometry.n_cells());
+    std::vector<std::array<unsigned int, 8>> cell_points(geometry.n_cells());
+    // The cells of one root share their points.
+    std::vector<unsigned int> point_of_vertex(triangulation.n_vertices(), invalid);
     for (const auto &root : triangulation.cell_iterators_on_level(0))
-      descend<typename Triangulation<dim>::cell_iterator>(
-        root, corners(root->reference_cell()), [&](const auto &cell, const VertexPlaces &places) {
-          if (cell->is_active() && !cell->is_artificial())
-            {
-              geometry.cell_maps[cell->active_cell_index()] =
-                &ReferenceElement::get(cell->reference_cell(), 1);
-              first_points[cell->active_cell_index()] = geometry.points.size();
-              for (const Coordinates &place : places)
-                geometry.points.push_back(place + Coordinates(4. * root->index(), 0., 0.));
-            }
-          return true;
-        });
-    geometry.cell_points = {geometry.n_cells(), [&](const auto &add) {
-                              for (std::size_t cell = 0; cell < geometry.n_cells(); ++cell)
-                                if (const ReferenceElement *map = geometry.cell_maps[cell])
-                                  for (unsigned int v = 0; v < map->size(); ++v)
-                                    add(cell, first_points[cell] + v);
-                            }};
+      {
+        const unsigned int first = geometry.points.size();
+        const ReferenceElement *map = &ReferenceElement::get(root->reference_cell(), 1);
+        const Coordinates shift(root_spacing * root->index(), 0., 0.);
+        descend<typename Triangulation<dim>::cell_iterator>(
+          root, corners(map->shape), [&](const auto &cell, const VertexPlaces &places) {
+            if (cell->has_children() || cell->is_artificial())
+              return true;
+            const unsigned int index = cell->active_cell_index();
+            geometry.cell_maps[index] = cell->reference_cell() == map->shape ?
+                                          map :
+                                          &ReferenceElement::get(cell->reference_cell(), 1);
+            for (unsigned int v = 0; v < places.size(); ++v)
+              {
+                unsigned int &point = point_of_vertex[cell->vertex_index(v)];
+                if (point == invalid || point < first)
+                  {
+                    point = geometry.points.size();
+                    geometry.points.push_back(places[v] + shift);
+                  }
+                cell_points[index][v] = point;
+              }
+            return true;
+          });
+      }
+    geometry.cell_points =
+      CompressedRows<unsigned int>::with_lengths(geometry.n_cells(), [&](const std::size_t cell) {
+        return geometry.cell_maps[cell] != nullptr ? geometry.cell_maps[cell]->size() : 0;
+      });
+    for (std::size_t cell = 0; cell < geometry.n_cells(); ++cell)
+      std::copy_n(cell_points[cell].begin(), geometry.cell_points[cell].size(),
+                  geometry.cell_points.data(cell));
     return geometry;
   }
 
 #define QUASI_INSTANTIATE(dim)                                                                     \
-  template bool have_common_tree(const Triangulation<dim> &, const Triangulation<dim> &);          \
+  template bool have_same_roots(const Triangulation<dim> &, const Triangulation<dim> &);           \
+  template bool follows_manifolds(const Triangulation<dim> &);                                     \
+  template bool is_straight_refinement(const Triangulation<dim> &, const Geometry &,               \
+                                       const Geometry &);                                          \
   template Geometry tree_geometry(const Triangulation<dim> &);
   QUASI_INSTANTIATE(1)
   QUASI_INSTANTIATE(2)

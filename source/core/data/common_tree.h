@@ -8,15 +8,30 @@
 // cells.
 namespace quasi::internal
 {
+  /// Whether two triangulations have the same coarse cells and manifolds.
+  template <int dim>
+  bool
+  have_same_roots(const Triangulation<dim> &a, const Triangulation<dim> &b);
+
   /**
-   * Whether two triangulations have the same coarse cells and manifolds, and all other vertices lie
-   * where refinement put them. Then equal reference coordinates in a coarse cell mean the same
-   * point in both, up to the error with which each mesh follows the manifolds. Only the cells that
-   * this rank sees are compared.
+   * Whether all vertices that this rank sees lie where refinement put them. If that holds for two
+   * meshes that have_same_roots(), equal reference coordinates in a coarse cell mean the same point
+   * in both, up to the error with which each mesh follows the manifolds.
    */
   template <int dim>
   bool
-  have_common_tree(const Triangulation<dim> &a, const Triangulation<dim> &b);
+  follows_manifolds(const Triangulation<dim> &triangulation);
+
+  /**
+   * Whether each of the @p cells is, up to rounding, its part of the straight coarse cell that the
+   * @p tree names. If that holds for two meshes that have_same_roots(), equal reference coordinates
+   * in a coarse cell are the same point.
+   */
+  template <int dim>
+  bool
+  is_straight_refinement(const Triangulation<dim> &triangulation,
+                         const Geometry &cells,
+                         const Geometry &tree);
 
   /// Whether the mappings behind two geometries follow the manifolds in the same way.
   bool

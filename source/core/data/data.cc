@@ -13,6 +13,40 @@ namespace quasi::internal
 {
   namespace
   {
+    using SharedValues = std::shared_ptr<const std::vector<double>>;
+
+    /// The evaluators of some @p components of data that have @p n_derivatives components for each
+    /// `field_of(number)`. The @p values are the owned and ghost entries of the @p partitioner.
+    std::vector<std::unique_ptr<Evaluator>>
+    field_evaluators(const std::vector<unsigned int> &components,
+                     const unsigned int n_derivatives,
+                     const bool is_gradient,
+                     const OutsideRule &outside,
+                     const Partitioner &partitioner,
+                     const SharedValues &values,
+                     const std::function<Field(unsigned int)> &field_of)
+    {
+      std::vector<std::unique_ptr<Evaluator>> result;
+      const FieldEvaluator *last = nullptr;
+      unsigned int last_number = invalid;
+      for (const unsigned int component : components)
+        {
+          const unsigned int number = component / n_derivatives;
+          const unsigned int derivative = is_gradient ? component % n_derivatives : invalid;
+          if (std::exchange(last_number, number) == number)
+            {
+              result.push_back(std::make_unique<FieldEvaluator>(*last, derivative));
+              continue;
+            }
+          auto evaluator = std::make_unique<FieldEvaluator>(field_of(number), outside, derivative);
+          &evaluator->partitioner() == &partitioner ? evaluator->set_relevant_values(values) :
+                                                      evaluator->set_values(*values);
+          last = evaluator.get();
+          result.push_back(std::move(evaluator));
+        }
+      return result;
+    }
+
     template <int dim, int spacedim>
     class FieldFactory final : public EvaluatorFactory
     {
@@ -28,14 +62,14 @@ namespace quasi::internal
         , triangulation(&dof_handler.get_triangulation())
         , detector(Mappings<dim, spacedim>(hp::MappingCollection<dim, spacedim>()), dof_handler)
         , partitioner(relevant_partitioner(dof_handler))
-        , values(std::move(values))
         , outside(outside)
         , n_field_components(dof_handler.get_fe().n_components())
         , n_derivatives(gradient ? dim : 1) // NOLINT(bugprone-branch-clone): alike in 1D
         , gradient(gradient)
       {
-        this->values.resize(partitioner->size());
-        partitioner->update(this->values.data());
+        values.resize(partitioner->size());
+        partitioner->update(values.data());
+        this->values = std::make_shared<const std::vector<double>>(std::move(values));
       }
 
       unsigned int
@@ -53,25 +87,30 @@ namespace quasi::internal
       std::unique_ptr<Evaluator>
       make_evaluator(const Target &target, const unsigned int component) const override
       {
+        return std::move(make_evaluators(target, {component})[0]);
+      }
+
+      std::vector<std::unique_ptr<Evaluator>>
+      make_evaluators(const Target &target,
+                      const std::vector<unsigned int> &components) const override
+      {
         (communicates(target) ? target.communicator : Communicator()).together([this] {
           AssertThrow(
             !detector.has_changed(),
             ExcInvalidInput("The mesh of the field has changed since the Data were made from it."));
         });
-        auto result = std::make_unique<FieldEvaluator>(
-          finite_element_field(mappings, dof_handler, partitioner, component / n_derivatives,
-                               target, outside),
-          outside, gradient ? component % dim : invalid);
-        &result->partitioner() == partitioner.get() ? result->set_relevant_values(values) :
-                                                      result->set_values(values);
-        return result;
+        return field_evaluators(components, n_derivatives, gradient, outside, *partitioner, values,
+                                [&](const unsigned int component) {
+                                  return finite_element_field(mappings, dof_handler, partitioner,
+                                                              component, target, outside);
+                                });
       }
 
       StoredValues
       stored(const unsigned int component) const override
       {
         return {store_field(dof_handler, partitioner, component, /*with_ghost_cells=*/false),
-                {values.data(), values.data() + partitioner->n_owned}};
+                {values->data(), values->data() + partitioner->n_owned}};
       }
 
     private:
@@ -82,7 +121,7 @@ namespace quasi::internal
       /// It does not watch the mapping, which is evaluated anew for each make_evaluator().
       ChangeDetector detector;
       std::shared_ptr<const Partitioner> partitioner;
-      std::vector<double> values;
+      SharedValues values;
       OutsideRule outside;
       unsigned int n_field_components;
       unsigned int n_derivatives;
@@ -98,8 +137,10 @@ namespace quasi::internal
                       const CellValue<dim> &value)
         : triangulation(&triangulation)
         , detector(triangulation)
-        , data(cellwise_field(triangulation, quadratures, value))
       {
+        auto [cells, vector] = cellwise_field(triangulation, quadratures, value);
+        field = std::move(cells);
+        values = std::make_shared<const std::vector<double>>(std::move(vector));
       }
 
       unsigned int
@@ -116,23 +157,24 @@ namespace quasi::internal
           ExcInvalidInput(
             "Values on cells or at quadrature points must belong to the operator's triangulation "
             "as it is now. On another mesh, make a discontinuous field of them."));
-        Field field = data.first;
-        field.geometry = target.geometry;
-        auto result = std::make_unique<FieldEvaluator>(std::move(field), OutsideRule(), invalid);
-        result->set_values(data.second);
+        Field placed = field;
+        placed.geometry = target.geometry;
+        auto result = std::make_unique<FieldEvaluator>(std::move(placed), OutsideRule(), invalid);
+        result->set_relevant_values(values);
         return result;
       }
 
       StoredValues
       stored(unsigned int /*component*/) const override
       {
-        return store_cellwise(*triangulation, data.first, data.second);
+        return store_cellwise(*triangulation, field, *values);
       }
 
     private:
       const Triangulation<dim> *triangulation;
       ChangeDetector detector;
-      std::pair<Field, std::vector<double>> data;
+      Field field;
+      SharedValues values;
     };
 
     /// Data whose components are components of other data.
@@ -265,6 +307,15 @@ namespace quasi
     : implementation(
         std::make_shared<internal::CellDataFactory<dim>>(triangulation, quadratures, value))
   {
+  }
+
+  template <int dim>
+  Data<dim>
+  Data<dim>::batched(BatchFunction function, const unsigned int n_components)
+  {
+    AssertThrow(function && n_components > 0,
+                ExcInvalidInput("Batched data need a function with at least one component."));
+    return {internal::batched_function<dim>(std::move(function), n_components), 0.};
   }
 
   template <int dim>

@@ -58,7 +58,15 @@ namespace quasi::internal
         const std::vector<Point<dim>> &points = points_of(batch, moved);
         values.resize(points.size());
         caller.require_values();
-        caller.values(points, values);
+        if (moved.empty() && caller.computes_all_components())
+          {
+            if (batch.shared.source != &caller.function)
+              caller.all_values(points, batch.shared.components);
+            batch.shared.source = &caller.function;
+            values = batch.shared.components[caller.component];
+          }
+        else
+          caller.values(points, values);
         skip_hits(batch, values);
       }
 

@@ -20,6 +20,16 @@ namespace quasi::internal
     range = {std::min(range.first, other.first), std::max(range.second, other.second)};
   }
 
+  /// Asks for the nodal values of the L2 projections onto an #element, in reference coordinates.
+  /// Those of `cells[i]` go to the #local_values from `first_indices[i]` on.
+  struct CellProjections
+  {
+    const ReferenceElement &element;
+    const std::vector<unsigned int> &cells;
+    const std::vector<unsigned int> &first_indices;
+    double *local_values;
+  };
+
   /// One scalar component of the data u, as S in Q = W P S (see Plan) reads it. Several threads may
   /// call sample() at once.
   class Evaluator
@@ -39,10 +49,24 @@ namespace quasi::internal
       return 0;
     }
 
+    /// Computes exact @p projections without samples. It returns false if the data do not allow
+    /// that.
+    virtual bool
+    project(const CellProjections & /*projections*/) const
+    {
+      return false;
+    }
+
     /// Widens the range of each cell of a batch, which is at its Batch::positions, by the finite
     /// values at the batch's points.
     virtual void
     widen_ranges(Batch &batch, std::vector<ValueRange> &ranges) const;
+
+    bool
+    has_composite_rules() const
+    {
+      return chooser && !chooser->is_idle();
+    }
 
     /// Whether the user has asked for NaN where there are no data, so that NaN is no error.
     bool has_nan_fill = false;

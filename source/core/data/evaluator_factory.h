@@ -48,6 +48,17 @@ namespace quasi::internal
     virtual std::unique_ptr<Evaluator>
     make_evaluator(const Target &target, unsigned int component) const = 0;
 
+    /// make_evaluator() for several @p components, which may share work.
+    virtual std::vector<std::unique_ptr<Evaluator>>
+    make_evaluators(const Target &target, const std::vector<unsigned int> &components) const
+    {
+      std::vector<std::unique_ptr<Evaluator>> result;
+      result.reserve(components.size());
+      for (const unsigned int component : components)
+        result.push_back(make_evaluator(target, component));
+      return result;
+    }
+
     /// Collective. For piecewise polynomial data, one component on the owned cells. Other data
     /// throw.
     virtual StoredValues

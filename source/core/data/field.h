@@ -18,6 +18,10 @@ namespace quasi::internal
       double weight;
     };
 
+    /// Whether a cell's @p n_inputs inputs are the nodal values themselves.
+    bool
+    is_nodal(std::size_t n_inputs) const;
+
     const ReferenceElement *space;
 
     /// The value at each node of the #space, as a weighted sum of inputs. The rows are those of
@@ -46,6 +50,23 @@ namespace quasi::internal
       return basis_of_cell[cell] == invalid ? nullptr : &bases[basis_of_cell[cell]];
     }
 
+    /// The highest degree of the #bases, and at least 1 if there are any.
+    unsigned int
+    highest_degree() const
+    {
+      unsigned int degree = 0;
+      for (const LocalBasis &one : bases)
+        degree = std::max({degree, one.space->degree, 1U});
+      return degree;
+    }
+
+    /// The LocalBasis::nodal_values for the vector @p values on some @p cells that share a basis.
+    /// The @p result has a lane for each cell.
+    void
+    nodal_values(const std::vector<unsigned int> &cells,
+                 const std::vector<double> &values,
+                 std::vector<double> &result) const;
+
     /// The cells on which the field is a polynomial.
     std::shared_ptr<const Geometry> geometry;
     bool is_foreign = false;
@@ -54,10 +75,13 @@ namespace quasi::internal
     /// gaps for OutsideRule::reach to close.
     bool has_exact_boundary = false;
 
-    /// If a foreign field and the operator have_common_tree(), the tree_geometry() of the field's
-    /// mesh and of the operator's. Otherwise null.
+    /// If a foreign field and the operator have a common refinement tree, the tree_geometry() of
+    /// the field's mesh and of the operator's. Otherwise null.
     std::shared_ptr<const Geometry> tree;
     std::shared_ptr<const Geometry> target_tree;
+
+    /// Whether equal places in the two trees are the same point in space, up to rounding.
+    bool has_exact_tree = false;
 
     std::vector<LocalBasis> bases;
     std::vector<unsigned int> basis_of_cell;

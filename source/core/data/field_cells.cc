@@ -25,7 +25,7 @@ namespace quasi::internal
       std::vector<double> numbers;
       for (const Box &box : boxes)
         for (unsigned int d = 0; d < 3; ++d)
-          numbers.insert(numbers.end(), {box.lower_bound(d), box.upper_bound(d)});
+          numbers.insert(numbers.end(), {box.low[d], box.high[d]});
       return numbers;
     }
 
@@ -36,8 +36,8 @@ namespace quasi::internal
         {
           bool overlaps = true;
           for (unsigned int d = 0; d < 3; ++d)
-            overlaps = overlaps && box.lower_bound(d) <= outline[first + 2 * d + 1] &&
-                       outline[first + 2 * d] <= box.upper_bound(d);
+            overlaps = overlaps && box.low[d] <= outline[first + 2 * d + 1] &&
+                       outline[first + 2 * d] <= box.high[d];
           if (overlaps)
             return true;
         }
@@ -80,10 +80,12 @@ namespace quasi::internal
   FieldCells
   exchange_cells(const FieldCells &own,
                  const std::vector<LocalBasis> &bases,
-                 const Communicator &communicator,
+                 std::shared_ptr<const Partitioner> &partitioner,
                  const std::vector<const Geometry *> &targets,
                  const double reach)
   {
+    const Communicator communicator = partitioner->communicator;
+
     // By geometry, and then by rank.
     std::vector<std::vector<std::vector<double>>> outlines;
     for (const Geometry *target : targets)
@@ -112,15 +114,22 @@ namespace quasi::internal
                     write_cell(*own.geometries[g], cell, coordinates[rank]);
                   }
                 headers[rank].push_back(header);
-                inputs[rank].insert(inputs[rank].end(), own.inputs[cell].begin(),
-                                    own.inputs[cell].end());
+                for (const unsigned int input : own.inputs[cell])
+                  inputs[rank].push_back(partitioner->global(input));
               }
         }
     headers = communicator.send(headers);
     inputs = communicator.send(inputs);
     coordinates = communicator.send(coordinates);
 
+    std::vector<GlobalIndex> wanted;
+    for (const auto &[rank, indices] : inputs)
+      wanted.insert(wanted.end(), indices.begin(), indices.end());
+    partitioner =
+      std::make_shared<const Partitioner>(communicator, partitioner->owned, std::move(wanted));
+
     FieldCells received;
+    std::vector<unsigned int> local_inputs;
     std::vector<Geometry> geometries(own.geometries.size());
     for (const auto &[rank, cells] : headers)
       {
@@ -129,8 +138,10 @@ namespace quasi::internal
         for (const CellHeader &header : cells)
           {
             received.basis_of_cell.push_back(header.basis);
-            received.inputs.push_back(ArrayView<const GlobalIndex>(next_input, header.n_inputs));
-            next_input += header.n_inputs;
+            local_inputs.resize(header.n_inputs);
+            for (unsigned int &input : local_inputs)
+              input = partitioner->local(*next_input++);
+            received.inputs.push_back(local_inputs);
             const CellKind shape = bases[header.basis].space->shape;
             for (std::size_t g = 0; g < geometries.size(); ++g)
               next_coordinate =

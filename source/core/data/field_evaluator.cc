@@ -1,79 +1,165 @@
 #include "core/data/field_evaluator.h"
 
+#include "core/data/field_projection.h"
 #include "core/data/nested_rule.h"
+#include "core/kernels/pointwise.h"
+#include "core/linear_algebra/tensor_matrix.h"
 
 namespace quasi::internal
 {
   FieldEvaluator::FieldEvaluator(Field field,
                                  const OutsideRule &outside,
                                  const unsigned int derivative)
-    : field(std::move(field))
+    : FieldEvaluator(
+        std::shared_ptr<Shared>(new Shared{std::move(field), {}, {}}), outside, derivative)
+  {
+  }
+
+  FieldEvaluator::FieldEvaluator(const FieldEvaluator &other, const unsigned int derivative)
+    : FieldEvaluator(other.shared, other.outside, derivative)
+  {
+  }
+
+  FieldEvaluator::FieldEvaluator(std::shared_ptr<Shared> common,
+                                 const OutsideRule &outside,
+                                 const unsigned int derivative)
+    : shared(std::move(common))
+    , field(shared->field)
     , outside(outside)
     , derivative(derivative)
   {
     has_nan_fill = std::isnan(outside.value.value_or(0.));
-    for (const LocalBasis &basis : this->field.bases)
-      highest_degree = std::max({highest_degree, basis.space->degree, 1U});
-    if (!this->field.is_foreign)
-      return;
-    this->field.tree ?
-      locator.emplace(this->field) :
-      locator.emplace(this->field, this->field.has_exact_boundary ? 1e-9 : outside.reach);
-    if (this->field.tree && highest_degree > 1)
-      in_space.emplace(this->field, outside.reach);
-    chooser = std::make_unique<NestedRules>(this->field, *locator, highest_degree);
+    if (field.is_foreign)
+      chooser = std::make_unique<NestedRules>(
+        shared->search ? *shared->search : shared->search.emplace(field, outside.reach));
   }
 
   void
   FieldEvaluator::set_values(const std::vector<double> &owned)
   {
-    values = owned;
-    values.resize(partitioner().size());
-    partitioner().update(values.data());
+    std::vector<double> relevant = owned;
+    relevant.resize(partitioner().size());
+    partitioner().update(relevant.data());
+    shared->values = std::make_shared<const std::vector<double>>(std::move(relevant));
+  }
+
+  bool
+  FieldEvaluator::project(const CellProjections &projections) const
+  {
+    const std::optional<FieldSearch> &search = shared->search;
+    const std::vector<double> &values = *shared->values;
+    const auto is_scalar = [](const LocalBasis &basis) { return basis.map == ValueMap::identity; };
+    return derivative == invalid && (!search || search->reads_in_tree()) &&
+           std::all_of(field.bases.begin(), field.bases.end(), is_scalar) &&
+           kernels::all_finite(values.size(), values.data()) &&
+           project_field(field, search ? search->overlaps() : nullptr, values, projections);
+  }
+
+  template <typename Visitor>
+  void
+  FieldEvaluator::visit_stencils(const Batch &batch, const Visitor &visit) const
+  {
+    std::vector<Locator::Place> places;
+    if (shared->search)
+      shared->search->locate(batch, places);
+    else
+      for (const Coordinates &reference : batch.reference_points())
+        for (const unsigned int cell : batch.cells)
+          places.push_back({field.basis(cell) != nullptr ? cell : invalid, reference});
+
+    std::vector<double> weights;
+    NodalJacobians known;
+    const LocalBasis *last_basis = nullptr;
+    bool is_nodal = false;
+    for (std::size_t lane = 0; lane < batch.n_lanes(); ++lane)
+      for (std::size_t i = lane; i < places.size(); i += batch.n_lanes())
+        if (const unsigned int cell = places[i].cell; cell != invalid)
+          {
+            if (std::exchange(last_basis, field.basis(cell)) != field.basis(cell))
+              is_nodal = last_basis->is_nodal(field.inputs[cell].size());
+            is_nodal ? weigh_nodes(places[i], known, weights) :
+                       compute_stencil(places[i], known, weights);
+            visit(i, field.inputs[cell], weights);
+          }
+        else
+          {
+            AssertThrow(outside.value || !field.has_exact_boundary,
+                        ExcInvalidInput(text("The field has FE_Nothing on ",
+                                             batch.geometry.name(batch.cells[lane]),
+                                             ". Restrict the operator to the materials that have "
+                                             "data, or give an OutsideRule with a value.")));
+            AssertThrow(outside.value,
+                        ExcInvalidInput(
+                          text("The point ", describe(batch.point(i), batch.geometry.dimension),
+                               " lies outside the mesh of the field, by more than ", outside.reach,
+                               " of a cell. Give an OutsideRule with a value or a longer reach.")));
+            visit(i, ArrayView<const unsigned int>(), weights);
+          }
+  }
+
+  void
+  FieldEvaluator::for_stencils(const Batch &batch, const StencilVisitor &visit) const
+  {
+    visit_stencils(batch, visit);
   }
 
   void
   FieldEvaluator::sample(Batch &batch, Block &samples) const
   {
     const auto has_first_basis = [&](const unsigned int cell) {
-      return field.basis(cell) == field.basis(batch.cells[0]);
+      return field.basis_of_cell[cell] == field.basis_of_cell[batch.cells[0]];
     };
-    if (const LocalBasis *basis = locator ? nullptr : field.basis(batch.cells[0]);
-        basis != nullptr && basis->map == ValueMap::identity && batch.rule().region.is_whole_cell &&
+    if (const LocalBasis *basis = field.is_foreign ? nullptr : field.basis(batch.cells[0]);
+        basis != nullptr && basis->map == ValueMap::identity &&
+        (derivative == invalid || batch.rule().region.is_whole_cell) &&
         std::all_of(batch.cells.begin(), batch.cells.end(), has_first_basis))
       return sample_cells(batch, *basis, samples);
 
     samples.resize(batch.size());
-    for_stencils(batch, [&](const std::size_t i, const ArrayView<const unsigned int> inputs,
-                            const std::vector<double> &weights) {
-      samples[i] = inputs.size() == 0 ? *outside.value : 0.;
+    const std::vector<double> &values = *shared->values;
+    visit_stencils(batch, [&](const std::size_t i, const ArrayView<const unsigned int> inputs,
+                              const std::vector<double> &weights) {
+      double sum = inputs.size() == 0 ? *outside.value : 0.;
       for (std::size_t j = 0; j < inputs.size(); ++j)
-        samples[i] += weights[j] * values[inputs[j]];
+        sum += weights[j] * values[inputs[j]];
+      samples[i] = sum;
     });
   }
 
   void
   FieldEvaluator::sample_cells(Batch &batch, const LocalBasis &basis, Block &samples) const
   {
-    Block coefficients(basis.space->size() * batch.n_lanes());
-    for (std::size_t lane = 0; lane < batch.n_lanes(); ++lane)
+    if (derivative != invalid && batch.shared.source == shared.get())
+      return samples.assign(batch.shared.components[derivative].begin(),
+                            batch.shared.components[derivative].end());
+    if (!batch.rule().region.is_whole_cell)
       {
-        const ArrayView<const unsigned int> inputs = field.inputs[batch.cells[lane]];
-        for (std::size_t node = 0; node < basis.space->size(); ++node)
-          for (const auto &[input, weight] : basis.nodal_values[node])
-            coefficients[node * batch.n_lanes() + lane] += weight * values[inputs[input]];
+        const std::vector<Coordinates> points = batch.reference_points();
+        TensorMatrix table{std::vector<Dense>(1, Dense(points.size(), basis.space->size()))};
+        for (unsigned int q = 0; q < points.size(); ++q)
+          {
+            basis.space->evaluate(points[q], samples, nullptr);
+            std::copy(samples.begin(), samples.end(), &table.factors[0](q, 0));
+          }
+        field.nodal_values(batch.cells, *shared->values, samples);
+        return table.apply(samples, /*transpose=*/false, batch.n_lanes());
       }
 
+    thread_local Block coefficients;
+    field.nodal_values(batch.cells, *shared->values, coefficients);
     std::optional<Tabulation> own_table;
     const Tabulation &table = basis.space == &batch.rule().region.element ?
                                 batch.rule().element :
                                 own_table.emplace(*basis.space, batch.rule().rule);
     if (derivative == invalid)
       return table.evaluate(coefficients, samples);
-    Components gradients;
+    thread_local Components gradients;
     batch.compute_metric();
     batch.gradients(table, coefficients, gradients);
-    samples.swap(gradients[derivative]);
+    samples = gradients[derivative];
+    batch.shared.source = shared.get();
+    batch.shared.components.resize(gradients.size());
+    std::swap_ranges(gradients.begin(), gradients.end(), batch.shared.components.begin());
   }
 
   void
@@ -81,11 +167,12 @@ namespace quasi::internal
   {
     if (field.bases.empty() || !field.bases[0].is_fit)
       return Evaluator::widen_ranges(batch, ranges);
+    const std::vector<double> &values = *shared->values;
     const auto add = [&](const std::size_t i, const ArrayView<const unsigned int> inputs) {
       for (const unsigned int input : inputs)
         widen(ranges[batch.positions[i % batch.n_lanes()]], {values[input], values[input]});
     };
-    if (locator)
+    if (field.is_foreign)
       for_stencils(batch, [&](const std::size_t i, const ArrayView<const unsigned int> inputs,
                               const std::vector<double> & /*weights*/) { add(i, inputs); });
     else
@@ -155,76 +242,5 @@ namespace quasi::internal
     for (std::size_t row = 0; row < by_row.size(); ++row)
       for (const auto &[input, weight] : field.basis(place.cell)->nodal_values[row])
         weights[input] += weight * by_row[row];
-  }
-
-  std::optional<Locator::Place>
-  FieldEvaluator::locate(const Geometry &target,
-                         const unsigned int cell,
-                         const Coordinates &reference,
-                         const unsigned int guess) const
-  {
-    // A point between two cells of the field belongs to the one towards the centre of its own cell.
-    // The oblique part decides where that way runs along a face.
-    const auto way = [&] {
-      const Direction inwards =
-        (target.centre(cell) - target.first_point(cell)) - target.position(cell, reference);
-      return inwards + 1e-3 * inwards.norm() *
-                         Direction(Coordinates(-1., -0.7548776662466927, -0.5698402909980532));
-    };
-    if (!field.tree)
-      return locator->find(target.first_point(cell), target.position(cell, reference),
-                           std::cref(way), guess);
-
-    const Geometry &tree = *field.target_tree;
-    const auto way_in_tree = [&] {
-      return way() * invert(target.map(cell, reference).second) * tree.map(cell, reference).second;
-    };
-    const std::optional<Locator::Place> place = locator->find(
-      tree.first_point(cell), tree.position(cell, reference), std::cref(way_in_tree), guess);
-    if (!in_space || !place)
-      return place;
-
-    // On a curved mesh the children do not quite follow their parent's map. The two points are then
-    // O(h^2) apart, which would cost a field of higher degree its order.
-    const Direction offset = target.position(cell, reference);
-    const Direction gap = (target.first_point(cell) - field.geometry->first_point(place->cell)) +
-                          offset - field.geometry->position(place->cell, place->reference);
-    if (gap.norm() <= 1e-15 * (target.first_point(cell).norm() + offset.norm()))
-      return place;
-    return in_space->find(target.first_point(cell), offset, std::cref(way), place->cell)
-      .value_or(*place);
-  }
-
-  void
-  FieldEvaluator::for_stencils(const Batch &batch, const StencilVisitor &visit) const
-  {
-    const std::vector<Coordinates> references = batch.reference_points();
-    std::vector<double> weights;
-    NodalJacobians known;
-    for (std::size_t lane = 0; lane < batch.n_lanes(); ++lane)
-      {
-        std::optional<Locator::Place> place;
-        for (std::size_t q = 0, i = lane; q < batch.n_points(); ++q, i += batch.n_lanes())
-          {
-            place = locator ? locate(batch.geometry, batch.cells[lane], references[q],
-                                     place ? place->cell : invalid) :
-                              Locator::Place{batch.cells[lane], references[q]};
-            if (place && field.basis(place->cell) == nullptr)
-              place.reset();
-            AssertThrow(place || outside.value || !field.has_exact_boundary,
-                        ExcInvalidInput(text("The field has FE_Nothing on ",
-                                             batch.geometry.name(batch.cells[lane]),
-                                             ". Restrict the operator to the materials that have "
-                                             "data, or give an OutsideRule with a value.")));
-            AssertThrow(place || outside.value,
-                        ExcInvalidInput(
-                          text("The point ", describe(batch.point(i), batch.geometry.dimension),
-                               " lies outside the mesh of the field, by more than ", outside.reach,
-                               " of a cell. Give an OutsideRule with a value or a longer reach.")));
-            if (place)
-              compute_stencil(*place, known, weights);
-            visit(i, place ? field.inputs[place->cell] : ArrayView<const unsigned int>(), weights);
-          }
-      }
   }
 } // namespace quasi::internal

@@ -3,7 +3,7 @@
 #include <quasi/data/data.h>
 
 #include "core/data/evaluator.h"
-#include "core/data/locator.h"
+#include "core/data/field_search.h"
 
 namespace quasi::internal
 {
@@ -20,9 +20,8 @@ namespace quasi::internal
     /// @p derivative is the coordinate by which to differentiate, or `invalid` for the values.
     FieldEvaluator(Field field, const OutsideRule &outside, unsigned int derivative);
 
-    FieldEvaluator(const FieldEvaluator &) = delete;
-    FieldEvaluator &
-    operator=(const FieldEvaluator &) = delete;
+    /// Another @p derivative of the same field and vector.
+    FieldEvaluator(const FieldEvaluator &other, unsigned int derivative);
 
     /// Sets the field's vector from its owned entries, and fetches the ghost entries. Further
     /// entries of @p owned are ignored.
@@ -31,9 +30,9 @@ namespace quasi::internal
 
     /// Sets the field's vector from the owned and ghost entries of the partitioner().
     void
-    set_relevant_values(const std::vector<double> &relevant)
+    set_relevant_values(std::shared_ptr<const std::vector<double>> relevant)
     {
-      values = relevant;
+      shared->values = std::move(relevant);
     }
 
     void
@@ -42,8 +41,11 @@ namespace quasi::internal
     unsigned int
     degree() const override
     {
-      return highest_degree;
+      return field.highest_degree();
     }
+
+    bool
+    project(const CellProjections &projections) const override;
 
     /// Polynomials that are fitted to samples count with the range of those samples.
     void
@@ -84,27 +86,32 @@ namespace quasi::internal
                     NodalJacobians &known,
                     std::vector<double> &weights) const;
 
-    /// Where a reference point of one of the @p target's cells lies in a foreign field.
-    std::optional<Locator::Place>
-    locate(const Geometry &target,
-           unsigned int cell,
-           const Coordinates &reference,
-           unsigned int guess) const;
-
-    /// sample() by sum factorisation, for whole cells of the field's own mesh that share one basis.
+    /// sample() for cells of the field's own mesh that share one scalar basis.
     void
     sample_cells(Batch &batch, const LocalBasis &basis, Block &samples) const;
 
-    Field field;
+    /// for_stencils() for a visitor that is inlined.
+    template <typename Visitor>
+    void
+    visit_stencils(const Batch &batch, const Visitor &visit) const;
+
+    /// What the derivatives of a field have in common.
+    struct Shared
+    {
+      Field field;
+
+      /// Only for a foreign field.
+      std::optional<FieldSearch> search;
+      std::shared_ptr<const std::vector<double>> values;
+    };
+
+    FieldEvaluator(std::shared_ptr<Shared> common,
+                   const OutsideRule &outside,
+                   unsigned int derivative);
+
+    std::shared_ptr<Shared> shared;
+    const Field &field;
     OutsideRule outside;
     unsigned int derivative;
-    unsigned int highest_degree = 0;
-
-    /// For a foreign field: searches the Field::tree if there is one, else physical space.
-    std::optional<Locator> locator;
-
-    /// Searches physical space, for a field that has a tree and a degree above 1.
-    std::optional<Locator> in_space;
-    std::vector<double> values;
   };
 } // namespace quasi::internal

@@ -14,7 +14,8 @@ namespace quasi::internal
         {
           if (a.cell_maps[cell] != b.cell_maps[cell])
             return false;
-          for (std::size_t i = 0; i < a.cell_points[cell].size(); ++i)
+          for (std::size_t i = 0; a.cell_maps[cell] != nullptr && i < a.cell_points[cell].size();
+               ++i)
             for (unsigned int d = 0; d < a.dimension; ++d)
               if (const double x = a.points[a.cell_points[cell][i]][d];
                   std::abs(x - b.points[b.cell_points[cell][i]][d]) > 4e-15 * std::abs(x))
@@ -39,12 +40,18 @@ namespace quasi::internal
       // Beside cells with FE_Nothing, the OutsideRule needs distances in space.
       if (target.communicator.any(stored.has_gaps || target.geometry->codimension > 0 ||
                                   !are_mapped_alike(*own, *target.geometry) ||
-                                  !have_common_tree(triangulation, *other)))
+                                  !have_same_roots(triangulation, *other)))
         return foreign_field(target, nullptr, std::move(stored), outside);
-      stored.cells.geometries.push_back(
-        std::make_shared<const Geometry>(tree_geometry(triangulation)));
-      return foreign_field(target, std::make_shared<const Geometry>(tree_geometry(*other)),
-                           std::move(stored), outside);
+      const auto tree = std::make_shared<const Geometry>(tree_geometry(triangulation));
+      const auto target_tree = std::make_shared<const Geometry>(tree_geometry(*other));
+      stored.has_exact_tree =
+        !target.communicator.any(!is_straight_refinement(triangulation, *own, *tree) ||
+                                 !is_straight_refinement(*other, *target.geometry, *target_tree));
+      if (!stored.has_exact_tree &&
+          target.communicator.any(!follows_manifolds(triangulation) || !follows_manifolds(*other)))
+        return foreign_field(target, nullptr, std::move(stored), outside);
+      stored.cells.geometries.push_back(tree);
+      return foreign_field(target, target_tree, std::move(stored), outside);
     }
   } // namespace
 

@@ -45,6 +45,34 @@ namespace quasi::internal
     };
 
     template <int dim>
+    class BatchedFunction final : public Function<dim>
+    {
+    public:
+      BatchedFunction(typename Data<dim>::BatchFunction function, const unsigned int n_components)
+        : Function<dim>(n_components)
+        , function(std::move(function))
+      {
+      }
+
+      void
+      vector_values(const std::vector<Point<dim>> &points,
+                    std::vector<std::vector<double>> &values) const override
+      {
+        const unsigned int n = this->n_components;
+        std::vector<double> interleaved;
+        std::vector<double> &all = n == 1 ? values[0] : interleaved;
+        all.assign(n * points.size(), std::nan(""));
+        function(make_array_view(points), make_array_view(all));
+        for (unsigned int c = 0; c < n && n > 1; ++c)
+          for (std::size_t i = 0; i < points.size(); ++i)
+            values[c][i] = all[i * n + c];
+      }
+
+    private:
+      typename Data<dim>::BatchFunction function;
+    };
+
+    template <int dim>
     class FunctionFactory final : public EvaluatorFactory
     {
     public:
@@ -91,6 +119,13 @@ namespace quasi::internal
     return std::make_shared<FunctionFactory<dim>>(std::move(function), tolerance);
   }
 
+  template <int dim>
+  std::shared_ptr<const Function<dim>>
+  batched_function(typename Data<dim>::BatchFunction function, const unsigned int n_components)
+  {
+    return std::make_shared<BatchedFunction<dim>>(std::move(function), n_components);
+  }
+
   template <int dim, typename Number>
   std::shared_ptr<const Function<dim>>
   part_of_function(const Function<dim, Number> &function, const Part part)
@@ -100,7 +135,9 @@ namespace quasi::internal
 
 #define QUASI_INSTANTIATE(dim)                                                                     \
   template std::shared_ptr<const EvaluatorFactory> function_factory(                               \
-    std::shared_ptr<const Function<(dim)>>, double);
+    std::shared_ptr<const Function<(dim)>>, double);                                               \
+  template std::shared_ptr<const Function<(dim)>> batched_function<dim>(Data<dim>::BatchFunction,  \
+                                                                        unsigned int);
   QUASI_INSTANTIATE(1)
   QUASI_INSTANTIATE(2)
   QUASI_INSTANTIATE(3)

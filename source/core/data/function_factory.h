@@ -1,6 +1,6 @@
 #pragma once
 
-#include <quasi/data/functions.h>
+#include <quasi/data/data.h>
 
 #include "core/data/evaluator_factory.h"
 
@@ -10,6 +10,11 @@ namespace quasi::internal
   template <int dim>
   std::shared_ptr<const EvaluatorFactory>
   function_factory(std::shared_ptr<const Function<dim>> function, double tolerance);
+
+  /// The function of Data::batched().
+  template <int dim>
+  std::shared_ptr<const Function<dim>>
+  batched_function(typename Data<dim>::BatchFunction function, unsigned int n_components);
 
   /// One Part of a function of floats or complex numbers, to which the result refers.
   template <int dim, typename Number>

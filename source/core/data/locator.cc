@@ -1,8 +1,5 @@
 #include "core/data/locator.h"
 
-#include <deal.II/boost_adaptors/bounding_box.h>
-#include <deal.II/numerics/rtree.h>
-
 namespace quasi::internal
 {
   namespace
@@ -34,16 +31,28 @@ namespace quasi::internal
             std::max(square, geometry.vertex(cell, a).distance_square(geometry.vertex(cell, b)));
       return std::sqrt(square);
     }
+
+    std::vector<BoxTree::Item>
+    searched_boxes(const Field *field, const Geometry &geometry, const double reach)
+    {
+      std::vector<BoxTree::Item> items;
+      for (unsigned int cell = 0; cell < geometry.n_cells(); ++cell)
+        if (field == nullptr || field->basis(cell) != nullptr)
+          items.push_back({box_around(geometry, cell, reach), cell});
+      return items;
+    }
   } // namespace
 
   Box
   box_around(const Geometry &geometry, const unsigned int cell, const double reach)
   {
-    Box box({geometry.first_point(cell), geometry.first_point(cell)});
+    Box box{geometry.first_point(cell), geometry.first_point(cell)};
     for (const unsigned int point : geometry.cell_points[cell])
-      box.merge_with(Box({geometry.points[point], geometry.points[point]}));
-    const double bulge = geometry.cell_maps[cell]->degree > 1 ? 0.1 : on_face;
-    box.extend((reach + bulge) * diameter_bound(geometry, cell));
+      box.merge_with({geometry.points[point], geometry.points[point]});
+    const bool is_curved = geometry.cell_maps[cell]->degree > 1;
+    box.extend(reach == 0. && !is_curved ?
+                 on_face * box.diagonal() :
+                 (reach + (is_curved ? 0.1 : on_face)) * diameter_bound(geometry, cell));
     return box;
   }
 
@@ -58,19 +67,18 @@ namespace quasi::internal
     return std::min(8. * greatest, 1e-5);
   }
 
-  bool
-  overlap(const Box &a, const Box &b)
+  CellOutline::CellOutline(const Geometry &geometry, const unsigned int cell)
+    : is_symmetric(geometry.shape(cell).is_hyper_cube())
+    , box(box_around(geometry, cell, 0.))
   {
-    for (unsigned int d = 0; d < 3; ++d)
-      if (a.lower_bound(d) > b.upper_bound(d) || b.lower_bound(d) > a.upper_bound(d))
-        return false;
-    return true;
+    const Coordinates middle = centroid(corners(geometry.shape(cell)));
+    const auto [image, jacobian] = geometry.map(cell, middle);
+    centre = geometry.first_point(cell) + image;
+    const Tensor<2, 3> inverse = invert(jacobian);
+    const std::vector<HalfSpace> &sides = half_spaces(geometry.shape(cell));
+    for (std::size_t f = 0; f < sides.size(); f += is_symmetric ? 2 : 1)
+      slopes.push_back(inverse * sides[f].slope / sides[f](middle));
   }
-
-  struct Locator::Tree
-  {
-    RTree<std::pair<Box, unsigned int>> boxes;
-  };
 
   Locator::Locator(const Field &field, const double reach)
     : Locator(&field, *field.geometry, reach)
@@ -91,31 +99,26 @@ namespace quasi::internal
     : geometry(geometry)
     , reach(reach)
     , margins(geometry.n_cells())
+    , tree(searched_boxes(field, geometry, reach))
+    , known_outlines(std::make_shared<Lazy<std::vector<CellOutline>>>())
   {
-    std::vector<std::pair<Box, unsigned int>> boxes;
     for (unsigned int cell = 0; cell < geometry.n_cells(); ++cell)
       if (field == nullptr || field->basis(cell) != nullptr)
-        {
-          boxes.emplace_back(box_around(geometry, cell, reach), cell);
-          margins[cell] = field != nullptr && &geometry == field->tree.get() ?
-                            on_face :
-                            std::max(on_face, relative_rounding(geometry, cell));
-        }
-    tree = std::make_unique<Tree>(Tree{pack_rtree(boxes)});
+        margins[cell] = field != nullptr && &geometry == field->tree.get() ?
+                          on_face :
+                          std::max(on_face, relative_rounding(geometry, cell));
   }
 
-  Locator::~Locator() = default;
-
-  std::vector<unsigned int>
-  Locator::near(const Box &box) const
+  const std::vector<CellOutline> &
+  Locator::outlines() const
   {
-    std::vector<std::pair<Box, unsigned int>> hits;
-    tree->boxes.query(boost::geometry::index::intersects(box), std::back_inserter(hits));
-    std::vector<unsigned int> cells;
-    for (const auto &hit : hits)
-      cells.push_back(hit.second);
-    std::sort(cells.begin(), cells.end());
-    return cells;
+    return known_outlines->get([this] {
+      std::vector<CellOutline> all(geometry.n_cells());
+      for (unsigned int cell = 0; cell < all.size(); ++cell)
+        if (margins[cell] > 0.)
+          all[cell] = CellOutline(geometry, cell);
+      return all;
+    });
   }
 
   std::optional<Locator::Place>
@@ -130,7 +133,8 @@ namespace quasi::internal
         return Place{guess, *reference};
 
     const Coordinates point = origin + offset;
-    const std::vector<unsigned int> cells = near(Box({point, point}));
+    std::vector<unsigned int> cells;
+    near({point, point}, cells);
     std::optional<Place> best;
     double best_depth = -HUGE_VAL;
     for (const unsigned int cell : cells)

@@ -235,7 +235,7 @@ namespace quasi::internal
     for (const unsigned int cell : near)
       {
         const std::optional<Coordinates> centre =
-          box.point_inside(fine.centre(cell)) ?
+          box.meets({fine.centre(cell), fine.centre(cell)}) ?
             cell_region.geometry.real_to_unit(cell_region.cell, fine.centre(cell)) :
             std::nullopt;
         if (!centre || depth_in(shape, *centre) < nesting_tolerance)
@@ -260,22 +260,54 @@ namespace quasi::internal
     return std::abs(covered - 1.) < 1e-7 ? children : Children();
   }
 
+  bool
+  NestedRules::classify(const CellRegion &cell_region, std::vector<double> &key) const
+  {
+    if (cell_region.region.region.shape == CellKind::Vertex)
+      return false;
+    if (const Overlaps *overlaps = search.overlaps())
+      {
+        for (const Overlaps::Entry &entry : overlaps->of_cell[cell_region.cell])
+          key.push_back(entry.position);
+        if (!key.empty())
+          return key.size() > 1;
+      }
+    else
+      {
+        // The margin is that of relative_rounding().
+        Box box = box_around(cell_region.geometry, cell_region.cell, 0.);
+        thread_local std::vector<unsigned int> near;
+        const Locator &locator = search.locator();
+        locator.near(box, near);
+        box.extend(1e-4 * box.diagonal());
+        const std::vector<CellOutline> &outlines = locator.outlines();
+        const auto may_be_child = [&](const unsigned int cell) {
+          return fine.cell_maps[cell]->degree > 1 || box.contains(outlines[cell].box);
+        };
+        if (std::none_of(near.begin(), near.end(), may_be_child) &&
+            is_resolved(cell_region, locator, near, degree))
+          return false;
+      }
+    return QuadratureChooser::classify(cell_region, key);
+  }
+
   std::vector<RulePart>
   NestedRules::parts(const CellRegion &cell_region) const
   {
     const Region &region = cell_region.region.region;
     std::vector<RulePart> result;
-    if (region.shape == CellKind::Vertex)
-      return result;
     const Coordinates inside = centroid(corners(cell_region.geometry.shape(cell_region.cell)));
-    const std::vector<unsigned int> near = locator.near(box_around(
-      target_tree != nullptr ? *target_tree : cell_region.geometry, cell_region.cell, 0.));
+    const Locator &locator = search.locator();
+    std::vector<unsigned int> near;
+    locator.near(box_around(target_tree != nullptr ? *target_tree : cell_region.geometry,
+                            cell_region.cell, 0.),
+                 near);
     if (cell_region.geometry.codimension > 0)
-      return resolving_rule(cell_region, fine, near, degree);
+      return resolving_rule(cell_region, locator, near, degree);
     const Children children = target_tree != nullptr ? children_in_tree(cell_region, near) :
                                                        children_in_space(cell_region, near);
     if (children.empty() && target_tree == nullptr)
-      return resolving_rule(cell_region, fine, near, degree);
+      return resolving_rule(cell_region, locator, near, degree);
     if (children.size() < 2)
       return result;
     for (const Corners &child : children)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/data/locator.h"
+#include "core/data/field_search.h"
 #include "core/integration/sampler.h"
 
 namespace quasi::internal
@@ -13,13 +13,17 @@ namespace quasi::internal
   class NestedRules final : public QuadratureChooser
   {
   public:
-    NestedRules(const Field &field, const Locator &locator, const unsigned int degree)
-      : target_tree(field.target_tree.get())
-      , fine(locator.geometry)
-      , locator(locator)
-      , degree(degree)
+    /// Keeps a reference to the @p search.
+    explicit NestedRules(const FieldSearch &search)
+      : search(search)
+      , target_tree(search.field.target_tree.get())
+      , fine(search.field.tree ? *search.field.tree : *search.field.geometry)
+      , degree(search.field.highest_degree())
     {
     }
+
+    bool
+    classify(const CellRegion &cell_region, std::vector<double> &key) const override;
 
     std::vector<RulePart>
     parts(const CellRegion &cell_region) const override;
@@ -37,9 +41,9 @@ namespace quasi::internal
     Children
     children_in_space(const CellRegion &cell_region, const std::vector<unsigned int> &near) const;
 
+    const FieldSearch &search;
     const Geometry *target_tree;
     const Geometry &fine;
-    const Locator &locator;
     unsigned int degree;
   };
 } // namespace quasi::internal

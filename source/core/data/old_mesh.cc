@@ -60,8 +60,11 @@ namespace quasi::internal
           if (StoredField &field = components.emplace_back(data.stored(component)).field;
               field.has_gaps && outside.value)
             close_gaps(triangulation, field);
-        if (!ranks.any(!have_common_tree(triangulation, triangulation)))
-          tree = std::make_shared<const Geometry>(tree_geometry(triangulation));
+        if (ranks.any(!have_same_roots(triangulation, triangulation) ||
+                      !follows_manifolds(triangulation)))
+          return;
+        tree = std::make_shared<const Geometry>(tree_geometry(triangulation));
+        is_straight = !ranks.any(!is_straight_refinement(triangulation, *this->geometry, *tree));
       }
 
       unsigned int
@@ -82,10 +85,17 @@ namespace quasi::internal
         StoredField field = components[component].field;
         field.cells.geometries = {geometry};
         std::shared_ptr<const Geometry> new_tree;
-        if (!target.communicator.any(field.has_gaps || !has_same_tree(target)))
+        const Communicator &ranks = target.communicator;
+        if (!ranks.any(field.has_gaps || !has_same_roots(target)))
           {
-            field.cells.geometries.push_back(tree);
             new_tree = std::make_shared<const Geometry>(tree_geometry(*triangulation));
+            field.has_exact_tree =
+              is_straight &&
+              !ranks.any(!is_straight_refinement(*triangulation, *target.geometry, *new_tree));
+            if (field.has_exact_tree || !ranks.any(!follows_manifolds(*triangulation)))
+              field.cells.geometries.push_back(tree);
+            else
+              new_tree = nullptr;
           }
         auto result = std::make_unique<FieldEvaluator>(
           foreign_field(target, new_tree, std::move(field), outside), outside, invalid);
@@ -96,18 +106,20 @@ namespace quasi::internal
     private:
       /// The #triangulation is read only if it is the target's, which shows that it still exists.
       bool
-      has_same_tree(const Target &target) const
+      has_same_roots(const Target &target) const
       {
         return tree && target.triangulation == triangulation && target.geometry->codimension == 0 &&
                are_mapped_alike(*geometry, *target.geometry) &&
-               coarse_vertices(*triangulation) == roots &&
-               have_common_tree(*triangulation, *triangulation);
+               coarse_vertices(*triangulation) == roots;
       }
 
       OutsideRule outside;
       const Triangulation<dim> *triangulation;
       std::shared_ptr<const Geometry> geometry;
       std::shared_ptr<const Geometry> tree;
+
+      /// Whether the old mesh is_straight_refinement().
+      bool is_straight = false;
       std::vector<Point<dim>> roots;
       std::vector<StoredValues> components;
     };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/data/locator.h"
 #include "core/integration/sampler.h"
 
 namespace quasi::internal
@@ -12,7 +13,14 @@ namespace quasi::internal
    */
   std::vector<RulePart>
   resolving_rule(const CellRegion &cell_region,
-                 const Geometry &fine,
+                 const Locator &fine,
                  const std::vector<unsigned int> &cells,
                  unsigned int degree);
+
+  /// Whether resolving_rule() is empty.
+  bool
+  is_resolved(const CellRegion &cell_region,
+              const Locator &fine,
+              const std::vector<unsigned int> &cells,
+              unsigned int degree);
 } // namespace quasi::internal

@@ -3,7 +3,6 @@
 #include "core/base/dimensions.h"
 #include "core/dofs/cell_shapes.h"
 
-#include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/fe/fe.h>
 
 namespace quasi::internal
@@ -139,20 +138,17 @@ namespace quasi::internal
     }
 
     Field
-    with_local_indices(StoredField stored)
+    field_of_stored(StoredField stored)
     {
-      const FieldCells &cells = stored.cells;
+      FieldCells &cells = stored.cells;
       Field field;
       field.geometry = cells.geometries[0];
       field.tree = cells.geometries.size() > 1 ? cells.geometries[1] : nullptr;
       field.bases = std::move(stored.bases);
-      field.basis_of_cell = cells.basis_of_cell;
+      field.basis_of_cell = std::move(cells.basis_of_cell);
+      field.has_exact_tree = stored.has_exact_tree;
       field.partitioner = stored.partitioner;
-      field.inputs = {cells.inputs.size(), [&](const auto &add) {
-                        for (std::size_t cell = 0; cell < cells.inputs.size(); ++cell)
-                          for (const GlobalIndex index : cells.inputs[cell])
-                            add(cell, field.partitioner->local(index));
-                      }};
+      field.inputs = std::move(cells.inputs);
       return field;
     }
   } // namespace
@@ -164,12 +160,11 @@ namespace quasi::internal
               const unsigned int component,
               const bool with_ghost_cells)
   {
-    std::vector<bool> is_included(dof_handler.get_triangulation().n_active_cells(), true);
-    if (relevant->communicator.is_parallel())
-      for (const auto &cell : dof_handler.active_cell_iterators())
-        is_included[cell->active_cell_index()] =
-          with_ghost_cells ? !cell->is_artificial() : cell->is_locally_owned();
-    CellShapes shapes(dof_handler, component, is_included,
+    const CellElements cells(dof_handler);
+    std::vector<bool> is_included(cells.n_cells, true);
+    for (std::size_t cell = 0; cell < cells.n_cells && relevant->communicator.is_parallel(); ++cell)
+      is_included[cell] = with_ghost_cells ? !cells.is_artificial(cell) : cells.is_owned(cell);
+    CellShapes shapes(dof_handler, cells, component, is_included,
                       std::vector<bool>(dof_handler.get_fe_collection().size(), true));
 
     StoredField stored;
@@ -179,20 +174,8 @@ namespace quasi::internal
       stored.has_gaps = stored.has_gaps || dofs.empty();
     for (const ShapeFunctions &variant : shapes.variants)
       stored.bases.push_back(basis_of(variant, shapes.value_index));
-    std::vector<GlobalIndex> all;
-    std::vector<GlobalIndex> own;
-    for (const auto &cell : dof_handler.active_cell_iterators())
-      {
-        own.clear();
-        if (shapes.on(cell->active_cell_index()) != nullptr)
-          {
-            all.resize(cell->get_fe().n_dofs_per_cell());
-            cell->get_dof_indices(all);
-            for (const unsigned int i : shapes.dofs_of_element[cell->active_fe_index()])
-              own.push_back(all[i]);
-          }
-        stored.cells.inputs.push_back(own);
-      }
+    stored.cells.inputs =
+      read_cell_indices(dof_handler, cells, *relevant, is_included, shapes.dofs_of_element);
     stored.cells.basis_of_cell = std::move(shapes.variant_of);
     return stored;
   }
@@ -219,7 +202,7 @@ namespace quasi::internal
                 ExcInvalidInput("On a surface, a field must be one polynomial on each cell."));
     if (is_split)
       split_into_pieces(stored);
-    Field field = with_local_indices(std::move(stored));
+    Field field = field_of_stored(std::move(stored));
     field.is_foreign = is_split;
     field.has_exact_boundary = true;
     return field;
@@ -233,22 +216,17 @@ namespace quasi::internal
   {
     if (has_pieces(stored))
       split_into_pieces(stored);
-    if (const Communicator ranks = stored.partitioner->communicator; ranks.is_parallel())
+    if (stored.partitioner->communicator.is_parallel())
       {
         if (stored.has_local_bases)
           share_bases(stored, target.geometry->dimension);
         std::vector<const Geometry *> targets = {target.geometry.get()};
         if (target_tree)
           targets.push_back(target_tree.get());
-        stored.cells = exchange_cells(stored.cells, stored.bases, ranks, targets, outside.reach);
-        std::vector<GlobalIndex> wanted;
-        for (std::size_t cell = 0; cell < stored.cells.inputs.size(); ++cell)
-          wanted.insert(wanted.end(), stored.cells.inputs[cell].begin(),
-                        stored.cells.inputs[cell].end());
-        stored.partitioner =
-          std::make_shared<const Partitioner>(ranks, stored.partitioner->owned, std::move(wanted));
+        stored.cells =
+          exchange_cells(stored.cells, stored.bases, stored.partitioner, targets, outside.reach);
       }
-    Field field = with_local_indices(std::move(stored));
+    Field field = field_of_stored(std::move(stored));
     field.is_foreign = true;
     field.target_tree = target_tree;
     return field;

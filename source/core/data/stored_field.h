@@ -22,6 +22,9 @@ namespace quasi::internal
 
     /// Whether each rank has #bases of its own.
     bool has_local_bases = false;
+
+    /// See Field::has_exact_tree.
+    bool has_exact_tree = false;
   };
 
   /// A StoredField with the owned entries of its vector.

@@ -245,6 +245,7 @@ namespace quasi::internal
 
   template <int dim, int spacedim>
   CellShapes::CellShapes(const DoFHandler<dim, spacedim> &dof_handler,
+                         const CellElements &cells,
                          const unsigned int component,
                          const std::vector<bool> &is_included,
                          const std::vector<bool> &is_used)
@@ -269,10 +270,9 @@ namespace quasi::internal
         value_index = base.value_index;
         n_values = base.fe->n_components();
 
-        std::vector<typename DoFHandler<dim, spacedim>::active_cell_iterator> cells;
-        for (const auto &cell : dof_handler.active_cell_iterators())
-          if (is_included[cell->active_cell_index()] && cell->active_fe_index() == index)
-            cells.push_back(cell);
+        const auto is_taken = [&](const std::size_t cell) {
+          return is_included[cell] && cells.fe_index(cell) == index;
+        };
         ShapeFunctions standard =
           match ?
             ShapeFunctions{
@@ -281,22 +281,25 @@ namespace quasi::internal
         if (n_values == 1)
           {
             variants.push_back(std::move(standard));
-            for (const auto &cell : cells)
-              variant_of[cell->active_cell_index()] = variants.size() - 1;
+            for (unsigned int cell = 0, last = variants.size() - 1; cell < cells.n_cells; ++cell)
+              if (is_taken(cell))
+                variant_of[cell] = last;
           }
         else if constexpr (dim == spacedim && dim > 1)
           {
             VariantReader<dim> reader(dof_handler.get_triangulation(), *base.fe,
                                       std::move(standard));
-            for (const auto &cell : cells)
-              variant_of[cell->active_cell_index()] = reader.variant_on(cell, variants);
+            for (const auto &cell : dof_handler.get_triangulation().active_cell_iterators())
+              if (is_taken(cell->active_cell_index()))
+                variant_of[cell->active_cell_index()] = reader.variant_on(cell, variants);
           }
       }
   }
 
 #define QUASI_INSTANTIATE(dim, spacedim)                                                           \
-  template CellShapes::CellShapes(const DoFHandler<dim, spacedim> &, unsigned int,                 \
-                                  const std::vector<bool> &, const std::vector<bool> &);
+  template CellShapes::CellShapes(const DoFHandler<dim, spacedim> &, const CellElements &,         \
+                                  unsigned int, const std::vector<bool> &,                         \
+                                  const std::vector<bool> &);
   QUASI_FOR_ALL_MESHES(QUASI_INSTANTIATE)
 #undef QUASI_INSTANTIATE
 } // namespace quasi::internal

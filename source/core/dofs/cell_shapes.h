@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/dofs/cell_indices.h"
 #include "core/reference/shape_functions.h"
 
 #include <deal.II/dofs/dof_handler.h>
@@ -18,6 +19,7 @@ namespace quasi::internal
     /// ExcInvalidInput for an element that is no piecewise polynomial under a ValueMap.
     template <int dim, int spacedim>
     CellShapes(const DoFHandler<dim, spacedim> &dof_handler,
+               const CellElements &cells,
                unsigned int component,
                const std::vector<bool> &is_included,
                const std::vector<bool> &is_used);

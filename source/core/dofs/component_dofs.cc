@@ -5,12 +5,14 @@
 #include "core/base/dimensions.h"
 #include "core/dofs/ghost_cells.h"
 #include "core/dofs/lagrange_match.h"
+#include "core/geometry/cell_runs.h"
 #include "core/geometry/mapped_geometry.h"
 
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/fe/fe.h>
 
 #include <algorithm>
+#include <mutex>
 #include <optional>
 
 namespace quasi::internal
@@ -34,6 +36,41 @@ namespace quasi::internal
                  BaseElement(other->get_fe(), component).fe->n_dofs_per_cell() > 0))
               return true;
       return false;
+    }
+
+    template <int dim, int spacedim>
+    const DoFHandler<dim, spacedim> &
+    with_dofs(const DoFHandler<dim, spacedim> &dof_handler)
+    {
+      AssertThrow(
+        dof_handler.has_active_dofs(),
+        ExcInvalidInput("The DoFHandler has no degrees of freedom. Call distribute_dofs() first."));
+      return dof_handler;
+    }
+
+    template <int dim, int spacedim>
+    std::vector<BoundaryFace>
+    boundary_faces_of(const Triangulation<dim, spacedim> &triangulation, const Geometry &geometry)
+    {
+      std::map<unsigned int, std::vector<BoundaryFace>> by_run;
+      std::mutex mutex;
+      for_cell_runs(triangulation, [&](const CellRun &run) {
+        std::vector<BoundaryFace> found;
+        for (unsigned int i = 0; i < run.indices.size(); ++i)
+          if (const ReferenceElement *map = geometry.cell_maps[run.first + i])
+            {
+              const CellAccessor<dim, spacedim> cell(&triangulation, run.level, run.indices[i]);
+              for (unsigned int f = 0, n = map->face_nodes.size(); f < n; ++f)
+                if (cell.neighbor_index(f) < 0)
+                  found.push_back({run.first + i, f, cell.face(f)->boundary_id()});
+            }
+        const std::lock_guard<std::mutex> lock(mutex);
+        by_run[run.first] = std::move(found);
+      });
+      std::vector<BoundaryFace> all;
+      for (const auto &[first, found] : by_run)
+        all.insert(all.end(), found.begin(), found.end());
+      return all;
     }
 
     /// deal.II 9.4 can misnumber the nodes on the edges and faces between wedges and hexahedra.
@@ -112,22 +149,30 @@ namespace quasi::internal
   SharedDoFData::SharedDoFData(const Mappings<dim, spacedim> &mappings,
                                const DoFHandler<dim, spacedim> &dof_handler,
                                const std::set<types::material_id> &materials)
+    : triangulation(&with_dofs(dof_handler).get_triangulation())
+    , cells(dof_handler)
   {
-    AssertThrow(
-      dof_handler.has_active_dofs(),
-      ExcInvalidInput("The DoFHandler has no degrees of freedom. Call distribute_dofs() first."));
-    triangulation = &dof_handler.get_triangulation();
     const Communicator communicator(mpi_communicator_of(dof_handler));
     communicator.together(
       [&] { geometry = std::make_shared<const Geometry>(mapped_geometry(mappings, dof_handler)); });
 
-    is_included.assign(geometry->n_cells(), true);
-    if (communicator.is_parallel() || !materials.empty())
-      for (const auto &cell : dof_handler.active_cell_iterators())
-        is_included[cell->active_cell_index()] =
-          !cell->is_artificial() &&
-          (materials.empty() || materials.count(cell->material_id()) != 0);
     partitioner = relevant_partitioner(dof_handler);
+    is_included.assign(cells.n_cells, true);
+    for (std::size_t cell = 0; cell < cells.n_cells && communicator.is_parallel(); ++cell)
+      is_included[cell] = !cells.is_artificial(cell);
+    std::vector<std::vector<unsigned int>> all_dofs(dof_handler.get_fe_collection().size());
+    for (unsigned int i = 0; i < all_dofs.size(); ++i)
+      {
+        all_dofs[i].resize(dof_handler.get_fe(i).n_dofs_per_cell());
+        std::iota(all_dofs[i].begin(), all_dofs[i].end(), 0U);
+      }
+    cell_indices = read_cell_indices(dof_handler, cells, *partitioner, is_included, all_dofs);
+    boundary = boundary_faces_of(dof_handler.get_triangulation(), *geometry);
+
+    if (!materials.empty())
+      for (const auto &cell : dof_handler.get_triangulation().active_cell_iterators())
+        if (materials.count(cell->material_id()) == 0)
+          is_included[cell->active_cell_index()] = false;
 
     // Programs often set material ids on their own cells only.
     if (!materials.empty())
@@ -142,10 +187,9 @@ namespace quasi::internal
                 ExcInvalidInput(text("No cell has the material id ", *materials.begin(), ".")));
 
     is_used.assign(dof_handler.get_fe_collection().size(), false);
-    if (is_used.size() > 1)
-      for (const auto &cell : dof_handler.active_cell_iterators())
-        if (is_included[cell->active_cell_index()])
-          is_used[cell->active_fe_index()] = true;
+    for (std::size_t cell = 0; cell < cells.n_cells && is_used.size() > 1; ++cell)
+      if (is_included[cell])
+        is_used[cells.fe_index(cell)] = true;
     for (std::vector<bool>::reference flag : is_used)
       flag = is_used.size() == 1 || communicator.any(flag);
   }
@@ -160,82 +204,99 @@ namespace quasi::internal
     , n_owned(partitioner->n_owned)
     , elements(geometry->n_cells())
   {
-    std::vector<LagrangeMatch> matches(domain.is_used.size());
-    for (unsigned int i = 0; i < matches.size(); ++i)
+    std::vector<const ReferenceElement *> spaces(domain.is_used.size());
+    std::vector<std::vector<unsigned int>> own_dofs(spaces.size());
+    for (unsigned int i = 0; i < spaces.size(); ++i)
       if (domain.is_used[i])
         {
           const FiniteElement<dim, spacedim> &fe =
             *BaseElement(dof_handler.get_fe(i), component).fe;
           const std::optional<LagrangeMatch> match =
             match_lagrange(dof_handler.get_fe(i), component);
-          matches[i] = match.value_or(LagrangeMatch());
-          if (!match)
+          if (match)
+            {
+              spaces[i] = match->space;
+              own_dofs[i] = match->dof_of_node;
+            }
+          else
             element_without_nodes = fe.get_name();
           if (fe.n_dofs_per_cell() > 0 && fe.n_dofs_per_face(0) == 0)
             discontinuous_element = fe.get_name();
           shares_dofs = shares_dofs || fe.n_dofs_per_face(0) > 0;
         }
     if (!element_without_nodes.empty())
-      shapes = std::make_shared<const CellShapes>(dof_handler, component, domain.is_included,
-                                                  domain.is_used);
+      shapes = std::make_shared<const CellShapes>(dof_handler, domain.cells, component,
+                                                  domain.is_included, domain.is_used);
+    copy_cells(domain, spaces, shapes ? shapes->dofs_of_element : own_dofs);
+    for (unsigned int cell = 0; cell < n_cells(); ++cell)
+      AssertThrow(elements[cell] == nullptr || elements[cell]->shape == geometry->shape(cell),
+                  ExcInvalidInput(text("The element ",
+                                       dof_handler.get_fe(domain.cells.fe_index(cell)).get_name(),
+                                       " does not fit cell ", cell, ", which is of type ",
+                                       geometry->shape(cell).to_string(), ".")));
 
-    std::vector<GlobalIndex> indices;
-    std::vector<unsigned int> by_node;
-    cell_dofs.reserve(n_cells(), n_cells() * matches[0].dof_of_node.size());
-    cells.reserve(n_cells());
-    owned_cells.reserve(n_cells());
-    // Only uniform refinement reaches this number of cells.
-    const bool may_hang =
-      n_cells() < std::ldexp(dof_handler.get_triangulation().n_cells(0),
-                             dim * (dof_handler.get_triangulation().n_levels() - 1));
-    for (const auto &cell : dof_handler.active_cell_iterators())
+    const Triangulation<dim, spacedim> &triangulation = dof_handler.get_triangulation();
+    if (!discontinuous_element.empty())
       {
-        const unsigned int index = cell_dofs.size();
-        if (!domain.is_included[index])
-          by_node.clear();
-        else
-          {
-            const LagrangeMatch &match = matches[cell->active_fe_index()];
-            const std::vector<unsigned int> &own =
-              shapes ? shapes->dofs_of_element[cell->active_fe_index()] : match.dof_of_node;
-            elements[index] = shapes && !own.empty() ? shapes->on(index)->space : match.space;
-            AssertThrow(own.empty() || elements[index]->shape == geometry->shape(index),
-                        ExcInvalidInput(text("The element ", cell->get_fe().get_name(),
-                                             " does not fit cell ", index, ", which is of type ",
-                                             cell->reference_cell().to_string(), ".")));
-            indices.resize(cell->get_fe().n_dofs_per_cell());
-            cell->get_dof_indices(indices);
-            by_node.resize(own.size());
-            for (std::size_t node = 0; node < by_node.size(); ++node)
-              by_node[node] = partitioner->local(indices[own[node]]);
-          }
-        cell_dofs.push_back(by_node);
-        if (!discontinuous_element.empty())
-          {
-            std::vector<unsigned int> vertices;
-            for (unsigned int v = 0; v < cell->n_vertices() && !by_node.empty(); ++v)
-              vertices.push_back(cell->vertex_index(v));
-            cell_vertices.push_back(vertices);
-          }
-
-        const bool has_owned_dof = std::any_of(
-          by_node.begin(), by_node.end(), [this](const unsigned int dof) { return owns(dof); });
-        const bool is_owned =
-          !by_node.empty() && (!communicator().is_parallel() || cell->is_locally_owned());
-        if (has_owned_dof)
-          cells.push_back(index);
-        if (is_owned)
-          owned_cells.push_back(index);
-        const bool is_near = has_owned_dof || is_owned;
-        for (unsigned int f = 0; !by_node.empty() && f < elements[index]->face_nodes.size(); ++f)
-          if (cell->at_boundary(f))
-            (is_near ? boundary : ghost_boundary)
-              .push_back({index, f, cell->face(f)->boundary_id()});
-          else if (may_hang && is_owned && has_finer_neighbour(domain, cell, f, component))
-            nonconforming_cell = index;
+        cell_vertices =
+          CompressedRows<unsigned int>::with_lengths(n_cells(), [this](const std::size_t cell) {
+            return elements[cell] != nullptr ? elements[cell]->shape.n_vertices() : 0;
+          });
+        for (const auto &cell : triangulation.active_cell_iterators())
+          for (unsigned int index = cell->active_cell_index(), v = 0;
+               v < cell_vertices[index].size(); ++v)
+            cell_vertices.data(index)[v] = cell->vertex_index(v);
       }
+
+    // Only uniform refinement reaches this number of cells.
+    if (n_cells() < std::ldexp(triangulation.n_cells(0), dim * (triangulation.n_levels() - 1)))
+      for (const auto &cell : dof_handler.active_cell_iterators())
+        if (const unsigned int index = cell->active_cell_index();
+            elements[index] != nullptr && domain.cells.is_owned(index))
+          for (const unsigned int f : cell->face_indices())
+            if (cell->neighbor_index(f) >= 0 && has_finer_neighbour(domain, cell, f, component))
+              nonconforming_cell = index;
     if (dim == 3 && !shapes && dof_handler.get_triangulation().is_mixed_mesh())
       check_numbering(*this);
+  }
+
+  void
+  ComponentDoFs::copy_cells(const SharedDoFData &domain,
+                            const std::vector<const ReferenceElement *> &spaces,
+                            const std::vector<std::vector<unsigned int>> &own_dofs)
+  {
+    cell_dofs = unset_cell_indices(domain.cells, domain.is_included, own_dofs);
+    parallel_for(n_cells(), 4096, [&](const std::size_t begin, const std::size_t end) {
+      for (std::size_t cell = begin; cell < end; ++cell)
+        if (cell_dofs[cell].size() > 0)
+          {
+            const unsigned int fe_index = domain.cells.fe_index(cell);
+            elements[cell] = shapes ? shapes->on(cell)->space : spaces[fe_index];
+            const unsigned int *all = domain.cell_indices[cell].data();
+            unsigned int *row = cell_dofs.data(cell);
+            for (const unsigned int number : own_dofs[fe_index])
+              *row++ = all[number];
+          }
+    });
+
+    const auto has_owned_dof = [this](const unsigned int cell) {
+      const ArrayView<const unsigned int> dofs = cell_dofs[cell];
+      return n_owned == n_dofs || *std::min_element(dofs.begin(), dofs.end()) < n_owned;
+    };
+    cells.reserve(n_cells());
+    owned_cells.reserve(n_cells());
+    for (unsigned int cell = 0; cell < n_cells(); ++cell)
+      if (elements[cell] != nullptr)
+        {
+          if (has_owned_dof(cell))
+            cells.push_back(cell);
+          if (domain.cells.is_owned(cell))
+            owned_cells.push_back(cell);
+        }
+    for (const BoundaryFace &face : domain.boundary)
+      if (elements[face.cell] != nullptr)
+        (domain.cells.is_owned(face.cell) || has_owned_dof(face.cell) ? boundary : ghost_boundary)
+          .push_back(face);
   }
 
   template <int dim, int spacedim>

@@ -52,6 +52,14 @@ namespace quasi::internal
     /// The relevant_partitioner().
     std::shared_ptr<const Partitioner> partitioner;
 
+    CellElements cells;
+
+    /// For each cell that is not artificial, the local indices of all its degrees of freedom.
+    CompressedRows<unsigned int> cell_indices;
+
+    /// The boundary faces of those cells, in the order of the cells.
+    std::vector<BoundaryFace> boundary;
+
     std::vector<bool> is_included;
 
     /// For each element of the collection, whether an included cell on some rank has it.
@@ -216,5 +224,13 @@ namespace quasi::internal
 
     /// Whether a period is so short that the patch of a vertex wraps around and meets itself.
     bool has_wrapping_patches = false;
+
+  private:
+    /// Fills the lists of cells, DoFs and faces. For each element of the collection, @p spaces has
+    /// its ReferenceElement, and @p own_dofs the numbers of the component's DoFs on a cell.
+    void
+    copy_cells(const SharedDoFData &domain,
+               const std::vector<const ReferenceElement *> &spaces,
+               const std::vector<std::vector<unsigned int>> &own_dofs);
   };
 } // namespace quasi::internal

@@ -1,5 +1,7 @@
 #include "core/dofs/layers.h"
 
+#include <quasi/internal/parallel.h>
+
 #include "core/geometry/singular_set.h"
 #include "core/linear_algebra/global_classes.h"
 
@@ -22,6 +24,8 @@ namespace quasi::internal
     , axis(axis / axis.norm())
     , across(complement(this->axis, geometry.dimension))
   {
+    for (unsigned int d = 0; d < 3; ++d)
+      base_sweep[d] = sweep_order(across * Coordinates::unit_vector(d) * across);
     AssertThrow(std::isfinite(this->axis.norm()) && axis.norm() > 0.,
                 ExcInvalidInput("The axis must be a finite vector other than zero."));
 
@@ -31,11 +35,14 @@ namespace quasi::internal
         refuse(space.nonconforming_cell, "has a hanging node");
       for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
         if (space.elements[cell] != nullptr)
+          cells.push_back(cell);
+      parallel_for(cells.size(), 4096, [&](const std::size_t begin, const std::size_t end) {
+        for (std::size_t c = begin; c < end; ++c)
           {
-            cells.push_back(cell);
-            verticals[cell] = find_levels(cell);
-            find_vertices_below(cell, verticals[cell]);
+            verticals[cells[c]] = find_levels(cells[c]);
+            find_vertices_below(cells[c], verticals[cells[c]]);
           }
+      });
     });
     const std::array<std::vector<GlobalIndex>, 2> names = find_lines_and_planes(verticals);
     space.communicator().together([&] {
@@ -117,14 +124,16 @@ namespace quasi::internal
     for (const unsigned int v : geometry.shape(cell).vertex_indices())
       heights.push_back((geometry.vertex(cell, v) - geometry.vertex(cell, 0)) * axis);
     const auto [bottom, top] = std::minmax_element(heights.begin(), heights.end());
-    const double tolerance = layer_tolerance * (*top - *bottom) + rounding(cell, axis);
+    const double tolerance = layer_tolerance * (*top - *bottom);
 
     VerticalStructure vertical = {};
     for (unsigned int v = 0; v < heights.size(); ++v)
       {
         vertical.on_top[v] = heights[v] > (*bottom + *top) / 2.;
         vertical.below[v] = v;
-        if (std::abs(heights[v] - (vertical.on_top[v] ? *top : *bottom)) > tolerance)
+        if (const double excess =
+              std::abs(heights[v] - (vertical.on_top[v] ? *top : *bottom)) - tolerance;
+            excess > 0. && excess > rounding(cell, axis))
           refuse(cell, "has vertices at more than two heights");
       }
     return vertical;
@@ -134,15 +143,26 @@ namespace quasi::internal
   Layers::find_vertices_below(const unsigned int cell, VerticalStructure &vertical) const
   {
     const CellKind shape = geometry.shape(cell);
+    std::array<std::array<double, 2>, 8> places; // filled as far as it is read
+    for (unsigned int v = 0, n = shape.n_vertices(); v < n; ++v)
+      {
+        const Direction step = geometry.vertex(cell, v) - geometry.vertex(cell, 0);
+        places[v] = {{across[0] * step, across[1] * step}};
+      }
+    // The square of the distance across the axis.
     const auto offset = [&](const unsigned int a, const unsigned int b) {
-      return (across * (geometry.vertex(cell, a) - geometry.vertex(cell, b))).norm();
+      const double x = places[a][0] - places[b][0];
+      const double y = places[a][1] - places[b][1];
+      return x * x + y * y;
     };
 
+    const std::vector<Edge> &all_edges = edges(shape);
     boost::container::static_vector<std::pair<double, Edge>, 12> rising;
-    for (const auto &[a, b] : edges(shape))
+    for (const auto &[a, b] : all_edges)
       if (vertical.on_top[a] != vertical.on_top[b])
         rising.emplace_back(offset(a, b), vertical.on_top[b] ? Edge{{a, b}} : Edge{{b, a}});
-    std::sort(rising.begin(), rising.end());
+    std::sort(rising.begin(), rising.end(),
+              [](const auto &a, const auto &b) { return a.first < b.first; });
 
     const unsigned int n_top = std::count(vertical.on_top.begin(), vertical.on_top.end(), true);
     const unsigned int n_vertical =
@@ -153,12 +173,15 @@ namespace quasi::internal
     for (unsigned int i = 0; i < n_vertical; ++i)
       vertical.below[rising[i].second[1]] = rising[i].second[0];
 
+    if (rising[n_vertical - 1].first == 0.)
+      return;
     double width = std::numeric_limits<double>::max();
-    for (const auto &[a, b] : edges(shape))
+    for (const auto &[a, b] : all_edges)
       if (vertical.below[a] != vertical.below[b])
         width = std::min(width, offset(a, b));
-    if (rising[n_vertical - 1].first >
-        layer_tolerance * width + rounding(cell, across[0]) + rounding(cell, across[1]))
+    if (const double excess =
+          std::sqrt(rising[n_vertical - 1].first) - layer_tolerance * std::sqrt(width);
+        excess > 0. && excess > rounding(cell, across[0]) + rounding(cell, across[1]))
       refuse(cell, n_vertical == 1 ? "has no edge parallel to the axis" :
                                      "has a side that is not parallel to the axis");
   }
@@ -172,9 +195,7 @@ namespace quasi::internal
       if (vertical.below[v] == v)
         base_corners.push_back(v);
     // Quadrature on a triangle is not symmetric, so all ranks must order its corners alike.
-    const auto order = [&](const unsigned int v) {
-      return sweep_order(across * geometry.vertex(cell, v) * across);
-    };
+    const auto order = [&](const unsigned int v) { return base_sweep * geometry.vertex(cell, v); };
     if (base_corners.size() < 4)
       {
         std::sort(base_corners.begin(), base_corners.end(),
@@ -211,10 +232,10 @@ namespace quasi::internal
   {
     using BaseLines = std::array<GlobalIndex, 4>;
     using PrismName = std::pair<unsigned int, GlobalIndex>;
-    std::unordered_map<BaseLines, unsigned int, boost::hash<BaseLines>> column_numbers;
-    std::unordered_map<PrismName, unsigned int, boost::hash<PrismName>> prism_numbers(cells.size());
+    const auto hash = [](const ColumnName &name) { return boost::hash_value(name.lines); };
+    std::unordered_map<ColumnName, unsigned int, decltype(hash)> column_numbers(0, hash);
+    std::unordered_map<PrismName, unsigned int, boost::hash<PrismName>> prism_numbers;
     std::vector<BaseLines> column_lines;
-    std::vector<PrismPoint> points;
     prism_of.resize(space.n_cells());
     placements.resize(space.n_cells());
     for (const unsigned int cell : cells)
@@ -223,17 +244,16 @@ namespace quasi::internal
         const auto base_corners = base_vertices(cell, vertical);
         BaseLines base_lines;
         base_lines.fill(numbers::invalid_dof_index);
-        Direction base_sum;
         for (std::size_t i = 0; i < base_corners.size(); ++i)
-          {
-            base_lines[i] = lines[space.vertex(cell, base_corners[i])];
-            base_sum += across * geometry.vertex(cell, base_corners[i]);
-          }
-        BaseLines sorted = base_lines;
-        std::sort(sorted.begin(), sorted.end());
+          base_lines[i] = lines[space.vertex(cell, base_corners[i])];
+        ColumnName sorted{base_lines};
+        std::sort(sorted.lines.begin(), sorted.lines.end());
         const auto [column, is_new_column] = column_numbers.try_emplace(sorted, columns.size());
         if (is_new_column)
           {
+            Direction base_sum;
+            for (const unsigned int v : base_corners)
+              base_sum += across * geometry.vertex(cell, v);
             column_lines.push_back(base_lines);
             columns.push_back(
               {sorted, sweep_order(base_sum * across) / static_cast<double>(base_corners.size())});
@@ -242,39 +262,42 @@ namespace quasi::internal
         const unsigned int low_vertex =
           std::find(vertical.on_top.begin(), vertical.on_top.end(), false) -
           vertical.on_top.begin();
-        const auto [prism, is_new_prism] = prism_numbers.try_emplace(
-          {column->second, planes[space.vertex(cell, low_vertex)]}, column_of.size());
-        if (is_new_prism)
+        const unsigned int n_vertices = geometry.shape(cell).n_vertices();
+        const bool fills_prism = n_vertices == 2 * base_corners.size();
+        prism_of[cell] = fills_prism ?
+                           column_of.size() :
+                           prism_numbers
+                             .try_emplace({column->second, planes[space.vertex(cell, low_vertex)]},
+                                          column_of.size())
+                             .first->second;
+        if (prism_of[cell] == column_of.size())
           column_of.push_back(column->second);
-        prism_of[cell] = prism->second;
 
         // The first cell of a column has fixed the order of the base's corners for all.
         const BaseLines &order = column_lines[column->second];
-        const CellKind base = shape_with(geometry.dimension - 1, base_corners.size());
-        points.clear();
         unsigned int code = 0;
-        for (const unsigned int v : geometry.shape(cell).vertex_indices())
-          {
-            const unsigned int corner =
-              std::find(order.begin(), order.end(), lines[space.vertex(cell, v)]) - order.begin();
-            points.push_back({corners(base)[corner], vertical.on_top[v] ? 1. : 0.});
-            code = 8 * code + 2 * corner + (vertical.on_top[v] ? 1 : 0);
-          }
-        placements[cell] =
-          &known_placements
-             .try_emplace({space.elements[cell], code}, *space.elements[cell], base, points)
-             .first->second;
+        for (unsigned int v = n_vertices; v-- > 0;)
+          code = 8 * code + (vertical.on_top[v] ? 1 : 0) +
+                 2 * (std::find(order.begin(), order.end(), lines[space.vertex(cell, v)]) -
+                      order.begin());
+        placements[cell] = &cached(known_placements, {space.elements[cell], code}, [&] {
+          const CellKind base = shape_with(geometry.dimension - 1, base_corners.size());
+          std::vector<PrismPoint> points;
+          for (unsigned int rest = code; points.size() < n_vertices; rest /= 8)
+            points.push_back({corners(base)[rest % 8 / 2], 1. * (rest % 2)});
+          return Placement(*space.elements[cell], base, points);
+        });
       }
 
-    std::vector<std::pair<double, unsigned int>> ordered;
-    for (const unsigned int cell : cells)
-      ordered.emplace_back(sweep_order(geometry.centre(cell)), cell);
-    if (column_of.size() < cells.size())
-      std::sort(ordered.begin(), ordered.end());
     prisms = {column_of.size(), [&](const auto &add) {
-                for (const auto &[order, cell] : ordered)
+                for (const unsigned int cell : cells)
                   add(prism_of[cell], cell);
               }};
+    for (std::size_t prism = 0; prism < prisms.size(); ++prism)
+      std::sort(prisms.data(prism), prisms.data(prism) + prisms[prism].size(),
+                [this](const unsigned int a, const unsigned int b) {
+                  return sweep_order(geometry.centre(a)) < sweep_order(geometry.centre(b));
+                });
   }
 
   void

@@ -49,7 +49,18 @@ namespace quasi::internal
 
     /// The names of the vertical lines through the corners of a column's base, in ascending order
     /// and padded with `numbers::invalid_dof_index`.
-    using ColumnName = std::array<GlobalIndex, 4>;
+    struct ColumnName
+    {
+      /// That of std::array calls memcmp(), which would take a tenth of the set-up.
+      bool
+      operator==(const ColumnName &other) const
+      {
+        return lines[0] == other.lines[0] && lines[1] == other.lines[1] &&
+               lines[2] == other.lines[2] && lines[3] == other.lines[3];
+      }
+
+      std::array<GlobalIndex, 4> lines;
+    };
 
     struct Column
     {
@@ -109,6 +120,9 @@ namespace quasi::internal
 
     /// Rows that span the plane across the axis.
     Tensor<2, 3> across;
+
+    /// Its product with a point is the sweep_order() of the point's projection onto that plane.
+    Direction base_sweep;
 
     std::map<std::pair<const ReferenceElement *, unsigned int>, Placement> known_placements;
   };

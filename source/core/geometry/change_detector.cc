@@ -2,6 +2,7 @@
 
 #include "core/base/dimensions.h"
 #include "core/base/vector_types.h"
+#include "core/kernels/checksum.h"
 
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/fe/fe.h>
@@ -13,27 +14,8 @@ namespace quasi::internal
 {
   namespace
   {
-    /// One-to-one in either argument, so a change of one word always changes a checksum.
-    std::uint64_t
-    mixed(const std::uint64_t checksum, const std::uint64_t word)
-    {
-      const std::uint64_t product = (checksum ^ word) * 0x9e3779b97f4a7c15ULL;
-      return product ^ (product >> 32U);
-    }
-
-    std::uint64_t
-    checksum_of(const double *numbers, const std::size_t size)
-    {
-      // Independent lanes keep the multiplier busy.
-      std::array<std::uint64_t, 8> lanes = {};
-      std::size_t i = 0;
-      for (; i + lanes.size() <= size; i += lanes.size())
-        for (std::size_t lane = 0; lane < lanes.size(); ++lane)
-          lanes[lane] = mixed(lanes[lane], bits(numbers[i + lane]));
-      for (; i < size; ++i)
-        lanes[0] = mixed(lanes[0], bits(numbers[i]));
-      return std::accumulate(lanes.begin(), lanes.end(), std::uint64_t(size), mixed);
-    }
+    using kernels::checksum_of;
+    using kernels::mixed;
 
     /// Of the entries that this rank stores.
     template <typename VectorType>

@@ -81,8 +81,8 @@ namespace quasi::internal
     for (const unsigned int v : shape(cell).vertex_indices())
       for (unsigned int w = 0; w < v; ++w)
         if (belongs(v) && belongs(w))
-          greatest = std::max(greatest, vertex(cell, v).distance(vertex(cell, w)));
-    return greatest;
+          greatest = std::max(greatest, vertex(cell, v).distance_square(vertex(cell, w)));
+    return std::sqrt(greatest);
   }
 
   Direction
@@ -90,11 +90,7 @@ namespace quasi::internal
   {
     thread_local std::vector<double> values;
     cell_maps[cell]->evaluate(point, values, nullptr);
-    const ArrayView<const unsigned int> nodes = cell_points[cell];
-    Direction image;
-    for (std::size_t i = 1; i < nodes.size(); ++i)
-      image += values[i] * (points[nodes[i]] - points[nodes[0]]);
-    return image;
+    return position(cell, values);
   }
 
   std::pair<Direction, Tensor<2, 3>>

@@ -45,6 +45,18 @@ namespace quasi::internal
     Direction
     position(unsigned int cell, const Coordinates &point) const;
 
+    /// The same for the point at which the cell's mapping has these @p shape_values.
+    Direction
+    position(const unsigned int cell, const std::vector<double> &shape_values) const
+    {
+      const ArrayView<const unsigned int> nodes = cell_points[cell];
+      const Coordinates first = points[nodes[0]];
+      Direction image;
+      for (std::size_t i = 1; i < nodes.size(); ++i)
+        image += shape_values[i] * (points[nodes[i]] - first);
+      return image;
+    }
+
     /// position(), and the transposed Jacobian: row r is the derivative with respect to reference
     /// coordinate r. On a surface, unit normals follow. Rows beyond the #dimension are those of the
     /// identity.
@@ -87,7 +99,8 @@ namespace quasi::internal
     /// curved. Null for artificial cells.
     std::vector<const ReferenceElement *> cell_maps;
 
-    /// For each cell, the support points of its mapping, as indices into #points.
+    /// For each cell, the support points of its mapping, as indices into #points. The row of an
+    /// artificial cell has no meaning.
     CompressedRows<unsigned int> cell_points;
 
     std::vector<Coordinates> points;

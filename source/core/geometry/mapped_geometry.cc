@@ -1,6 +1,9 @@
 #include "core/geometry/mapped_geometry.h"
 
+#include <quasi/internal/communicator.h>
+
 #include "core/base/dimensions.h"
+#include "core/geometry/cell_runs.h"
 #include "core/reference/tabulation.h"
 
 #include <deal.II/dofs/dof_accessor.h>
@@ -24,11 +27,16 @@ namespace quasi::internal
     class PointMapper
     {
     public:
-      PointMapper(const Mapping<dim, spacedim> &mapping,
-                  const CellKind shape,
-                  const std::vector<Coordinates> &points)
-        : element(shape.as<dim>())
-        , values(mapping, element, quadrature_at<dim>(points), update_quadrature_points)
+      /// On a hypercube, all factors of the @p rule must be the same.
+      PointMapper(const Mapping<dim, spacedim> &mapping, const ProductRule &rule)
+        : element(rule.shape.as<dim>())
+        , values(mapping,
+                 element,
+                 // MappingQ applies a tensor product by sum factorisation.
+                 rule.shape.is_hyper_cube() ?
+                   Quadrature<dim>(quadrature_at<1>(rule.factors[0].points)) :
+                   quadrature_at<dim>(rule.points()),
+                 update_quadrature_points)
       {
       }
 
@@ -38,6 +46,7 @@ namespace quasi::internal
       {
         values.reinit(cell);
         Block images;
+        images.reserve(spacedim * values.n_quadrature_points);
         for (const Point<spacedim> &point : values.get_quadrature_points())
           for (unsigned int d = 0; d < spacedim; ++d)
             images.push_back(point[d]);
@@ -90,8 +99,8 @@ namespace quasi::internal
           const ReferenceElement &space = ReferenceElement::get(shape, degree);
           const ProductRule rule = gauss_rule(shape, degree + 1);
           const Tabulation table(space, rule);
-          PointMapper<dim, spacedim> at_nodes(mapping, shape, space.nodes);
-          PointMapper<dim, spacedim> at_checks(mapping, shape, rule.points());
+          PointMapper<dim, spacedim> at_nodes(mapping, space.lattice());
+          PointMapper<dim, spacedim> at_checks(mapping, rule);
           Block interpolated;
           bool fits = true;
           for (auto cell = dof_handler.begin_active(); fits && cell != dof_handler.end(); ++cell)
@@ -108,6 +117,31 @@ namespace quasi::internal
                   ExcInvalidInput(text("No polynomial up to degree ", highest,
                                        " matches the mapping. Refine the mesh or use MappingQ.")));
       return 0;
+    }
+
+    /// Gives all cells one straight @p map, whose support points are the vertices.
+    template <int dim, int spacedim>
+    void
+    copy_straight_cells(const Triangulation<dim, spacedim> &triangulation,
+                        const ReferenceElement &map,
+                        const bool has_artificial_cells,
+                        Geometry &geometry)
+    {
+      const std::size_t n_vertices = map.size();
+      geometry.cell_maps.assign(triangulation.n_active_cells(), &map);
+      geometry.cell_points = CompressedRows<unsigned int>::with_lengths(
+        geometry.n_cells(), [n_vertices](std::size_t /*cell*/) { return n_vertices; });
+      for_cell_runs(triangulation, [&](const CellRun &run) {
+        unsigned int *next = geometry.cell_points.data(run.first);
+        for (unsigned int i = 0; i < run.indices.size(); ++i)
+          {
+            const CellAccessor<dim, spacedim> cell(&triangulation, run.level, run.indices[i]);
+            for (unsigned int v = 0; v < n_vertices; ++v)
+              *next++ = cell.vertex_index(v);
+            if (has_artificial_cells && cell.is_artificial())
+              geometry.cell_maps[run.first + i] = nullptr;
+          }
+      });
     }
 
     /// Appends the cells that have one element and one mapping to a Geometry.
@@ -132,7 +166,7 @@ namespace quasi::internal
           declared ? *declared : fitted_degree(mapping, dof_handler, fe_index, shape));
         if (curved->degree > 1 || !mapping.preserves_vertex_locations())
           {
-            at_nodes.emplace(mapping, linear.shape, curved->nodes);
+            at_nodes.emplace(mapping, curved->lattice());
             straighten.emplace(linear, curved->lattice());
           }
       }
@@ -221,6 +255,16 @@ namespace quasi::internal
     geometry.points.reserve(triangulation.n_vertices());
     for (const Point<spacedim> &vertex : triangulation.get_vertices())
       geometry.points.push_back(pad(vertex));
+    if (const auto &shapes = triangulation.get_reference_cells();
+        geometry.mapping == "linear" && collection.size() == 1 && shapes.size() == 1 &&
+        collection[0].is_compatible_with(shapes[0]))
+      {
+        copy_straight_cells(triangulation, ReferenceElement::get(shapes[0], 1),
+                            Communicator(mpi_communicator_of(triangulation)).is_parallel(),
+                            geometry);
+        return geometry;
+      }
+
     geometry.cell_maps.reserve(triangulation.n_active_cells());
     geometry.cell_points.reserve(triangulation.n_active_cells(),
                                  std::size_t(triangulation.n_active_cells()) *

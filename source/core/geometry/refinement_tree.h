@@ -29,6 +29,15 @@ namespace quasi::internal
   places_of_child(const Iterator &parent, const VertexPlaces &places, const unsigned int c)
   {
     constexpr int dim = Iterator::AccessorType::structure_dimension;
+    if (dim == Iterator::AccessorType::dimension && places.size() == (1U << dim) &&
+        parent->n_children() == (1U << dim))
+      {
+        // Each vertex is halfway between that of the parent and the vertex that both share.
+        VertexPlaces halfway = places;
+        for (Coordinates &place : halfway)
+          place = (place + places[c]) / 2.;
+        return halfway;
+      }
     const auto child = parent->child(c);
     VertexPlaces result(places.size(), centroid(places));
     for (unsigned int v = 0; v < result.size(); ++v)

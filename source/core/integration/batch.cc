@@ -118,6 +118,7 @@ namespace quasi::internal
   Batch::set_rule(const TabulatedRule &rule)
   {
     current_rule = &rule;
+    shared.source = nullptr;
     auto &[on_line, in_plane, in_space] = physical_points;
     rule.place(relative_nodes, origins.data(),
                geometry.dimension == 3 ? coordinates_of(in_space, size()) :

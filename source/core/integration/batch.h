@@ -123,6 +123,13 @@ namespace quasi::internal
     /// Work arrays for the function that visits the batch.
     std::array<Block, 2> scratch;
 
+    /// Data that compute all their components at once keep them here until the next set_rule().
+    struct
+    {
+      const void *source = nullptr;
+      std::vector<Block> components;
+    } shared;
+
   private:
     template <int dim>
     void

@@ -70,7 +70,7 @@ namespace quasi::internal::kernels
     }
 
     /// With 0 for @p n_columns, the matrix may have any number of them.
-    template <std::size_t n_columns>
+    template <std::size_t n_columns, std::size_t n_lanes>
     void
     contract_slabs(const MatrixView matrix,
                    const std::size_t outer,
@@ -89,7 +89,7 @@ namespace quasi::internal::kernels
               else
                 contract_wide_strip<width, n_packs>(matrix, inner, in + i, out + i);
           };
-          run(Count<4>(), Count<2>());
+          run(Count<n_lanes>(), Count<8 / n_lanes>());
           run(Count<4>(), Count<1>());
           run(Count<1>(), Count<1>());
         }
@@ -103,15 +103,15 @@ namespace quasi::internal::kernels
            const double *in,
            double *out)
   {
-    const auto kernel = [=] {
+    const auto kernel = [=](const auto n_lanes) {
       switch (matrix.columns)
         {
-          case 2: return contract_slabs<2>(matrix, outer, inner, in, out);
-          case 3: return contract_slabs<3>(matrix, outer, inner, in, out);
-          case 4: return contract_slabs<4>(matrix, outer, inner, in, out);
-          case 5: return contract_slabs<5>(matrix, outer, inner, in, out);
-          case 6: return contract_slabs<6>(matrix, outer, inner, in, out);
-          default: return contract_slabs<0>(matrix, outer, inner, in, out);
+          case 2: return contract_slabs<2, n_lanes>(matrix, outer, inner, in, out);
+          case 3: return contract_slabs<3, n_lanes>(matrix, outer, inner, in, out);
+          case 4: return contract_slabs<4, n_lanes>(matrix, outer, inner, in, out);
+          case 5: return contract_slabs<5, n_lanes>(matrix, outer, inner, in, out);
+          case 6: return contract_slabs<6, n_lanes>(matrix, outer, inner, in, out);
+          default: return contract_slabs<0, n_lanes>(matrix, outer, inner, in, out);
         }
     };
     vectorized(kernel);

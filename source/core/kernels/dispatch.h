@@ -20,21 +20,36 @@
 #define QUASI_INDEPENDENT_ITERATIONS _Pragma("GCC ivdep")
 #endif
 
+#include "core/kernels/pack.h"
+
 namespace quasi::internal::kernels
 {
+  QUASI_BEGIN_INLINED
+  /// Calls a kernel. One without further arguments may take the lanes of a register, as a Count.
+  template <std::size_t n_lanes, typename Kernel, typename... Arguments>
+  auto
+  call_kernel(const Kernel &kernel, Arguments... arguments)
+  {
+    if constexpr (std::is_invocable_v<Kernel, Arguments...>)
+      return kernel(arguments...);
+    else
+      return kernel(Count<n_lanes>());
+  }
+  QUASI_END_INLINED
+
 #if defined(__x86_64__) && !defined(QUASI_NO_DISPATCH)
   template <typename Kernel, typename... Arguments>
   [[gnu::target("avx512f,avx512vl,avx512dq,avx512bw,avx2,fma"), gnu::flatten]] auto
   with_avx512(const Kernel kernel, Arguments... arguments)
   {
-    return kernel(arguments...);
+    return call_kernel<8>(kernel, arguments...);
   }
 
   template <typename Kernel, typename... Arguments>
   [[gnu::target("avx2,fma"), gnu::flatten]] auto
   with_avx2(const Kernel kernel, Arguments... arguments)
   {
-    return kernel(arguments...);
+    return call_kernel<4>(kernel, arguments...);
   }
 #endif
 
@@ -42,7 +57,7 @@ namespace quasi::internal::kernels
   [[gnu::flatten]] auto
   with_any_processor(const Kernel kernel, Arguments... arguments)
   {
-    return kernel(arguments...);
+    return call_kernel<4>(kernel, arguments...);
   }
 
   /**

@@ -32,11 +32,14 @@ namespace quasi::internal::kernels
     };
 
     /// Calls `visit(width, first_lane)` for strips that cover the lanes.
-    template <typename Visitor>
+    template <std::size_t widest, typename Visitor>
     void
     for_strips(const std::size_t n_lanes, const Visitor &visit)
     {
       std::size_t lane = 0;
+      if constexpr (widest > 4)
+        for (; lane + widest <= n_lanes; lane += widest)
+          visit(Count<widest>(), lane);
       for (; lane + 4 <= n_lanes; lane += 4)
         visit(Count<4>(), lane);
       for (; lane < n_lanes; ++lane)
@@ -195,7 +198,7 @@ namespace quasi::internal::kernels
     }
 
     /// Calls `use(dim, inverse, i)` for all positions i, with the dual vectors one after the other.
-    template <typename User>
+    template <std::size_t widest, typename User>
     void
     for_inverses(const Multilinear &map,
                  const unsigned int dimension,
@@ -204,7 +207,7 @@ namespace quasi::internal::kernels
                  const User &use)
     {
       const auto run = [&](const auto dim) {
-        for_strips(n_lanes, [&](const auto width, const std::size_t lane) {
+        for_strips<widest>(n_lanes, [&](const auto width, const std::size_t lane) {
           std::array<Pack<width>, decltype(dim)::value *decltype(dim)::value> inverse = {};
           for_jacobians<decltype(dim)::value, width>(
             map, n_lanes, nodes, lane, [&](const auto &jacobian) { jacobian.invert(inverse); },
@@ -213,7 +216,83 @@ namespace quasi::internal::kernels
       };
       dimension == 3 ? run(Count<3>()) : run(Count<2>());
     }
+
+    /// invert_maps() for `width` lanes.
+    template <std::size_t dim, std::size_t width>
+    void
+    invert_strip(double *data)
+    {
+      std::array<std::array<Pack<width>, 8>, dim> monomials = {};
+      std::array<Pack<width>, 3> point = {};
+      for (std::size_t d = 0; d < dim; ++d)
+        {
+          auto &c = monomials[d];
+          for (std::size_t v = 1; v < (1U << dim); ++v)
+            c[v].load(data + (3 * v + d) * inverted_lanes);
+#pragma GCC unroll 24
+          for (unsigned int step = 0; step < 8 * dim; ++step)
+            if (const unsigned int bit = 1U << (step / 8), m = step % 8;
+                (m & bit) != 0 && m < (1U << dim))
+              c[m].value -= c[m ^ bit].value;
+          c[0].load(data + d * inverted_lanes);
+          point[d].value += 0.5;
+        }
+
+      // Once a step is below 1e-8, the next one would be below rounding.
+      Pack<width> failure = {};
+      for (unsigned int iteration = 0; iteration == 0 || (iteration < 8 && !failure.is_zero());
+           ++iteration)
+        {
+          const auto x = point[0].value;
+          const auto y = point[1].value;
+          const auto z = point[2].value;
+          Jacobian<dim, width> jacobian;
+          std::array<Pack<width>, dim> defect;
+#pragma GCC unroll 3
+          for (std::size_t d = 0; d < dim; ++d)
+            {
+              const auto &c = monomials[d];
+              const auto twist = c[3].value + z * c[7].value;
+              const auto along_y = c[2].value + z * c[6].value;
+              jacobian.rows[0][d].value = c[1].value + z * c[5].value + y * twist;
+              jacobian.rows[1][d].value = along_y + x * twist;
+              if constexpr (dim == 3)
+                jacobian.rows[2][d].value =
+                  c[4].value + y * c[6].value + x * (c[5].value + y * c[7].value);
+              defect[d].value =
+                c[0].value - (z * c[4].value + y * along_y + x * jacobian.rows[0][d].value);
+            }
+          std::array<Pack<width>, dim * dim> inverse;
+          jacobian.invert(inverse);
+          Pack<width> square = {};
+#pragma GCC unroll 3
+          for (std::size_t r = 0; r < dim; ++r)
+            {
+              Pack<width> step = {};
+#pragma GCC unroll 3
+              for (std::size_t d = 0; d < dim; ++d)
+                step.value += inverse[r * dim + d].value * defect[d].value;
+              point[r].value += step.value;
+              square.value += step.value * step.value;
+            }
+          const Pack<width> zero = {};
+          failure.value = square.value < 1e-16 ? zero.value : zero.value + __builtin_nan("");
+        }
+      point[0].value += failure.value;
+      for (std::size_t d = 0; d < dim; ++d)
+        point[d].store(data + d * inverted_lanes);
+    }
   } // namespace
+
+  void
+  invert_maps(const unsigned int dimension, double *data)
+  {
+    const auto kernel = [=](const auto width) {
+      for (std::size_t lane = 0; lane < inverted_lanes; lane += width)
+        dimension == 3 ? invert_strip<3, width>(data + lane) : invert_strip<2, width>(data + lane);
+    };
+    vectorized(kernel);
+  }
 
   void
   evaluate(const Multilinear &function,
@@ -222,9 +301,9 @@ namespace quasi::internal::kernels
            const double *offsets,
            double *values)
   {
-    const auto kernel = [=] {
+    const auto kernel = [=](const auto widest) {
       const Multilinear map = function;
-      for_strips(n_lanes, [&](const auto width, const std::size_t lane) {
+      for_strips<widest>(n_lanes, [&](const auto width, const std::size_t lane) {
         Monomials<width> monomials;
         monomials.load(map, nodes + lane, n_lanes);
         const auto &c = monomials.of;
@@ -254,9 +333,9 @@ namespace quasi::internal::kernels
            const Inputs &nodes,
            double *out)
   {
-    const auto kernel = [=] {
+    const auto kernel = [=](const auto widest) {
       bool accurate = true;
-      for_strips(n_lanes, [&](const auto width, const std::size_t lane) {
+      for_strips<widest>(n_lanes, [&](const auto width, const std::size_t lane) {
         accurate = (dimension == 3 ? measure_strip<3, width>(map, n_lanes, nodes, lane, out) :
                                      measure_strip<2, width>(map, n_lanes, nodes, lane, out)) &&
                    accurate;
@@ -273,13 +352,14 @@ namespace quasi::internal::kernels
                const Inputs &nodes,
                const std::array<Outputs, 3> &inverse_jacobian)
   {
-    const auto kernel = [=] {
-      for_inverses(map, dimension, n_lanes, nodes,
-                   [inverse_jacobian](const auto dim, const auto &inverse, const std::size_t i) {
+    const auto kernel = [=](const auto widest) {
+      for_inverses<widest>(
+        map, dimension, n_lanes, nodes,
+        [inverse_jacobian](const auto dim, const auto &inverse, const std::size_t i) {
 #pragma GCC unroll 9
-                     for (std::size_t k = 0; k < inverse.size(); ++k)
-                       inverse[k].store(inverse_jacobian[k / dim][k % dim] + i);
-                   });
+          for (std::size_t k = 0; k < inverse.size(); ++k)
+            inverse[k].store(inverse_jacobian[k / dim][k % dim] + i);
+        });
     };
     vectorized(kernel);
   }
@@ -292,23 +372,24 @@ namespace quasi::internal::kernels
             const Inputs &derivatives,
             const Outputs &out)
   {
-    const auto kernel = [=] {
-      for_inverses(map, dimension, n_lanes, nodes,
-                   [derivatives, out](const auto dim, const auto &inverse, const std::size_t i) {
-                     using Lanes = std::decay_t<decltype(inverse[0])>;
-                     constexpr std::size_t n = decltype(dim)::value;
-                     std::array<Lanes, n> sums = {};
+    const auto kernel = [=](const auto widest) {
+      for_inverses<widest>(
+        map, dimension, n_lanes, nodes,
+        [derivatives, out](const auto dim, const auto &inverse, const std::size_t i) {
+          using Lanes = std::decay_t<decltype(inverse[0])>;
+          constexpr std::size_t n = decltype(dim)::value;
+          std::array<Lanes, n> sums = {};
 #pragma GCC unroll 9
-                     for (std::size_t k = 0; k < n * n; ++k)
-                       {
-                         Lanes derivative;
-                         derivative.load(derivatives[k / n] + i);
-                         sums[k % n].value += derivative.value * inverse[k].value;
-                       }
+          for (std::size_t k = 0; k < n * n; ++k)
+            {
+              Lanes derivative;
+              derivative.load(derivatives[k / n] + i);
+              sums[k % n].value += derivative.value * inverse[k].value;
+            }
 #pragma GCC unroll 3
-                     for (std::size_t d = 0; d < n; ++d)
-                       sums[d].store(out[d] + i);
-                   });
+          for (std::size_t d = 0; d < n; ++d)
+            sums[d].store(out[d] + i);
+        });
     };
     vectorized(kernel);
   }

@@ -19,6 +19,17 @@ namespace quasi::internal::kernels
     std::size_t run_length;
   };
 
+  constexpr std::size_t inverted_lanes = 8;
+
+  /**
+   * Newton's method for one point and one quadrilateral or hexahedron in each of `inverted_lanes`
+   * lanes. `data[vertex][3][lane]` holds the vertices relative to the first, and in place of the
+   * first the point. The point is replaced by its reference coordinates, of which the first is NaN
+   * if the method fails.
+   */
+  void
+  invert_maps(unsigned int dimension, double *data);
+
   /// The values for the given ones at the @p nodes, plus `offsets[lane]` unless that is null.
   void
   evaluate(const Multilinear &function,

@@ -40,15 +40,18 @@ namespace quasi::internal::kernels
         const std::array<const double *, 3> &operands,
         double *out)
   {
-    const auto kernel = [=](double *__restrict out) {
-      const std::array<const double *, 3> in = operands;
+    // The lists are short, so even copying the arguments into the kernel would show.
+    const auto kernel = [&operands](const Operation operation, const std::size_t n,
+                                    double *__restrict out) {
+      const double *first = operands[0];
+      const double *second = operands[1];
       const auto unary = [&](const auto &function) {
         for (std::size_t i = 0; i < n; ++i)
-          out[i] = function(in[0][i]);
+          out[i] = function(first[i]);
       };
       const auto binary = [&](const auto &function) {
         for (std::size_t i = 0; i < n; ++i)
-          out[i] = function(in[0][i], in[1][i]);
+          out[i] = function(first[i], second[i]);
       };
 
       using O = Operation;
@@ -91,10 +94,10 @@ namespace quasi::internal::kernels
             });
           case O::select:
             for (std::size_t i = 0; i < n; ++i)
-              out[i] = in[0][i] != 0. ? in[1][i] : in[2][i];
+              out[i] = first[i] != 0. ? second[i] : operands[2][i];
         }
     };
-    vectorized(kernel, out);
+    vectorized(kernel, operation, n, out);
   }
 } // namespace quasi::internal::kernels
 QUASI_END_INLINED

@@ -24,7 +24,13 @@ namespace quasi::internal::kernels
     using Type [[gnu::vector_size(4 * sizeof(double))]] = double;
   };
 
-  /// One double, or four that the compiler keeps in a vector register.
+  template <>
+  struct Register<8>
+  {
+    using Type [[gnu::vector_size(8 * sizeof(double))]] = double;
+  };
+
+  /// One double, or four or eight that the compiler keeps in a vector register.
   template <std::size_t width>
   struct Pack
   {

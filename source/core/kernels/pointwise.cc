@@ -191,28 +191,35 @@ namespace quasi::internal::kernels
                 const double *c,
                 double *sums)
   {
-    const auto kernel = [=](double *__restrict sums) {
-      constexpr std::size_t width = 8;
-      std::size_t first = 0;
-      for (; first + width <= n_lanes; first += width)
-        {
-          std::array<double, width> strip = {};
-          for (std::size_t i = first; i < n_points * n_lanes; i += n_lanes)
-#pragma GCC unroll 8
-            for (std::size_t k = 0; k < width; ++k)
-              strip[k] += a[i + k] * b[i + k] * c[i + k];
-          for (std::size_t k = 0; k < width; ++k)
-            sums[first + k] += strip[k];
-        }
-      for (; first < n_lanes; ++first)
-        {
-          double sum = 0.;
-          for (std::size_t i = first; i < n_points * n_lanes; i += n_lanes)
-            sum += a[i] * b[i] * c[i];
-          sums[first] += sum;
-        }
+    const auto kernel = [=](const auto widest) {
+      std::size_t lane = 0;
+      const auto run = [&](const auto width) {
+        for (; lane + width <= n_lanes; lane += width)
+          {
+            // Two sums keep the adder busy.
+            std::array<Pack<width>, 2> partial = {};
+            const auto add = [&](const std::size_t q, Pack<width> &sum) {
+              std::array<Pack<width>, 3> factors;
+              factors[0].load(a + q * n_lanes + lane);
+              factors[1].load(b + q * n_lanes + lane);
+              factors[2].load(c + q * n_lanes + lane);
+              sum.value += factors[0].value * factors[1].value * factors[2].value;
+            };
+            partial[0].load(sums + lane);
+            for (std::size_t q = 0; q + 1 < n_points; q += 2)
+              {
+                add(q, partial[0]);
+                add(q + 1, partial[1]);
+              }
+            if (n_points % 2 == 1)
+              add(n_points - 1, partial[0]);
+            Pack<width>{partial[0].value + partial[1].value}.store(sums + lane);
+          }
+      };
+      run(widest);
+      run(Count<1>());
     };
-    vectorized(kernel, sums);
+    vectorized(kernel);
   }
 
   bool

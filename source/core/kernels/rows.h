@@ -10,6 +10,7 @@ namespace quasi::internal::kernels
     const unsigned int *starts;
     const unsigned int *term_indices;
     unsigned int block_size;
+    /// Null if each row is the mean of its terms.
     const unsigned int *weight_starts;
     const double *weights;
     bool is_uniform;
@@ -20,6 +21,6 @@ namespace quasi::internal::kernels
   combine_rows(const RowsView &rows,
                std::size_t begin,
                std::size_t end,
-               const double *local_indices,
+               const double *local_values,
                double *result);
 } // namespace quasi::internal::kernels

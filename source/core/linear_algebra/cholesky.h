@@ -23,6 +23,8 @@ namespace quasi::internal
 
   private:
     std::size_t size = 0;
+
+    /// The factor by rows, with the reciprocals of its diagonal.
     std::vector<double> lower;
   };
 } // namespace quasi::internal

@@ -2,11 +2,37 @@
 
 #include <deal.II/base/array_view.h>
 
+#include <memory>
 #include <numeric>
 #include <vector>
 
 namespace quasi::internal
 {
+  /// An allocator that leaves new numbers unset. The threads that fill a large array then also
+  /// share the cost of mapping its pages.
+  template <typename T>
+  struct UnsetAllocator : std::allocator<T>
+  {
+    template <typename Other>
+    struct rebind // NOLINT(readability-identifier-naming): the standard's name
+    {
+      using other = UnsetAllocator<Other>; // NOLINT(readability-identifier-naming)
+    };
+
+    template <typename Object, typename... Arguments>
+    void
+    construct(Object *place, Arguments &&...arguments)
+    {
+      if constexpr (sizeof...(Arguments) == 0)
+        new (place) Object;
+      else
+        new (place) Object(std::forward<Arguments>(arguments)...);
+    }
+  };
+
+  template <typename T>
+  using UnsetVector = std::vector<T, UnsetAllocator<T>>;
+
   /// Lists of varying length in one array, stored like the rows of a CSR matrix.
   template <typename T>
   class CompressedRows
@@ -20,13 +46,33 @@ namespace quasi::internal
      */
     template <typename Producer>
     CompressedRows(const std::size_t n_lists, const Producer &produce)
-      : starts(n_lists + 1, 0)
+      : starts(n_lists + 2, 0)
     {
-      produce([&](const std::size_t list, const T &) { ++starts[list + 1]; });
+      // Counting at `list + 2` leaves the starts in place once the items are filled in.
+      produce([&](const std::size_t list, const T &) { ++starts[list + 2]; });
       std::partial_sum(starts.begin(), starts.end(), starts.begin());
       items.resize(starts.back());
-      std::vector<std::size_t> next(starts);
-      produce([&](const std::size_t list, const T &item) { items[next[list]++] = item; });
+      produce([&](const std::size_t list, const T &item) { items[starts[list + 1]++] = item; });
+      starts.pop_back();
+    }
+
+    /// Lists with the lengths `length_of(list)`, whose items are to be set through data(). The
+    /// result takes no push_back().
+    template <typename Length>
+    static CompressedRows
+    with_lengths(const std::size_t n_lists, const Length &length_of)
+    {
+      CompressedRows rows;
+      std::size_t n_alike = 0;
+      const std::size_t first = n_lists > 0 ? length_of(0) : 0;
+      while (n_alike < n_lists && length_of(n_alike) == first)
+        ++n_alike;
+      if (n_alike == n_lists)
+        rows.common_length = first;
+      for (std::size_t list = 0; list < n_lists && rows.common_length == 0; ++list)
+        rows.starts.push_back(rows.starts.back() + length_of(list));
+      rows.items.resize(rows.common_length > 0 ? n_lists * first : rows.starts.back());
+      return rows;
     }
 
     void
@@ -48,7 +94,7 @@ namespace quasi::internal
     std::size_t
     size() const
     {
-      return starts.size() - 1;
+      return common_length > 0 ? items.size() / common_length : starts.size() - 1;
     }
 
     std::size_t
@@ -60,11 +106,21 @@ namespace quasi::internal
     dealii::ArrayView<const T>
     operator[](const std::size_t list) const
     {
+      if (common_length > 0)
+        return {items.data() + list * common_length, common_length};
       return {items.data() + starts[list], starts[list + 1] - starts[list]};
     }
 
+    T *
+    data(const std::size_t list)
+    {
+      return items.data() + (common_length > 0 ? list * common_length : starts[list]);
+    }
+
   private:
+    /// If it is not 0, the #starts are not needed.
+    std::size_t common_length = 0;
     std::vector<std::size_t> starts = {0};
-    std::vector<T> items;
+    UnsetVector<T> items;
   };
 } // namespace quasi::internal

@@ -16,6 +16,12 @@ namespace quasi::internal
     std::vector<GlobalIndex> labels(partitioner.size());
     for (std::size_t i = 0; i < labels.size(); ++i)
       labels[i] = partitioner.global(i);
+    if (!partitioner.communicator.is_parallel())
+      {
+        for (unsigned int i = 0; i < labels.size(); ++i)
+          labels[i] = labels[sets.find(i)];
+        return labels;
+      }
     std::vector<GlobalIndex> before;
     do
       {

@@ -26,6 +26,18 @@ namespace quasi::internal
       row.emplace_back(column, factor * value);
   }
 
+  IndexSet
+  consecutive_indices(const Communicator &communicator, const std::size_t n_owned)
+  {
+    std::vector<GlobalIndex> starts = {0};
+    for (const std::vector<std::size_t> &size :
+         communicator.all_gather(std::vector<std::size_t>{n_owned}))
+      starts.push_back(starts.back() + size[0]);
+    IndexSet owned(starts.back());
+    owned.add_range(starts[communicator.rank], starts[communicator.rank + 1]);
+    return owned;
+  }
+
   Partitioner::Partitioner(const Communicator &communicator,
                            const IndexSet &owned,
                            std::vector<GlobalIndex> wanted)

@@ -23,6 +23,11 @@ namespace quasi::internal
   void
   append(SparseRow &row, double factor, const SparseRow &other);
 
+  /// Collective. This rank's indices, if each rank has @p n_owned of them after those of the lower
+  /// ranks.
+  IndexSet
+  consecutive_indices(const Communicator &communicator, std::size_t n_owned);
+
   /**
    * The entries of a distributed vector that one rank needs: first those it owns, then its ghosts,
    * each in ascending order. The position in this list is an entry's local index. Unlike in

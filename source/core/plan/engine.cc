@@ -85,7 +85,10 @@ namespace quasi::internal
     agree_on_errors = agree_on_errors || is_global() || methods[0].nonlinear;
 
     std::vector<bool> is_set(selected->partitioner->n_owned, true);
-    for (unsigned int dof = 0; dof < selected->partitioner->n_owned; ++dof)
+    std::size_t n_rows = 0;
+    for (const Method &method : methods)
+      n_rows += method.plan && !method.adds ? method.plan->count_rows() : 0;
+    for (unsigned int dof = 0; dof < is_set.size() && n_rows < is_set.size(); ++dof)
       if (!has_row(dof))
         {
           is_set[dof] = false;
@@ -138,15 +141,26 @@ namespace quasi::internal
   void
   Engine::apply_plans(const Evaluators &evaluators, std::vector<double> &values) const
   {
+    std::vector<Plan::Job> jobs;
+    const auto flush = [&] {
+      if (!jobs.empty())
+        Plan::apply(std::exchange(jobs, {}), values);
+    };
     for (std::size_t c = 0; c < methods.size(); ++c)
-      if (methods[c].adds)
+      if (const Plan::Job job(methods[c].plan.get(), evaluators[c].get()); methods[c].adds)
         {
+          flush();
           std::vector<double> share(values.size());
-          methods[c].plan->apply(*evaluators[c], share);
+          Plan::apply({job}, share);
           std::transform(share.begin(), share.end(), values.begin(), values.begin(), std::plus<>());
         }
       else if (methods[c].plan)
-        methods[c].plan->apply(*evaluators[c], values);
+        {
+          if (!jobs.empty() && !Plan::sample_alike(jobs[0], job))
+            flush();
+          jobs.push_back(job);
+        }
+    flush();
   }
 
   void

@@ -53,6 +53,18 @@ namespace quasi::internal
     return factors;
   }
 
+  const ReferenceElement *
+  LocalFunctionals::exact_projection(const unsigned int data_degree) const
+  {
+    const ReferenceElement &element = *description.cell_element;
+    const Region whole = Region::whole(element.shape);
+    const bool is_exact =
+      description.kind == Kind::projection && element.shape != CellKind::Pyramid &&
+      !(description.region < whole) && !(whole < description.region) &&
+      (requested_points == 0 || 2 * requested_points > element.degree + data_degree);
+    return is_exact ? &element : nullptr;
+  }
+
   Sampler
   LocalFunctionals::sampler(const unsigned int data_degree) const
   {

@@ -87,6 +87,19 @@ namespace quasi::internal
       return description.kind == Kind::values ? 0 : description.region.shape.get_dimension();
     }
 
+    /// If the functionals are the projection on the whole cell, and their rule is exact for data of
+    /// some degree: the element. Otherwise null.
+    const ReferenceElement *
+    exact_projection(unsigned int data_degree) const;
+
+    /// Whether the sampler() of other functionals is the same.
+    bool
+    samples_like(const LocalFunctionals &other) const
+    {
+      return requested_points == other.requested_points && !(description < other.description) &&
+             !(other.description < description);
+    }
+
     /// The matching block of S. Unless the number of points is prescribed, the rule grows with
     /// @p data_degree, the degree of piecewise polynomial data.
     Sampler

@@ -72,11 +72,8 @@ namespace quasi::internal
   prepare_reference_projection(const Setup &setup)
   {
     if (!setup.space.shapes)
-      return prepared_together(setup, [&] {
-        return PlanBuilder(setup).finish_cellwise(
-          LocalFunctionals::Kind::projection,
-          [](unsigned int /*dof*/, const unsigned int n_cells) { return 1. / n_cells; });
-      });
+      return prepared_together(
+        setup, [&] { return PlanBuilder(setup).finish_mean(LocalFunctionals::Kind::projection); });
     Duals duals;
     Method method = prepare_cellwise(setup, [&](PlanBuilder &plan, const unsigned int cell) {
       return project_on(plan, setup.space, cell, duals);

@@ -13,55 +13,118 @@ namespace quasi::internal
   void
   Plan::for_terms(const std::size_t dof, const Visitor &visit) const
   {
-    const double *weight = weights.data() + weight_starts[dof];
+    const double share = 1. / std::max(1U, row_starts[dof + 1] - row_starts[dof]);
+    const double *weight = weight_starts.empty() ? &share : weights.data() + weight_starts[dof];
     for (unsigned int t = row_starts[dof]; t < row_starts[dof + 1]; ++t)
       for (unsigned int j = 0; j < block_size; ++j)
         visit(term_indices[t] + j, has_uniform_rows ? *weight : *weight++);
   }
 
   void
-  Plan::apply(const Evaluator &evaluator, std::vector<double> &result) const
+  Plan::store(const Group &group, const Batch &batch, const Block &outputs, double *local_values)
   {
-    const SingleThreaded single_threaded(!evaluator.is_thread_safe);
-    // Left uninitialised, so that each thread touches its own pages first.
-    // NOLINTNEXTLINE(modernize-avoid-c-arrays)
-    const std::unique_ptr<double[]> storage(new double[n_local_values]);
-    double *local_values = storage.get();
-    for (const Group &group : groups)
+    const std::size_t n_outputs = group.functionals.n_outputs();
+    const std::size_t n_lanes = batch.n_lanes();
+    for (std::size_t lane = 0; lane < n_lanes; ++lane)
       {
-        DivergenceCheck divergence(
-          evaluator.chooser && !evaluator.chooser->is_idle() ? group.cells.size() : 0);
-        group.functionals.sampler(evaluator.degree())
-          .run(*geometry, group.cells, evaluator.chooser.get(), [&](Batch &batch) {
-            auto &[values, outputs] = batch.scratch;
+        double *target = local_values + group.first_indices[batch.positions[lane]];
+        if (batch.is_first_part)
+#pragma GCC unroll 4
+          for (std::size_t j = 0; j < n_outputs; ++j)
+            target[j] = outputs[j * n_lanes + lane];
+        else
+          for (std::size_t j = 0; j < n_outputs; ++j)
+            target[j] += outputs[j * n_lanes + lane];
+      }
+  }
+
+  void
+  Plan::sample_group(const std::vector<Job> &jobs,
+                     const std::size_t g,
+                     std::vector<UnsetVector<double>> &local_values)
+  {
+    const auto [plan, first] = jobs[0];
+    const Group &group = plan->groups[g];
+    const ReferenceElement *element = group.functionals.exact_projection(first->degree());
+    std::vector<std::size_t> sampled;
+    for (std::size_t j = 0; j < jobs.size(); ++j)
+      if (element == nullptr ||
+          !jobs[j].second->project(
+            {*element, group.cells, group.first_indices, local_values[j].data()}))
+        sampled.push_back(j);
+    if (sampled.empty())
+      return;
+
+    DivergenceCheck divergence(first->has_composite_rules() ? group.cells.size() : 0);
+    group.functionals.sampler(first->degree())
+      .run(*plan->geometry, group.cells, first->chooser.get(), [&](Batch &batch) {
+        auto &[values, outputs] = batch.scratch;
+        for (const std::size_t j : sampled)
+          {
+            const Evaluator &evaluator = *jobs[j].second;
             evaluator.sample(batch, values);
             if (!evaluator.has_nan_fill)
               require_finite(batch, values);
             if (batch.is_composite)
               divergence.add(batch, values);
-            group.functionals.reduce(batch, values, outputs);
-            const std::size_t n_outputs = group.functionals.n_outputs();
-            const std::size_t n_lanes = batch.n_lanes();
-            for (std::size_t lane = 0; lane < n_lanes; ++lane)
-              {
-                double *target = local_values + group.first_indices[batch.positions[lane]];
-                if (batch.is_first_part)
-                  for (std::size_t j = 0; j < n_outputs; ++j)
-                    target[j] = outputs[j * n_lanes + lane];
-                else
-                  for (std::size_t j = 0; j < n_outputs; ++j)
-                    target[j] += outputs[j * n_lanes + lane];
-              }
-          });
-        divergence.finish(*geometry, group.cells);
-      }
+            jobs[j].first->groups[g].functionals.reduce(batch, values, outputs);
+            store(group, batch, outputs, local_values[j].data());
+          }
+      });
+    divergence.finish(*plan->geometry, group.cells);
+  }
 
-    transforms.apply(local_values);
-    parallel_for(weight_starts.size(), 8192, [&](const std::size_t begin, const std::size_t end) {
-      kernels::combine_rows({row_starts.data(), term_indices.data(), block_size,
-                             weight_starts.data(), weights.data(), has_uniform_rows},
-                            begin, end, local_values, result.data());
-    });
+  bool
+  Plan::sample_alike(const Job &a, const Job &b)
+  {
+    const auto are_alike = [](const Group &one, const Group &other) {
+      return one.functionals.samples_like(other.functionals) && one.cells == other.cells &&
+             one.first_indices == other.first_indices;
+    };
+    return !a.second->has_composite_rules() && !b.second->has_composite_rules() &&
+           a.second->degree() == b.second->degree() &&
+           std::equal(a.first->groups.begin(), a.first->groups.end(), b.first->groups.begin(),
+                      b.first->groups.end(), are_alike);
+  }
+
+  void
+  Plan::apply(const std::vector<Job> &jobs, std::vector<double> &result)
+  {
+    const SingleThreaded single_threaded(std::any_of(
+      jobs.begin(), jobs.end(), [](const Job &job) { return !job.second->is_thread_safe; }));
+    std::vector<UnsetVector<double>> local_values;
+    for (const auto &[plan, evaluator] : jobs)
+      local_values.emplace_back(plan->n_local_values);
+    for (std::size_t g = 0; g < jobs[0].first->groups.size(); ++g)
+      sample_group(jobs, g, local_values);
+
+    for (std::size_t j = 0; j < jobs.size(); ++j)
+      {
+        const Plan &plan = *jobs[j].first;
+        plan.transforms.apply(local_values[j].data());
+        const kernels::RowsView rows{
+          plan.row_starts.data(), plan.term_indices.data(),
+          plan.block_size,        plan.weight_starts.empty() ? nullptr : plan.weight_starts.data(),
+          plan.weights.data(),    plan.has_uniform_rows};
+        parallel_for(plan.n_rows(), 8192, [&](const std::size_t begin, const std::size_t end) {
+          kernels::combine_rows(rows, begin, end, local_values[j].data(), result.data());
+        });
+      }
+  }
+
+  void
+  Plan::apply(const Evaluator &evaluator, std::vector<double> &result) const
+  {
+    apply({{this, &evaluator}}, result);
+  }
+
+  std::size_t
+  Plan::count_rows() const
+  {
+    std::size_t count = 0;
+    for (std::size_t dof = 0; dof < n_rows(); ++dof)
+      count += has_row(dof) ? 1 : 0;
+    return count;
   }
 
   void
@@ -71,7 +134,7 @@ namespace quasi::internal
                     const WeightVisitor &visit) const
   {
     std::vector<double> local_values(n_local_values);
-    for (std::size_t dof = 0; dof < weight_starts.size(); ++dof)
+    for (std::size_t dof = 0; dof < n_rows(); ++dof)
       if (values[dof] != 0.)
         for_terms(dof, [&](const unsigned int local_index, const double weight) {
           local_values[local_index] += weight * values[dof];
@@ -159,7 +222,7 @@ namespace quasi::internal
         });
 
     transforms.assemble(local_rows);
-    parallel_for(weight_starts.size(), 256, [&](const std::size_t begin, const std::size_t end) {
+    parallel_for(n_rows(), 256, [&](const std::size_t begin, const std::size_t end) {
       for (std::size_t dof = begin; dof < end; ++dof)
         {
           for_terms(dof, [&](const unsigned int local_index, const double weight) {

@@ -39,6 +39,21 @@ namespace quasi::internal
     void
     apply(const Evaluator &evaluator, std::vector<double> &result) const;
 
+    /// A plan, and the component of the data that it is applied to.
+    using Job = std::pair<const Plan *, const Evaluator *>;
+
+    /// Whether two jobs read their data at the same points.
+    static bool
+    sample_alike(const Job &a, const Job &b);
+
+    /// apply() for some @p jobs that sample_alike(), in one pass over the cells.
+    static void
+    apply(const std::vector<Job> &jobs, std::vector<double> &result);
+
+    /// The number of DoFs for which has_row() is true.
+    std::size_t
+    count_rows() const;
+
     using WeightVisitor =
       std::function<void(const LocalFunctionals &, Batch &, const Block &weights)>;
 
@@ -80,6 +95,22 @@ namespace quasi::internal
       std::vector<unsigned int> first_indices;
     };
 
+    /// Adds the outputs of one batch to the @p local_values.
+    static void
+    store(const Group &group, const Batch &batch, const Block &outputs, double *local_values);
+
+    /// Computes the local values of the group @p g of each job.
+    static void
+    sample_group(const std::vector<Job> &jobs,
+                 std::size_t g,
+                 std::vector<UnsetVector<double>> &local_values);
+
+    std::size_t
+    n_rows() const
+    {
+      return row_starts.size() - 1;
+    }
+
     /// Calls `visit(local_index, weight)` for each entry in one row of W.
     template <typename Visitor>
     void
@@ -92,11 +123,12 @@ namespace quasi::internal
 
     /// W in compressed rows. A row is a run of terms, and each term stands for #block_size
     /// consecutive local values, starting at its entry of #term_indices.
-    std::vector<unsigned int> row_starts;
-    std::vector<unsigned int> term_indices;
+    UnsetVector<unsigned int> row_starts;
+    UnsetVector<unsigned int> term_indices;
     unsigned int block_size = 1;
 
-    /// Where the weights of each row begin in #weights. Rows may share their weights.
+    /// Where the weights of each row begin in #weights. Rows may share their weights. If it is
+    /// empty, each row is the mean of its terms.
     std::vector<unsigned int> weight_starts;
     std::vector<double> weights;
 

@@ -1,5 +1,9 @@
 #include "core/plan/plan_builder.h"
 
+#include <quasi/internal/parallel.h>
+
+#include <deal.II/base/multithread_info.h>
+
 namespace quasi::internal
 {
   namespace
@@ -19,7 +23,6 @@ namespace quasi::internal
     , plan(std::make_shared<Plan>())
   {
     plan->geometry = setup.space.geometry;
-    terms.reserve(setup.space.n_owned);
   }
 
   unsigned int
@@ -29,6 +32,19 @@ namespace quasi::internal
   {
     return index_in(find_group(LocalFunctionals::Kind::projection, cell, region, nullptr, rule),
                     cell);
+  }
+
+  unsigned int
+  PlanBuilder::projection(const unsigned int cell,
+                          const Region &region,
+                          const LocalFunctionals::RuleOptions &rule,
+                          Hint &hint)
+  {
+    if (hint.cell_map != plan->geometry->cell_maps[cell] ||
+        hint.element != setup.space.elements[cell])
+      hint = {plan->geometry->cell_maps[cell], setup.space.elements[cell],
+              find_group(LocalFunctionals::Kind::projection, cell, region, nullptr, rule)};
+    return index_in(hint.group, cell);
   }
 
   LocalIndices
@@ -150,7 +166,7 @@ namespace quasi::internal
     check_plan_size(plan->n_local_values);
     // A counting sort. Counting at `dof + 2` leaves the row starts in place once the terms are
     // filled in.
-    std::vector<unsigned int> &starts = plan->row_starts;
+    UnsetVector<unsigned int> &starts = plan->row_starts;
     starts.assign(setup.space.n_owned + 2, 0);
     std::size_t n_terms = 0;
     produce([&](const unsigned int dof, unsigned int /*local_index*/) {
@@ -188,35 +204,114 @@ namespace quasi::internal
     return release();
   }
 
-  Method
-  PlanBuilder::finish_cellwise(const LocalFunctionals::Kind kind,
-                               const std::function<double(unsigned int, unsigned int)> &weight)
+  void
+  PlanBuilder::fill_cell_rows(const std::vector<unsigned int> &first_indices,
+                              const unsigned int stride)
+  {
+    check_plan_size(plan->n_local_values);
+    const ComponentDoFs &space = setup.space;
+
+    // Each thread sorts the terms of one range of rows, and skips the runs of cells that have none.
+    constexpr std::size_t run_length = 512;
+    const std::size_t n_threads =
+      space.cells.size() > 8 * run_length ? MultithreadInfo::n_threads() : 1;
+    std::vector<std::pair<unsigned int, unsigned int>> ranges(space.cells.size() / run_length + 1,
+                                                              {0, invalid});
+    if (n_threads > 1)
+      parallel_for(space.cells.size(), run_length,
+                   [&](const std::size_t begin, const std::size_t end) {
+                     unsigned int low = invalid;
+                     unsigned int high = 0;
+                     for (std::size_t c = begin; c < end; ++c)
+                       for (const unsigned int dof : space.cell_dofs[space.cells[c]])
+                         {
+                           low = std::min(low, dof);
+                           high = std::max(high, dof);
+                         }
+                     ranges[begin / run_length] = {low, high};
+                   });
+    const auto for_terms = [&](const unsigned int begin, const unsigned int end,
+                               const auto &visit) {
+      for (std::size_t first = 0; first < space.cells.size(); first += run_length)
+        if (ranges[first / run_length].first < end && ranges[first / run_length].second >= begin)
+          for (std::size_t c = first; c < std::min(first + run_length, space.cells.size()); ++c)
+            {
+              unsigned int local_index = first_indices[space.cells[c]];
+              for (const unsigned int dof : space.cell_dofs[space.cells[c]])
+                {
+                  if (dof - begin < end - begin)
+                    visit(dof, local_index);
+                  local_index += stride;
+                }
+            }
+    };
+
+    // Entry `dof + 1` holds the row's length, then its start, and at last its end.
+    plan->row_starts.resize(space.n_owned + 1);
+    unsigned int *marks = plan->row_starts.data() + 1;
+    plan->row_starts[0] = 0;
+    const std::size_t n_rows = space.n_owned / n_threads + 1;
+    std::vector<std::size_t> offsets(n_threads + 1);
+    parallel_for(space.n_owned, n_rows, [&](const std::size_t begin, const std::size_t end) {
+      std::fill(marks + begin, marks + end, 0);
+      for_terms(begin, end, [marks](const unsigned int dof, unsigned int) { ++marks[dof]; });
+      offsets[begin / n_rows + 1] = std::accumulate(marks + begin, marks + end, std::size_t(0));
+    });
+    std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
+    check_plan_size(offsets.back());
+    plan->term_indices.resize(offsets.back());
+    parallel_for(space.n_owned, n_rows, [&](const std::size_t begin, const std::size_t end) {
+      unsigned int next = offsets[begin / n_rows];
+      for (std::size_t dof = begin; dof < end; ++dof)
+        next += std::exchange(marks[dof], next);
+      for_terms(begin, end,
+                [marks, indices = plan->term_indices.data()](const unsigned int dof,
+                                                             const unsigned int local_index) {
+                  indices[marks[dof]++] = local_index;
+                });
+    });
+  }
+
+  void
+  PlanBuilder::fill_cell_rows(const LocalFunctionals::Kind kind)
   {
     const ComponentDoFs &space = setup.space;
-    std::vector<unsigned int> first_indices;
-    first_indices.reserve(space.cells.size());
+    std::vector<unsigned int> first_indices(space.n_cells());
+    Hint hint;
     for (const unsigned int cell : space.cells)
-      first_indices.push_back(place(kind, cell, invalid));
-    fill_rows([&](const auto &add_to_row) {
-      for (std::size_t c = 0; c < space.cells.size(); ++c)
-        {
-          const ArrayView<const unsigned int> dofs = space.cell_dofs[space.cells[c]];
-          for (unsigned int node = 0; node < dofs.size(); ++node)
-            if (space.owns(dofs[node]))
-              add_to_row(dofs[node], first_indices[c] + node);
-        }
-    });
-
+      {
+        if (hint.cell_map != plan->geometry->cell_maps[cell] ||
+            hint.element != space.elements[cell])
+          {
+            place_anew(kind, cell, invalid);
+            hint = {plan->geometry->cell_maps[cell], space.elements[cell], shortcut(kind, cell, 0)};
+            // The first group mostly has all cells.
+            plan->groups[0].cells.reserve(space.cells.size());
+            plan->groups[0].first_indices.reserve(space.cells.size());
+          }
+        first_indices[cell] = index_in(hint.group, cell);
+      }
+    fill_cell_rows(first_indices, 1);
     plan->has_uniform_rows = true;
-    plan->weight_starts.resize(space.n_owned);
-    for (unsigned int dof = 0; dof < space.n_owned; ++dof)
-      if (plan->has_row(dof))
-        {
-          const double value = weight(dof, plan->row_starts[dof + 1] - plan->row_starts[dof]);
-          if (plan->weights.empty() || plan->weights.back() != value)
-            plan->weights.push_back(value);
-          plan->weight_starts[dof] = plan->weights.size() - 1;
-        }
+  }
+
+  Method
+  PlanBuilder::finish_mean(const LocalFunctionals::Kind kind)
+  {
+    fill_cell_rows(kind);
+    return release();
+  }
+
+  Method
+  PlanBuilder::finish_sum(const LocalFunctionals::Kind kind, std::vector<double> factors)
+  {
+    fill_cell_rows(kind);
+    plan->weight_starts.resize(setup.space.n_owned);
+    if (factors.empty())
+      factors = {1.};
+    else
+      std::iota(plan->weight_starts.begin(), plan->weight_starts.end(), 0U);
+    plan->weights = std::move(factors);
     return release();
   }
 
@@ -227,12 +322,7 @@ namespace quasi::internal
                              std::vector<double> weights)
   {
     check_plan_size(weights.size());
-    fill_rows([&](const auto &add_to_row) {
-      for (const unsigned int cell : setup.space.cells)
-        for (const unsigned int dof : setup.space.cell_dofs[cell])
-          if (setup.space.owns(dof))
-            add_to_row(dof, first_indices[cell]);
-    });
+    fill_cell_rows(first_indices, 0);
     plan->block_size = block_size;
     plan->weight_starts = std::move(weight_starts);
     plan->weights = std::move(weights);

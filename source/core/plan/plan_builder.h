@@ -16,7 +16,7 @@ namespace quasi::internal
    *   plan.add(dof, plan.projection(cell) + node, weight); // for each entry of W
    *   return plan.finish();
    *
-   * finish_cellwise() and finish_blocks() make all of W at once, for two common patterns.
+   * finish_mean(), finish_sum() and finish_blocks() make all of W at once, for common patterns.
    */
   class PlanBuilder
   {
@@ -34,6 +34,20 @@ namespace quasi::internal
     projection(unsigned int cell,
                const Region &region,
                const LocalFunctionals::RuleOptions &rule = {});
+
+    /// Lets projection() skip its search, if the caller keeps one for each region and rule.
+    struct Hint
+    {
+      const ReferenceElement *cell_map = nullptr;
+      const ReferenceElement *element = nullptr;
+      unsigned int group = invalid;
+    };
+
+    unsigned int
+    projection(unsigned int cell,
+               const Region &region,
+               const LocalFunctionals::RuleOptions &rule,
+               Hint &hint);
 
     /// The local indices of all outputs of some functionals. The @p element need not be the cell's
     /// own.
@@ -84,6 +98,8 @@ namespace quasi::internal
     void
     add(const unsigned int dof, const unsigned int local_index, const double weight = 1.)
     {
+      if (terms.empty())
+        terms.reserve(setup.space.n_owned);
       if (setup.space.owns(dof))
         terms.push_back({dof, local_index, weight});
     }
@@ -92,11 +108,15 @@ namespace quasi::internal
     Method
     finish();
 
-    /// Returns the plan in which each coefficient is `weight(dof, n_cells)` times the sum, over the
-    /// n_cells cells that have the DoF, of the output for the DoF's node.
+    /// Returns the plan in which each coefficient is the mean, over the cells that have the DoF, of
+    /// the output for the DoF's node.
     Method
-    finish_cellwise(LocalFunctionals::Kind kind,
-                    const std::function<double(unsigned int, unsigned int)> &weight);
+    finish_mean(LocalFunctionals::Kind kind);
+
+    /// The same with the sum in place of the mean, times the entry of the @p factors for the DoF
+    /// unless there are none.
+    Method
+    finish_sum(LocalFunctionals::Kind kind, std::vector<double> factors = {});
 
     /**
      * Returns the plan in which each coefficient reads, for each of its cells in turn,
@@ -174,6 +194,15 @@ namespace quasi::internal
     template <typename Producer>
     void
     fill_rows(const Producer &produce);
+
+    /// Fills the pattern of W with a term for each node of each cell: `first_indices[cell]`, plus
+    /// the node's number times @p stride.
+    void
+    fill_cell_rows(const std::vector<unsigned int> &first_indices, unsigned int stride);
+
+    /// fill_cell_rows() for the outputs of some functionals on the whole cells.
+    void
+    fill_cell_rows(LocalFunctionals::Kind kind);
 
     Method
     release();

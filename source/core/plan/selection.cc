@@ -243,9 +243,6 @@ namespace quasi::internal
   std::vector<std::unique_ptr<Evaluator>>
   Selection::make_evaluators(const EvaluatorFactory &data) const
   {
-    std::vector<std::unique_ptr<Evaluator>> result;
-    for (const unsigned int component : match(data.n_components()))
-      result.push_back(data.make_evaluator(target, component));
-    return result;
+    return data.make_evaluators(target, match(data.n_components()));
   }
 } // namespace quasi::internal

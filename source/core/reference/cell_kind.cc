@@ -167,6 +167,8 @@ namespace quasi::internal
   depth_in(const CellKind shape, const Coordinates &point)
   {
     double depth = 1.;
+    if (shape == CellKind::Hexahedron)
+      return std::min({point[0], point[1], point[2], 1. - point[0], 1. - point[1], 1. - point[2]});
     for (const HalfSpace &side : half_spaces(shape))
       depth = std::min(depth, side(point));
     return depth;

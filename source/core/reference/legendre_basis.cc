@@ -126,12 +126,15 @@ namespace quasi::internal
         const unsigned int d = exponents[i][0] > 0 ? 0 : exponents[i][1] > 0 ? 1 : 2;
         const unsigned int previous = lowered[i][d];
         const double n = exponents[previous][d];
-        for (unsigned int j = 0; j < size() && raised[j][0] != invalid; ++j)
+        const double growth = (2 * n + 1) / (n + 1);
+        const double decay = n / (n + 1);
+        const Triple &lower = exponents[previous];
+        for (std::size_t j = 0, end = size(lower[0] + lower[1] + lower[2]); j < end; ++j)
           {
-            const double coefficient = (2 * n + 1) / (n + 1) * result(previous, j);
+            const double coefficient = growth * result(previous, j);
             result(i, j) += coefficient * shift[d];
             if (n > 0)
-              result(i, j) -= n / (n + 1) * result(lowered[previous][d], j);
+              result(i, j) -= decay * result(lowered[previous][d], j);
             for (unsigned int e = 0; e < dimension; ++e)
               {
                 const double m = exponents[j][e];

@@ -296,6 +296,28 @@ namespace quasi::internal
     if (gradients != nullptr)
       gradients->assign(size(), {});
     std::size_t n_inner = 1;
+    if (gradients == nullptr && shape.is_hyper_cube())
+      {
+        const std::size_t n = line_nodes.size();
+        for (unsigned int d = 0; corner_nodes.size() == values.size() && n_inner < values.size();
+             ++d, n_inner *= 2)
+          for (std::size_t j = 0; j < n_inner; ++j)
+            {
+              values[n_inner + j] = values[j] * point[d];
+              values[j] *= 1. - point[d];
+            }
+        for (unsigned int d = 0; n_inner < values.size(); ++d, n_inner *= n)
+          for (std::size_t i = n; i-- > 0;)
+            {
+              double factor = 1.;
+              for (std::size_t j = 0; j < n; ++j)
+                if (j != i)
+                  factor *= (point[d] - line_nodes[j]) / (line_nodes[i] - line_nodes[j]);
+              for (std::size_t j = 0; j < n_inner; ++j)
+                values[i * n_inner + j] = values[j] * factor;
+            }
+        return;
+      }
     unsigned int direction = 0;
     for (const FactorBasis &basis : bases)
       {

@@ -28,23 +28,6 @@ namespace quasi::internal
     return dofs().partitioner->owned;
   }
 
-  std::vector<Coordinates>
-  ScalarSpace::support_points() const
-  {
-    const ComponentDoFs &space = dofs();
-    std::vector<Coordinates> points(space.n_owned);
-    std::vector<bool> is_placed(space.n_owned);
-    for (const unsigned int cell : space.cells)
-      for (unsigned int node = 0; node < space.elements[cell]->size(); ++node)
-        if (const unsigned int dof = space.cell_dofs[cell][node];
-            space.owns(dof) && !is_placed[dof])
-          {
-            is_placed[dof] = true;
-            points[dof] = space.position({cell, node});
-          }
-    return points;
-  }
-
   std::set<types::boundary_id>
   ScalarSpace::boundary_ids() const
   {

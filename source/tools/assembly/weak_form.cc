@@ -5,7 +5,7 @@
 #include "core/operators/boundary_plan.h"
 #include "core/plan/plan.h"
 #include "tools/assembly/coefficient_samples.h"
-#include "tools/assembly/linear_system.h"
+#include "tools/solvers/linear_system.h"
 
 #include <numeric>
 
@@ -50,7 +50,7 @@ namespace quasi::internal
       GalerkinSolution
       solve(const Values &fixed, const std::function<Load(unsigned int)> &load_with) const
       {
-        RowMatrix matrix(space);
+        SymmetricMatrix matrix(space);
         integrate([&] {
           const Forms::Sink sink = [&](const std::vector<unsigned int> &dofs, const double *local) {
             matrix.add(dofs, local);
@@ -64,7 +64,7 @@ namespace quasi::internal
             .for_matrices(cells, density_of(form.reaction), sink, diffusion);
           forms({&form.robin}).for_matrices(robin_faces, density_of(form.robin), sink);
         });
-        const LinearSystem system(matrix, hanging_nodes, fixed, make_solver);
+        const LinearSystem system(space, std::move(matrix), hanging_nodes, fixed, make_solver);
         Values zeros = fixed;
         std::replace_if(
           zeros.begin(), zeros.end(), [](const double value) { return !std::isnan(value); }, 0.);

@@ -1,5 +1,7 @@
 #include <quasi/measure/worst_case.h>
 
+#include <quasi/internal/parallel.h>
+
 #include "core/plan/engine.h"
 #include "tools/constants/worst_case_core.h"
 
@@ -78,6 +80,19 @@ namespace quasi
                            const Estimate &estimate) const
   {
     return state->constant(cell, estimate, /*refine=*/false);
+  }
+
+  template <int dim>
+  std::vector<Constant<dim>>
+  WorstCase<dim>::constants(
+    const std::vector<typename Triangulation<dim>::active_cell_iterator> &cells,
+    const Estimate &estimate) const
+  {
+    std::vector<Constant<dim>> all(cells.size());
+    internal::parallel_for(cells.size(), 1, [&](const std::size_t i, std::size_t /*end*/) {
+      all[i] = constant(cells[i], estimate);
+    });
+    return all;
   }
 
   template <int dim>

@@ -1,4 +1,8 @@
-#include "tools/assembly/linear_system.h"
+#include "tools/solvers/linear_system.h"
+
+#include "core/kernels/pointwise.h"
+#include "tools/solvers/coarsening.h"
+#include "tools/solvers/multigrid.h"
 
 #include <numeric>
 
@@ -6,37 +10,14 @@ namespace quasi::internal
 {
   namespace
   {
-    /// The matrix with only the diagonal in the rows and columns that are @p dropped.
-    SystemMatrix
-    without_bound_entries(const RowMatrix &matrix, std::vector<std::uint8_t> dropped)
-    {
-      const Partitioner &partitioner = matrix.partitioner;
-      dropped.resize(partitioner.size());
-      partitioner.update(dropped.data());
-      std::vector<unsigned int> sizes(partitioner.n_owned);
-      for (std::size_t row = 0; row < sizes.size(); ++row)
-        sizes[row] = dropped[row] != 0 ? 1 : matrix.starts[row + 1] - matrix.starts[row];
-      return {partitioner.communicator, partitioner.owned, std::move(sizes),
-              [&matrix, dropped = std::move(dropped)](const unsigned int row,
-                                                      SystemMatrix::Columns &columns,
-                                                      std::vector<double> &values) {
-                for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k)
-                  if (const unsigned int column = matrix.columns[k];
-                      column == row || dropped[row] + dropped[column] == 0)
-                    {
-                      columns.push_back(matrix.partitioner.global(column));
-                      values.push_back(matrix.values[k]);
-                    }
-              }};
-    }
-
-    /// P^T A P, with a unit diagonal in the rows that are not free.
-    SystemMatrix
-    condensed(const RowMatrix &matrix,
+    /// P^T A P for A = @p free + @p rest, with a unit diagonal in the rows that are not free.
+    SymmetricMatrix
+    condensed(const SymmetricMatrix &free,
+              const SymmetricMatrix &rest,
               const Constraints &constraints,
               const std::vector<std::uint8_t> &is_bound)
     {
-      const Partitioner &partitioner = matrix.partitioner;
+      const Partitioner &partitioner = *free.partitioner;
       std::vector<SparseRow> prolongation(partitioner.n_owned);
       for (unsigned int row = 0; row < partitioner.n_owned; ++row)
         if (is_bound[row] == 0)
@@ -44,46 +25,100 @@ namespace quasi::internal
       constraints.distribute(prolongation);
       partitioner.update(prolongation);
 
-      std::vector<SparseRow> rows(partitioner.n_owned);
-      for (unsigned int row = 0; row < partitioner.n_owned; ++row)
-        for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k)
-          append(rows[row], matrix.values[k], prolongation[matrix.columns[k]]);
-      constraints.condense(rows);
-
-      std::vector<unsigned int> sizes;
-      for (unsigned int row = 0; row < partitioner.n_owned; ++row)
+      // The entries between free unknowns stay as they are, so only the others are multiplied out.
+      std::vector<SparseRow> changes(partitioner.n_owned);
+      for (std::size_t position = 0; position < rest.size(); ++position)
         {
-          if (is_bound[row] != 0)
-            rows[row] = {{partitioner.global(row), 1.}};
-          sizes.push_back(rows[row].size());
+          const unsigned int i = rest.order[position];
+          const SymmetricMatrix::Range row = rest.row(position);
+          if (is_bound[i] != 0)
+            append(changes[i], free.diagonal[i], prolongation[i]);
+          for (std::size_t k = row.begin; k < row.end; ++k)
+            {
+              append(changes[i], rest.values[k], prolongation[rest.columns[k]]);
+              if (k < row.middle)
+                append(changes[rest.columns[k]], rest.values[k], prolongation[i]);
+            }
         }
-      return {partitioner.communicator, partitioner.owned, std::move(sizes),
-              [rows = std::move(rows)](const unsigned int row, SystemMatrix::Columns &columns,
-                                       std::vector<double> &values) {
-                for (const auto &[column, value] : rows[row])
-                  {
-                    columns.push_back(column);
-                    values.push_back(value);
-                  }
-              }};
+      std::for_each(changes.begin(), changes.end(), compress);
+      constraints.condense(changes);
+
+      std::vector<GlobalIndex> wanted = ghost_columns(changes, partitioner.owned);
+      for (std::size_t ghost = partitioner.n_owned; ghost < partitioner.size(); ++ghost)
+        wanted.push_back(partitioner.global(ghost));
+      const auto wider = std::make_shared<const Partitioner>(partitioner.communicator,
+                                                             partitioner.owned, std::move(wanted));
+      return {
+        wider, free.points, [&](const unsigned int i, std::vector<MatrixEntry> &entries) {
+          entries.push_back({i, is_bound[i] != 0 ? 1. : free.diagonal[i]});
+          if (is_bound[i] != 0)
+            return;
+          const SymmetricMatrix::Range row = free.row(free.position_of[i]);
+          for (std::size_t k = row.begin; k < row.end; ++k)
+            entries.push_back({wider->local(partitioner.global(free.columns[k])), free.values[k]});
+          for (const auto &[column, value] : changes[i])
+            entries.push_back({wider->local(column), value});
+        }};
+    }
+
+    std::vector<std::uint8_t>
+    bound_entries(const Partitioner &partitioner,
+                  const AffineConstraints<double> &hanging_nodes,
+                  const std::vector<double> &fixed)
+    {
+      std::vector<std::uint8_t> is_bound(fixed.size());
+      for (std::size_t i = 0; i < is_bound.size(); ++i)
+        is_bound[i] =
+          !std::isnan(fixed[i]) || hanging_nodes.is_constrained(partitioner.global(i)) ? 1 : 0;
+      return is_bound;
     }
   } // namespace
 
-  LinearSystem::LinearSystem(const RowMatrix &matrix,
+  LinearSystem::LinearSystem(const ComponentDoFs &space,
+                             SymmetricMatrix matrix,
                              const AffineConstraints<double> &hanging_nodes,
                              const std::vector<double> &fixed,
                              const LinearSolver::Factory &make_solver)
-    : matrix(matrix)
-    , constraints(owned_lines(hanging_nodes, matrix.partitioner), matrix.partitioner)
-    , is_bound(fixed.size())
+    : constraints(owned_lines(hanging_nodes, *space.partitioner), *space.partitioner)
+    , is_bound(bound_entries(*space.partitioner, hanging_nodes, fixed))
+    , free_part(std::move(matrix))
+    , bound_part(free_part.split_off(is_bound))
   {
-    const Partitioner &partitioner = matrix.partitioner;
-    for (std::size_t i = 0; i < is_bound.size(); ++i)
-      is_bound[i] =
-        !std::isnan(fixed[i]) || hanging_nodes.is_constrained(partitioner.global(i)) ? 1 : 0;
-    solver = make_solver(partitioner.communicator.any(hanging_nodes.n_constraints() > 0) ?
-                           condensed(matrix, constraints, is_bound) :
-                           without_bound_entries(matrix, is_bound));
+    const Communicator &ranks = space.communicator();
+    if (ranks.any(hanging_nodes.n_constraints() > 0))
+      condensed_matrix = condensed(free_part, bound_part, constraints, is_bound);
+    const SymmetricMatrix &system = condensed_matrix ? *condensed_matrix : free_part;
+
+    // On stretched simplices the smoother is no line smoother, so the nodes of any degree are
+    // merged along the short sides only.
+    const auto coarsen_first = [&](const SymmetricMatrix &fine) {
+      const auto has_high_degree = [&](const unsigned int cell) {
+        return space.elements[cell]->degree > 1 && !space.elements[cell]->shape.is_simplex();
+      };
+      return ranks.any(std::any_of(space.cells.begin(), space.cells.end(), has_high_degree)) ?
+               polynomial_coarsening(fine, space, constraints, is_bound) :
+               geometric_coarsening(fine);
+    };
+    solver = make_solver(
+      {ranks, space.partitioner->owned,
+       [&system](const double *vector, double *result) { system.vmult(vector, result); },
+       [&system] { return system.whole_rows(); },
+       [&](const SystemOperator::CoarseSolverFactory &make_coarse_solver) -> VectorMap {
+         const auto multigrid =
+           std::make_shared<const Multigrid>(system, coarsen_first, make_coarse_solver);
+         return [multigrid](const double *b, double *x) { multigrid->cycle(b, x); };
+       }});
+  }
+
+  std::vector<double>
+  LinearSystem::times(const std::vector<double> &vector, const bool absolute) const
+  {
+    std::vector<double> result(vector.size());
+    std::vector<double> rest(vector.size());
+    free_part.vmult(vector.data(), result.data(), absolute);
+    bound_part.vmult(vector.data(), rest.data(), absolute);
+    kernels::add_multiple(rest.size(), 1., rest.data(), result.data());
+    return result;
   }
 
   std::vector<double>
@@ -105,8 +140,7 @@ namespace quasi::internal
     std::replace_if(
       lifting.begin(), lifting.end(), [](const double value) { return std::isnan(value); }, 0.);
     constraints.distribute(lifting.data());
-    std::transform(load.begin(), load.end(), matrix.times(lifting).begin(), load.begin(),
-                   std::minus<>());
+    std::transform(load.begin(), load.end(), times(lifting).begin(), load.begin(), std::minus<>());
     const std::vector<double> right_hand_side = to_free_entries(std::move(load));
 
     LinearSolution solution;
@@ -116,11 +150,10 @@ namespace quasi::internal
     constraints.distribute(solution.values.data());
     std::transform(lifting.begin(), lifting.end(), solution.values.begin(), solution.values.begin(),
                    std::plus<>());
-    solution.energy = matrix.partitioner.communicator.sum(std::inner_product(
-      solution.values.begin(), solution.values.end(), matrix.times(solution.values).begin(), 0.));
+    solution.energy = free_part.partitioner->communicator.sum(std::inner_product(
+      solution.values.begin(), solution.values.end(), times(solution.values).begin(), 0.));
 
-    std::vector<double> rounding =
-      to_free_entries(matrix.times(solution.values, /*absolute=*/true));
+    std::vector<double> rounding = to_free_entries(times(solution.values, /*absolute=*/true));
     for (double &value : rounding)
       value *= std::numeric_limits<double>::epsilon() / 4.;
     solution.uncertainty = solver->estimate_error(right_hand_side, rounding, free_entries);

@@ -3,7 +3,7 @@
 #include <quasi/internal/linear_solver.h>
 
 #include "core/linear_algebra/constraints.h"
-#include "tools/assembly/row_matrix.h"
+#include "tools/solvers/symmetric_matrix.h"
 
 namespace quasi::internal
 {
@@ -15,8 +15,9 @@ namespace quasi::internal
   class LinearSystem
   {
   public:
-    /// The entries for which @p fixed is not NaN are not free. Keeps a reference to the @p matrix.
-    LinearSystem(const RowMatrix &matrix,
+    /// The entries for which @p fixed is not NaN are not free.
+    LinearSystem(const ComponentDoFs &space,
+                 SymmetricMatrix matrix,
                  const AffineConstraints<double> &hanging_nodes,
                  const std::vector<double> &fixed,
                  const LinearSolver::Factory &make_solver);
@@ -33,11 +34,21 @@ namespace quasi::internal
     std::vector<double>
     to_free_entries(std::vector<double> vector) const;
 
-    const RowMatrix &matrix;
+    /// A times a vector, with the magnitudes of all entries if @p absolute.
+    std::vector<double>
+    times(const std::vector<double> &vector, bool absolute = false) const;
+
     Constraints constraints;
 
     /// 1 for the entries that hang or are fixed, else 0.
     std::vector<std::uint8_t> is_bound;
+
+    /// A is the sum of these two. The first has the diagonal and the entries between free unknowns.
+    SymmetricMatrix free_part;
+    SymmetricMatrix bound_part;
+
+    /// P^T A P, if there are hanging nodes. Otherwise that is the #free_part.
+    std::optional<SymmetricMatrix> condensed_matrix;
     std::unique_ptr<const LinearSolver> solver;
   };
 } // namespace quasi::internal

@@ -96,6 +96,8 @@ namespace quasi::internal
   Direction
   LargeFacesAtNodes::offset(const CellNode &place) const
   {
+    if (space.elements[place.cell]->degree == 1)
+      return geometry.vertex(place.cell, place.node) - geometry.vertex(place.cell, 0);
     const std::vector<double> &weights = hat_values.at(space.elements[place.cell])[place.node];
     Direction sum;
     for (unsigned int v = 1; v < weights.size(); ++v)
@@ -104,27 +106,31 @@ namespace quasi::internal
     return sum;
   }
 
-  FaceShape
-  LargeFacesAtNodes::shape_of(const CellNode &place, const unsigned int face) const
+  LargeFacesAtNodes::CellAtNode::CellAtNode(const LargeFacesAtNodes &all, const CellNode &place)
+    : element(*all.space.elements[place.cell])
+    , node(place.node)
   {
-    const ReferenceElement &element = *space.elements[place.cell];
-    const Coordinates &first = geometry.vertex(place.cell, 0);
-    const Direction node = offset(place);
+    const Coordinates first = all.geometry.vertex(place.cell, 0);
+    const Direction offset = all.offset(place);
+    for (unsigned int v = 0; v < element.corner_nodes.size(); ++v)
+      centre += legs[v] = all.geometry.vertex(place.cell, v) - first - offset;
+    centre /= static_cast<double>(element.corner_nodes.size());
+  }
+
+  FaceShape
+  LargeFacesAtNodes::CellAtNode::shape_of(const unsigned int face) const
+  {
     FaceShape shape = {};
     for (const unsigned int v : faces(element.shape)[face])
       {
-        Direction &leg = shape.legs[shape.n_corners++] =
-          geometry.vertex(place.cell, v) - first - node;
-        if (element.corner_nodes[v] == place.node)
+        Direction &leg = shape.legs[shape.n_corners++] = legs[v];
+        if (element.corner_nodes[v] == node)
           {
             std::swap(leg, shape.legs[0]);
             shape.is_at_corner = true;
           }
       }
-    Direction cell_centre;
-    for (const unsigned int v : element.shape.vertex_indices())
-      cell_centre += (geometry.vertex(place.cell, v) - first) / element.shape.n_vertices();
-    shape.order = sweep_order(shape.centre() + 1e-3 * (cell_centre - node));
+    shape.order = sweep_order(shape.centre() + 1e-3 * centre);
     return shape;
   }
 
@@ -156,6 +162,7 @@ namespace quasi::internal
       {
         const std::vector<unsigned int> &corner_nodes = space.elements[cell]->corner_nodes;
         const bool is_vertex = std::count(corner_nodes.begin(), corner_nodes.end(), node) > 0;
+        const CellAtNode seen(*this, {cell, node});
         for (const ReferenceElement::OnFace &on : space.elements[cell]->node_faces[node])
           {
             const bool is_wall = (face_sets[cell].dirichlet & (1U << on.face)) != 0;
@@ -168,7 +175,7 @@ namespace quasi::internal
               found.clear();
             best = std::max(best, rank);
             if (rank == best)
-              found.push_back({shape_of({cell, node}, on.face), cell, on.face, node});
+              found.push_back({seen.shape_of(on.face), cell, on.face, node});
           }
       }
     return found;

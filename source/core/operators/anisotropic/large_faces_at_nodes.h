@@ -76,8 +76,21 @@ namespace quasi::internal
       std::uint8_t dirichlet = 0;
     };
 
-    FaceShape
-    shape_of(const CellNode &place, unsigned int face) const;
+    /// A cell as seen from one of its nodes.
+    struct CellAtNode
+    {
+      CellAtNode(const LargeFacesAtNodes &all, const CellNode &place);
+
+      FaceShape
+      shape_of(unsigned int face) const;
+
+      const ReferenceElement &element;
+      unsigned int node;
+
+      /// The vectors from the node to the vertices, and to their mean.
+      std::array<Direction, 8> legs;
+      Direction centre;
+    };
 
     const ComponentDoFs &space;
     const Geometry &geometry;

@@ -1,5 +1,7 @@
 #include "core/operators/anisotropic/slices.h"
 
+#include <quasi/internal/parallel.h>
+
 #include "core/base/distributed_arg_max.h"
 #include "core/dofs/layers.h"
 #include "core/linear_algebra/global_classes.h"
@@ -61,6 +63,11 @@ namespace quasi::internal
           }
         divides_slices = space.communicator().any(has_shared_prisms);
         offers = {space.n_dofs, [this](const auto &add) { list_offers(add); }};
+        n_best.resize(space.n_dofs);
+        parallel_for(space.n_dofs, 8192, [this](const std::size_t begin, const std::size_t end) {
+          for (std::size_t dof = begin; dof < end; ++dof)
+            keep_best_offers(dof);
+        });
       }
 
       /// Collective. Lets the nodes of every second plane prefer the last column to the first.
@@ -77,7 +84,7 @@ namespace quasi::internal
         node_classes = find_node_classes();
         DistributedArgMax<Candidate, SliceScore> arg_max;
         for (unsigned int dof = 0; dof < space.n_dofs; ++dof)
-          for (const Offer &offer : best_offers(dof))
+          for (const Offer &offer : offers_to(dof))
             {
               // A ghost has no vote here, but must learn the winner of its class.
               const SliceScore score = score_of(offer);
@@ -114,14 +121,22 @@ namespace quasi::internal
       build(const std::vector<bool> &wanted)
       {
         std::vector<CellNode> chosen(space.n_dofs, {invalid, invalid});
-        for (unsigned int dof = 0; dof < space.n_dofs; ++dof)
-          if (wanted[dof] && offers[dof].size() > 0)
-            chosen[dof] = choose(dof);
+        parallel_for(space.n_dofs, 8192, [&](const std::size_t begin, const std::size_t end) {
+          for (std::size_t dof = begin; dof < end; ++dof)
+            if (wanted[dof] && n_best[dof] > 0)
+              chosen[dof] = choose(dof);
+        });
         for (const unsigned int cell : space.cells)
-          for (unsigned int node = 0; node < space.cell_dofs[cell].size(); ++node)
-            if (const unsigned int dof = space.cell_dofs[cell][node];
-                chosen[dof].cell == cell && chosen[dof].node == node)
-              add_functional(dof, chosen[dof]);
+          {
+            const ArrayView<const unsigned int> members = layers.prisms[layers.prism_of[cell]];
+            std::vector<std::vector<HintedPart>> &parts =
+              pattern_of(members)
+                .parts[std::find(members.begin(), members.end(), cell) - members.begin()];
+            const ArrayView<const unsigned int> dofs = space.cell_dofs[cell];
+            for (unsigned int node = 0; node < dofs.size(); ++node)
+              if (chosen[dofs[node]].cell == cell && chosen[dofs[node]].node == node)
+                add_functional(dofs[node], {cell, node}, parts[node]);
+          }
       }
 
     private:
@@ -138,11 +153,68 @@ namespace quasi::internal
         CellNode cell_node;
       };
 
+      using HintedPart = std::pair<SlicePart, PlanBuilder::Hint>;
+
+      /// What all prisms have in common whose cells are placed alike.
+      struct PrismPattern
+      {
+        std::vector<const Placement *> members;
+
+        /// Pairs of nodes in one class. Each CellNode::cell is a position among the #members.
+        std::vector<std::array<CellNode, 2>> links;
+
+        /// By member and node, the parts of the functional. They are made when first needed.
+        std::vector<std::vector<std::vector<HintedPart>>> parts;
+      };
+
+      PrismPattern &
+      pattern_of(const ArrayView<const unsigned int> cells)
+      {
+        const auto has_placement = [this](const unsigned int cell, const Placement *placement) {
+          return layers.placements[cell] == placement;
+        };
+        if (last_pattern != nullptr &&
+            std::equal(cells.begin(), cells.end(), last_pattern->members.begin(),
+                       last_pattern->members.end(), has_placement))
+          return *last_pattern;
+        key.clear();
+        for (const unsigned int cell : cells)
+          key.push_back(layers.placements[cell]);
+        last_pattern = &patterns[key];
+        if (last_pattern->members.empty())
+          *last_pattern = make_pattern(key);
+        return *last_pattern;
+      }
+
+      PrismPattern
+      make_pattern(const std::vector<const Placement *> &members) const
+      {
+        PrismPattern pattern{members, {}, {}};
+        std::map<long, CellNode> first_at;
+        for (unsigned int m = 0; m < members.size(); ++m)
+          {
+            pattern.parts.emplace_back(members[m]->nodes.size());
+            for (unsigned int node = 0; node < members[m]->nodes.size(); ++node)
+              {
+                constexpr long resolution = 1L << 24;
+                const PrismPoint &point = members[m]->nodes[node];
+                const long place = slice == Slice::section ?
+                                     std::lround(point.base[0] * resolution) * 2 * resolution +
+                                       std::lround(point.base[1] * resolution) :
+                                     std::lround(point.height * resolution);
+                if (const auto [first, is_new] = first_at.try_emplace(place, CellNode{m, node});
+                    !is_new)
+                  pattern.links.push_back({{first->second, {m, node}}});
+              }
+          }
+        return pattern;
+      }
+
       Candidate
       candidate_of(const Offer &offer) const
       {
         return slice == Slice::section ? layers.columns[offer.option].name :
-                                         Candidate{{offer.option}};
+                                         Candidate{{{offer.option}}};
       }
 
       double
@@ -196,61 +268,60 @@ namespace quasi::internal
               offer(face.cell, node, setup.preference(face));
       }
 
-      /// For each option, the best offer to a node. The list is valid until the next call.
-      const std::vector<Offer> &
-      best_offers(const unsigned int dof)
+      /// Moves the best offer of each option to the front of a node's #offers.
+      void
+      keep_best_offers(const unsigned int dof)
       {
-        kept.clear();
+        Offer *const first = offers.data(dof);
+        Offer *last = first;
         for (const Offer &offer : offers[dof])
           {
-            const auto rival = std::find_if(kept.begin(), kept.end(), [&](const Offer &other) {
-              return other.option == offer.option;
-            });
-            if (rival == kept.end())
-              kept.push_back(offer);
-            else if (std::pair(offer.preference, order_of(*rival)) >
-                     std::pair(rival->preference, order_of(offer)))
+            Offer *rival = first;
+            while (rival != last && rival->option != offer.option)
+              ++rival;
+            if (rival == last)
+              *last++ = offer;
+            else if (offer.preference != rival->preference ? offer.preference > rival->preference :
+                                                             order_of(offer) < order_of(*rival))
               *rival = offer;
           }
-        return kept;
+        n_best[dof] = last - first;
+      }
+
+      /// For each option, the best offer to a node.
+      ArrayView<const Offer>
+      offers_to(const unsigned int dof) const
+      {
+        return {offers[dof].data(), n_best[dof]};
       }
 
       /// The class of each node. For sections a class is the nodes above one another, and for
       /// segments the nodes at one height.
       std::vector<GlobalIndex>
-      find_node_classes() const
+      find_node_classes()
       {
         DisjointSets sets(space.n_dofs);
-        std::vector<std::pair<long, unsigned int>> members;
         for (std::size_t prism = 0; prism < layers.prisms.size(); ++prism)
           {
-            members.clear();
-            for (const unsigned int cell : layers.prisms[prism])
-              for (unsigned int node = 0; node < space.cell_dofs[cell].size(); ++node)
-                {
-                  constexpr long resolution = 1L << 24;
-                  const PrismPoint &point = layers.placements[cell]->nodes[node];
-                  const long place = slice == Slice::section ?
-                                       std::lround(point.base[0] * resolution) * 2 * resolution +
-                                         std::lround(point.base[1] * resolution) :
-                                       std::lround(point.height * resolution);
-                  members.emplace_back(place, space.cell_dofs[cell][node]);
-                }
-            std::sort(members.begin(), members.end());
-            for (std::size_t i = 1; i < members.size(); ++i)
-              if (members[i].first == members[i - 1].first)
-                sets.unite(members[i].second, members[i - 1].second);
+            const ArrayView<const unsigned int> cells = layers.prisms[prism];
+            for (const auto &[a, b] : pattern_of(cells).links)
+              sets.unite(space.cell_dofs[cells[a.cell]][a.node],
+                         space.cell_dofs[cells[b.cell]][b.node]);
           }
         return global_classes(sets, *space.partitioner);
       }
 
       CellNode
-      choose(const unsigned int dof)
+      choose(const unsigned int dof) const
       {
-        const std::vector<Offer> &options = best_offers(dof);
-        for (const Offer &offer : options)
-          if (!node_classes.empty() && candidate_of(offer) == agreed.at(node_classes[dof]))
-            return offer.cell_node;
+        const ArrayView<const Offer> options = offers_to(dof);
+        if (!node_classes.empty())
+          {
+            const Candidate &winner = agreed.at(node_classes[dof]);
+            for (const Offer &offer : options)
+              if (candidate_of(offer) == winner)
+                return offer.cell_node;
+          }
         // A node with Dirichlet data is not joined across a seam, so it may not touch the
         // column of its class.
         const auto [cell, node] = options[0].cell_node;
@@ -267,22 +338,18 @@ namespace quasi::internal
       }
 
       void
-      add_functional(const unsigned int dof, const CellNode &cell_node)
+      add_functional(const unsigned int dof, const CellNode &place, std::vector<HintedPart> &parts)
       {
-        const ArrayView<const unsigned int> cells = layers.prisms[layers.prism_of[cell_node.cell]];
-        auto &[point, members] = key;
-        point = &layers.placements[cell_node.cell]->nodes[cell_node.node];
-        members.clear();
-        for (const unsigned int cell : cells)
-          members.push_back(layers.placements[cell]);
-        std::vector<SlicePart> &parts = known_parts[key];
+        const ArrayView<const unsigned int> cells = layers.prisms[layers.prism_of[place.cell]];
         if (parts.empty())
-          parts = project_on_slice(members, slice, *point,
-                                   divides_slices ? space.elements[cell_node.cell]->degree : 1);
-        for (const SlicePart &part : parts)
+          for (const SlicePart &part : project_on_slice(
+                 pattern_of(cells).members, slice, layers.placements[place.cell]->nodes[place.node],
+                 divides_slices ? space.elements[place.cell]->degree : 1))
+            parts.emplace_back(part, PlanBuilder::Hint());
+        for (auto &[part, hint] : parts)
           {
             const unsigned int first = plan.builder.projection(
-              cells[part.member], part.region, {/*is_straight=*/slice == Slice::segment});
+              cells[part.member], part.region, {/*is_straight=*/slice == Slice::segment}, hint);
             for (const auto &[output, weight] : part.weights)
               plan.add(dof, first + output, weight);
           }
@@ -295,7 +362,7 @@ namespace quasi::internal
       Slice slice;
       std::vector<double> cell_order;
       CompressedRows<Offer> offers;
-      std::vector<Offer> kept;
+      std::vector<unsigned int> n_best;
 
       /// Whether cells cut some slice. Then all slices are divided, so that their rules agree.
       bool divides_slices;
@@ -310,10 +377,9 @@ namespace quasi::internal
       /// may have no offer of the candidate that its class chose.
       bool must_agree = false;
 
-      /// A node in a prism, and the placements of the cells in that prism.
-      using Situation = std::pair<const PrismPoint *, std::vector<const Placement *>>;
-      std::map<Situation, std::vector<SlicePart>> known_parts;
-      Situation key;
+      std::map<std::vector<const Placement *>, PrismPattern> patterns;
+      PrismPattern *last_pattern = nullptr;
+      std::vector<const Placement *> key;
     };
   } // namespace
 

@@ -1,8 +1,9 @@
 #include <quasi/operators/clement.h>
 
+#include "core/kernels/contract.h"
 #include "core/linear_algebra/cholesky.h"
 #include "core/operators/registration.h"
-#include "core/plan/patches.h"
+#include "core/plan/patch_weights.h"
 #include "core/plan/plan_builder.h"
 
 #include <algorithm>
@@ -38,31 +39,10 @@ namespace quasi::internal
       return degree;
     }
 
-    /// result += a * b, for square matrices whose rows follow one another.
-    void
-    add_product(const std::size_t n, const double *a, const double *b, double *result)
+    /// The Legendre basis of each cell, and its Gram matrix.
+    struct CellBases
     {
-      for (std::size_t i = 0; i < n; ++i)
-        for (std::size_t k = 0; k < n; ++k)
-          if (const double entry = a[i * n + k]; entry != 0.)
-            for (std::size_t j = 0; j < n; ++j)
-              result[i * n + j] += entry * b[k * n + j];
-    }
-
-    /**
-     * The coefficient of node X_i is the integral of u psi_i over its patch, where psi_i is the
-     * dual polynomial of the evaluation at X_i. psi_i is expanded in the Legendre basis of each
-     * cell, whose moments are the local values. With T_K the patch's basis p in terms of that of
-     * cell K, and G_K the cell's Gram matrix, the patch has the Gram matrix
-     *
-     *   G = sum of T_K G_K T_K^T,
-     *
-     * and the weights on K are T_K^T G^-1 p(X_i).
-     */
-    class ClementBuilder
-    {
-    public:
-      ClementBuilder(const Setup &setup, const unsigned int degree)
+      CellBases(const Setup &setup, const unsigned int degree)
         : setup(setup)
         , space(setup.space)
         , geometry(*space.geometry)
@@ -71,48 +51,9 @@ namespace quasi::internal
         , n(basis.size())
         , classes(std::make_shared<const CellClasses>(space))
         , cell_grams(classes->representatives.size() * n * n)
-        , gram(n, n)
       {
         for (const CellGroup &group : cell_groups(space, classes->representatives))
           add_cell_grams(group);
-      }
-
-      Method
-      build(const bool homogeneous)
-      {
-        PlanBuilder plan(setup);
-        std::vector<unsigned int> first_indices(space.n_cells());
-        for (const unsigned int cell : space.cells)
-          first_indices[cell] = plan.moments(cell, degree, classes);
-
-        std::vector<unsigned int> weight_starts(space.n_owned);
-        for_each_patch(space, [&](const Patch &patch) {
-          const std::size_t first = find_weights(patch);
-          for (std::size_t i = 0; i < patch.nodes.size(); ++i)
-            weight_starts[space.cell_dofs[patch.cells[0]][patch.nodes[i]]] =
-              first + i * patch.cells.size() * n;
-        });
-        if (homogeneous)
-          clear_dirichlet_nodes(weight_starts);
-        return plan.finish_blocks(first_indices, n, std::move(weight_starts),
-                                  std::move(all_weights));
-      }
-
-    private:
-      /// Points the nodes on the Dirichlet boundary to weights that are all zero.
-      void
-      clear_dirichlet_nodes(std::vector<unsigned int> &weight_starts)
-      {
-        const CompressedRows<CellNode> patches = space.patches();
-        const std::size_t zeros = all_weights.size();
-        for (const BoundaryFace &face : space.boundary)
-          if (setup.dirichlet_boundaries.empty() || setup.preference(face) == 2)
-            for (const unsigned int node : space.elements[face.cell]->face_nodes[face.face])
-              if (const unsigned int dof = space.cell_dofs[face.cell][node]; space.owns(dof))
-                {
-                  weight_starts[dof] = zeros;
-                  all_weights.resize(std::max(all_weights.size(), zeros + patches[dof].size() * n));
-                }
       }
 
       void
@@ -137,116 +78,6 @@ namespace quasi::internal
         });
       }
 
-      /// Where the weights of the patch's nodes begin. Translates of a patch share them.
-      std::size_t
-      find_weights(const Patch &patch)
-      {
-        key.clear();
-        key.add(patch.cells.size());
-        for (const unsigned int cell : patch.cells)
-          {
-            key.add(classes->class_of[cell]);
-            key.add(space.elements[cell]->degree);
-            key.add(geometry.first_point(cell) - geometry.first_point(patch.cells[0]));
-          }
-        for (const Direction &shift : patch.shifts)
-          key.add(shift);
-        for (const unsigned int node : patch.nodes)
-          key.add(node);
-        if (const auto found = known_patches.find(key); found != known_patches.end())
-          return found->second;
-
-        const std::size_t first = all_weights.size();
-        remember(known_patches, key, first);
-        factorize(patch);
-        for (const unsigned int node : patch.nodes)
-          append_weights(patch, node);
-        return first;
-      }
-
-      /// The frame of a cell of the patch, at its place in the patch.
-      Frame
-      frame_of(const Patch &patch, const std::size_t c) const
-      {
-        Frame frame = classes->frame_of(geometry, patch.cells[c]);
-        if (!patch.shifts.empty())
-          frame.origin += patch.shifts[c];
-        return frame;
-      }
-
-      void
-      factorize(const Patch &patch)
-      {
-        patch_frame = Frame(geometry, patch.cells, patch.shifts);
-        transfers.resize(std::max(transfers.size(), patch.cells.size()));
-        moments.assign(patch.cells.size() * n * n, 0.);
-        std::fill_n(&gram(0, 0), n * n, 0.);
-        for (std::size_t c = 0; c < patch.cells.size(); ++c)
-          {
-            const auto [shift, matrix] = patch_frame.from_box_of(frame_of(patch, c));
-            basis.compose(shift, matrix, transfers[c]);
-            double *product = &moments[c * n * n];
-            add_product(n, &transfers[c](0, 0),
-                        &cell_grams[classes->class_of[patch.cells[c]] * n * n], product);
-            for (std::size_t i = 0; i < n; ++i)
-              for (std::size_t j = 0; j <= i; ++j)
-                gram(i, j) += std::inner_product(product + i * n, product + (i + 1) * n,
-                                                 &transfers[c](j, 0), 0.);
-          }
-        // The basis is sorted by degree, so a patch of a lower degree uses its first functions.
-        unsigned int lowest = degree;
-        for (const unsigned int cell : patch.cells)
-          lowest = std::min(lowest, setup.polynomial_degree.value_or(space.elements[cell]->degree));
-        n_used = basis.size(lowest);
-        for (std::size_t i = n_used; i < n; ++i)
-          for (std::size_t j = 0; j <= i; ++j)
-            gram(i, j) = i == j ? 1. : 0.;
-        AssertThrow(cholesky.factorize(gram),
-                    ExcInvalidInput(text("The patch around ", geometry.name(patch.cells[0]),
-                                         " is too distorted for polynomials of degree ", degree,
-                                         ". Lower the degree or use clement-fe.")));
-      }
-
-      /// A node of the first cell in the box coordinates of the patch.
-      Direction
-      locate(const Patch &patch, const unsigned int node) const
-      {
-        const unsigned int cell = patch.cells[0];
-        const std::vector<double> weights =
-          geometry.cell_maps[cell]->values(space.elements[cell]->nodes[node]);
-        const auto [shift, matrix] = patch_frame.from_box_of(frame_of(patch, 0));
-        return shift + matrix * std::inner_product(
-                                  weights.begin(), weights.end(),
-                                  classes->box_nodes[classes->class_of[cell]].begin(), Direction());
-      }
-
-      void
-      append_weights(const Patch &patch, const unsigned int node)
-      {
-        std::vector<double> at_node(n);
-        basis.evaluate(locate(patch, node), at_node.data());
-
-        // Iterative refinement wins back the digits that the normal equations lose.
-        std::vector<double> weights(patch.cells.size() * n);
-        std::vector<double> residual;
-        for (unsigned int sweep = 0; sweep < (degree <= 2 ? 2 : 4); ++sweep)
-          {
-            residual = at_node;
-            for (std::size_t c = 0; sweep > 0 && c < patch.cells.size(); ++c)
-              for (std::size_t i = 0; i < n; ++i)
-                residual[i] -= std::inner_product(&weights[c * n], &weights[c * n] + n,
-                                                  &moments[(c * n + i) * n], 0.);
-            std::fill(residual.begin() + n_used, residual.end(), 0.);
-            cholesky.solve(residual);
-            for (std::size_t c = 0; c < patch.cells.size(); ++c)
-              for (std::size_t i = 0; i < n; ++i)
-                for (std::size_t j = 0; j < n; ++j)
-                  weights[c * n + j] += residual[i] * transfers[c](i, j);
-          }
-
-        all_weights.insert(all_weights.end(), weights.begin(), weights.end());
-      }
-
       const Setup &setup;
       const ComponentDoFs &space;
       const Geometry &geometry;
@@ -257,35 +88,227 @@ namespace quasi::internal
 
       /// For each class.
       std::vector<double> cell_grams;
+    };
 
-      Memo<std::size_t> known_patches;
-      std::vector<double> all_weights;
+    /**
+     * The coefficient of node X_i is the integral of u psi_i over its patch, where psi_i is the
+     * dual polynomial of the evaluation at X_i. psi_i is expanded in the Legendre basis of each
+     * cell, whose moments are the local values. With T_K the patch's basis p in terms of that of
+     * cell K, and G_K the cell's Gram matrix, the patch has the Gram matrix
+     *
+     *   G = sum of T_K G_K T_K^T,
+     *
+     * and the weights on K are T_K^T G^-1 p(X_i).
+     */
+    class PolynomialPatchSolver
+    {
+    public:
+      explicit PolynomialPatchSolver(const CellBases &bases)
+        : bases(bases)
+        , space(bases.space)
+        , geometry(bases.geometry)
+        , classes(*bases.classes)
+        , n(bases.n)
+        , gram(n, n)
+      {
+      }
 
-      // For the present patch: T_K and T_K G_K of each cell, and G.
-      Frame patch_frame;
-      std::size_t n_used = 0;
-      std::vector<FullMatrix<double>> transfers;
+      void
+      operator()(const Patch &patch, double *weights)
+      {
+        factorize(patch);
+        for (const unsigned int node : patch.nodes)
+          {
+            solve_for(patch, node, weights);
+            weights += patch.cells.size() * n;
+          }
+      }
+
+    private:
+      /// The frame of a cell of the patch, at its place in the patch.
+      Frame
+      frame_of(const Patch &patch, const std::size_t c) const
+      {
+        Frame frame = classes.frame_of(geometry, patch.cells[c]);
+        if (!patch.shifts.empty())
+          frame.origin += patch.shifts[c];
+        return frame;
+      }
+
+      void
+      factorize(const Patch &patch)
+      {
+        const std::size_t width = patch.cells.size() * n;
+        patch_frame = Frame(geometry, patch.cells, patch.shifts);
+        transfers.resize(n * width);
+        moments.resize(width * n);
+        transposed.resize(n * n);
+        for (std::size_t c = 0; c < patch.cells.size(); ++c)
+          {
+            const auto [shift, matrix] = patch_frame.from_box_of(frame_of(patch, c));
+            if (c == 0)
+              from_first_cell = {shift, matrix};
+            bases.basis.compose(shift, matrix, transfer);
+            for (std::size_t i = 0; i < n; ++i)
+              for (std::size_t j = 0; j < n; ++j)
+                transfers[i * width + c * n + j] = transposed[j * n + i] = transfer(i, j);
+            kernels::contract(
+              {&bases.cell_grams[classes.class_of[patch.cells[c]] * n * n], n, n, n, 1}, 1, n,
+              transposed.data(), &moments[c * n * n]);
+          }
+        kernels::contract({transfers.data(), n, width, width, 1}, 1, n, moments.data(),
+                          &gram(0, 0));
+
+        // The basis is sorted by degree, so a patch of a lower degree uses its first functions.
+        unsigned int lowest = bases.degree;
+        for (const unsigned int cell : patch.cells)
+          lowest =
+            std::min(lowest, bases.setup.polynomial_degree.value_or(space.elements[cell]->degree));
+        n_used = bases.basis.size(lowest);
+        for (std::size_t i = n_used; i < n; ++i)
+          for (std::size_t j = 0; j <= i; ++j)
+            gram(i, j) = i == j ? 1. : 0.;
+        AssertThrow(cholesky.factorize(gram),
+                    ExcInvalidInput(text("The patch around ", geometry.name(patch.cells[0]),
+                                         " is too distorted for polynomials of degree ",
+                                         bases.degree, ". Lower the degree or use clement-fe.")));
+      }
+
+      /// A node of the first cell in the box coordinates of the patch.
+      Direction
+      locate(const Patch &patch, const unsigned int node)
+      {
+        const unsigned int cell = patch.cells[0];
+        geometry.cell_maps[cell]->evaluate(space.elements[cell]->nodes[node], shape_values,
+                                           nullptr);
+        return from_first_cell.first +
+               from_first_cell.second *
+                 std::inner_product(shape_values.begin(), shape_values.end(),
+                                    classes.box_nodes[classes.class_of[cell]].begin(), Direction());
+      }
+
+      /// Adds to @p weights that are zero.
+      void
+      solve_for(const Patch &patch, const unsigned int node, double *weights)
+      {
+        const std::size_t width = patch.cells.size() * n;
+        at_node.resize(n);
+        bases.basis.evaluate(locate(patch, node), at_node.data());
+
+        // Iterative refinement wins back the digits that the normal equations lose.
+        residual.assign(n, 0.);
+        correction.resize(width);
+        for (unsigned int sweep = 0; sweep < (bases.degree <= 2 ? 2 : 4); ++sweep)
+          {
+            if (sweep > 0)
+              kernels::contract({weights, 1, width, width, 1}, 1, n, moments.data(),
+                                residual.data());
+            for (std::size_t i = 0; i < n; ++i)
+              residual[i] = i < n_used ? at_node[i] - residual[i] : 0.;
+            cholesky.solve(residual);
+            kernels::contract({residual.data(), 1, n, n, 1}, 1, width, transfers.data(),
+                              correction.data());
+            std::transform(correction.begin(), correction.end(), weights, weights, std::plus<>());
+          }
+      }
+
+      const CellBases &bases;
+      const ComponentDoFs &space;
+      const Geometry &geometry;
+      const CellClasses &classes;
+      std::size_t n;
+
+      // For the present patch: the T_K side by side, the G_K T_K^T one above the other, and G.
+      std::vector<double> transfers;
       std::vector<double> moments;
       FullMatrix<double> gram;
+      Frame patch_frame;
+      std::pair<Direction, Tensor<2, 3>> from_first_cell;
+      std::size_t n_used = 0;
       Cholesky cholesky;
-      ExactKey key;
+
+      // Work arrays.
+      FullMatrix<double> transfer;
+      std::vector<double> transposed;
+      std::vector<double> shape_values;
+      std::vector<double> at_node;
+      std::vector<double> residual;
+      std::vector<double> correction;
     };
+
+    /// Translates of a patch share their weights.
+    PatchWeights
+    clement_weights(const CellBases &bases)
+    {
+      const ComponentDoFs &space = bases.space;
+      const std::vector<unsigned int> &class_of = bases.classes->class_of;
+      std::vector<unsigned int> class_sizes(bases.classes->representatives.size());
+      for (const unsigned int cell : space.cells)
+        ++class_sizes[class_of[cell]];
+      const auto describe_patch = [&](const Patch &patch, ExactKey &key) {
+        key.add(patch.cells.size());
+        for (const unsigned int cell : patch.cells)
+          {
+            if (class_sizes[class_of[cell]] == 1)
+              return false;
+            key.add(class_of[cell]);
+            if (cell != patch.cells[0])
+              key.add(bases.geometry.first_point(cell) -
+                      bases.geometry.first_point(patch.cells[0]));
+          }
+        for (const Direction &shift : patch.shifts)
+          key.add(shift);
+        return true;
+      };
+      return {space, bases.n, describe_patch, [&] { return PolynomialPatchSolver(bases); }};
+    }
+
+    /// Points the nodes on the Dirichlet boundary to blocks of @p n weights that are all zero.
+    void
+    clear_dirichlet_nodes(const Setup &setup, const std::size_t n, PatchWeights &all)
+    {
+      const ComponentDoFs &space = setup.space;
+      const CompressedRows<CellNode> patches = space.patches();
+      const std::size_t zeros = all.weights.size();
+      for (const BoundaryFace &face : space.boundary)
+        if (setup.dirichlet_boundaries.empty() || setup.preference(face) == 2)
+          for (const unsigned int node : space.elements[face.cell]->face_nodes[face.face])
+            if (const unsigned int dof = space.cell_dofs[face.cell][node]; space.owns(dof))
+              {
+                all.starts[dof] = zeros;
+                all.weights.resize(std::max(all.weights.size(), zeros + patches[dof].size() * n));
+              }
+    }
+
+    Method
+    clement_plan(const Setup &setup, const bool homogeneous)
+    {
+      const unsigned int degree = polynomial_degree(setup);
+      return prepared_together(setup, [&] {
+        const CellBases bases(setup, degree);
+        PlanBuilder plan(setup);
+        std::vector<unsigned int> first_indices(setup.space.n_cells());
+        for (const unsigned int cell : setup.space.cells)
+          first_indices[cell] = plan.moments(cell, degree, bases.classes);
+        PatchWeights all = clement_weights(bases);
+        if (homogeneous)
+          clear_dirichlet_nodes(setup, bases.n, all);
+        return plan.finish_blocks(first_indices, bases.n, std::move(all.starts),
+                                  std::move(all.weights));
+      });
+    }
   } // namespace
 
   Method
   prepare_clement(const Setup &setup)
   {
-    const unsigned int degree = polynomial_degree(setup);
-    return prepared_together(
-      setup, [&] { return ClementBuilder(setup, degree).build(/*homogeneous=*/false); });
+    return clement_plan(setup, /*homogeneous=*/false);
   }
 
   Method
   prepare_homogeneous_clement(const Setup &setup)
   {
-    const unsigned int degree = polynomial_degree(setup);
-    return prepared_together(
-      setup, [&] { return ClementBuilder(setup, degree).build(/*homogeneous=*/true); });
+    return clement_plan(setup, /*homogeneous=*/true);
   }
 
   void

@@ -2,7 +2,7 @@
 
 #include "core/linear_algebra/cholesky.h"
 #include "core/operators/registration.h"
-#include "core/plan/patches.h"
+#include "core/plan/patch_weights.h"
 #include "core/plan/plan_builder.h"
 
 #include <map>
@@ -11,41 +11,58 @@ namespace quasi::internal
 {
   namespace
   {
+    /// The ratio of two volumes, rounded to 1e-14 so that cells that are alike up to rounding have
+    /// the same.
+    double
+    volume_ratio(const std::vector<double> &volumes, const unsigned int cell, const Patch &patch)
+    {
+      constexpr std::uint64_t unit = 64;
+      const std::uint64_t word =
+        (bits(volumes[cell] / volumes[patch.cells[0]]) + unit / 2) / unit * unit;
+      double ratio = 0.;
+      std::memcpy(&ratio, &word, sizeof(ratio));
+      return ratio;
+    }
+
     /**
      * The projection on a patch is the continuous function nearest to the cellwise projections c_K.
      * Nodes that belong to one cell of the patch alone can be eliminated: what remains to minimise
      * is the sum of |K| (v - c_K)^T S_K (v - c_K) over the shared nodes, where S_K is a Schur
      * complement of the reference mass matrix.
      */
-    class ClementFEBuilder
+    class ContinuousPatchSolver
     {
     public:
-      explicit ClementFEBuilder(const Setup &setup)
-        : space(setup.space)
-        , volumes(cell_volumes(space, space.cells))
+      /// The weights of a node have a block of @p block_size for each cell, by the cell's nodes.
+      ContinuousPatchSolver(const ComponentDoFs &space,
+                            const std::vector<double> &volumes,
+                            const std::size_t block_size)
+        : space(space)
+        , volumes(volumes)
+        , block_size(block_size)
         , n_users(space.n_dofs)
         , unknown_of(space.n_dofs, invalid)
-        , plan(setup)
       {
-        for (const unsigned int cell : space.cells)
-          volumes[cell] /= volume(space.geometry->shape(cell));
       }
 
-      Method
-      build()
+      void
+      operator()(const Patch &patch, double *weights)
       {
-        first_indices.resize(space.n_cells());
-        for (const unsigned int cell : space.cells)
-          first_indices[cell] = plan.projection(cell);
-        for_each_patch(space, [this](const Patch &patch) { add_patch(patch); });
-        return plan.finish();
+        if (patch.cells.size() > 1)
+          factorize(patch);
+        for (const unsigned int node : patch.nodes)
+          {
+            patch.cells.size() > 1 ? solve_for(space.cell_dofs[patch.cells[0]][node], weights) :
+                                     void(weights[node] = 1.);
+            weights += patch.cells.size() * block_size;
+          }
       }
 
     private:
       /// The nodes that a cell shares within a patch.
       struct Interface
       {
-        unsigned int cell;
+        double volume;
         std::vector<unsigned int> nodes;
         std::vector<unsigned int> unknowns;
         const FullMatrix<double> *schur;
@@ -81,10 +98,14 @@ namespace quasi::internal
             ++n_users[dof];
 
         unsigned int n_unknowns = 0;
-        interfaces.clear();
-        for (const unsigned int cell : patch.cells)
+        interfaces.resize(patch.cells.size());
+        for (std::size_t c = 0; c < patch.cells.size(); ++c)
           {
-            Interface &interface = interfaces.emplace_back(Interface{cell, {}, {}, nullptr});
+            const unsigned int cell = patch.cells[c];
+            Interface &interface = interfaces[c];
+            interface.volume = volume_ratio(volumes, cell, patch);
+            interface.nodes.clear();
+            interface.unknowns.clear();
             for (unsigned int node = 0; node < space.cell_dofs[cell].size(); ++node)
               if (const unsigned int dof = space.cell_dofs[cell][node]; n_users[dof] > 1)
                 {
@@ -99,50 +120,40 @@ namespace quasi::internal
       }
 
       void
-      add_patch(const Patch &patch)
+      factorize(const Patch &patch)
       {
-        const ArrayView<const unsigned int> dofs = space.cell_dofs[patch.cells[0]];
-        if (patch.cells.size() == 1)
-          {
-            for (const unsigned int node : patch.nodes)
-              plan.add(dofs[node], first_indices[patch.cells[0]] + node);
-            return;
-          }
-
         const unsigned int n_unknowns = find_interfaces(patch);
         system.reinit(n_unknowns, n_unknowns);
         for (const Interface &face : interfaces)
           for (unsigned int i = 0; i < face.nodes.size(); ++i)
             for (unsigned int j = 0; j < face.nodes.size(); ++j)
-              system(face.unknowns[i], face.unknowns[j]) +=
-                volumes[face.cell] * (*face.schur)(i, j);
+              system(face.unknowns[i], face.unknowns[j]) += face.volume * (*face.schur)(i, j);
         AssertThrow(cholesky.factorize(system),
                     ExcInvalidInput(text("The mesh is degenerate around ",
                                          space.geometry->name(patch.cells[0]), ".")));
+      }
 
-        for (const unsigned int node : patch.nodes)
+      void
+      solve_for(const unsigned int dof, double *weights)
+      {
+        dual.assign(system.m(), 0.);
+        dual[unknown_of[dof]] = 1.;
+        cholesky.solve(dual);
+        for (const Interface &face : interfaces)
           {
-            std::vector<double> dual(n_unknowns);
-            dual[unknown_of[dofs[node]]] = 1.;
-            cholesky.solve(dual);
-            for (const Interface &face : interfaces)
+            for (unsigned int j = 0; j < face.nodes.size(); ++j)
               for (unsigned int i = 0; i < face.nodes.size(); ++i)
-                {
-                  double weight = 0.;
-                  for (unsigned int j = 0; j < face.nodes.size(); ++j)
-                    weight += (*face.schur)(j, i) * dual[face.unknowns[j]];
-                  plan.add(dofs[node], first_indices[face.cell] + face.nodes[i],
-                           volumes[face.cell] * weight);
-                }
+                weights[face.nodes[i]] +=
+                  face.volume * dual[face.unknowns[j]] * (*face.schur)(j, i);
+            weights += block_size;
           }
       }
 
       const ComponentDoFs &space;
 
       /// Relative to the reference cell.
-      std::vector<double> volumes;
-
-      std::vector<unsigned int> first_indices;
+      const std::vector<double> &volumes;
+      std::size_t block_size;
       std::map<std::pair<const ReferenceElement *, std::vector<unsigned int>>, FullMatrix<double>>
         complements;
 
@@ -152,15 +163,85 @@ namespace quasi::internal
       std::vector<Interface> interfaces;
       FullMatrix<double> system;
       Cholesky cholesky;
-
-      PlanBuilder plan;
+      std::vector<double> dual;
     };
+
+    /**
+     * Patches share their weights if their cells have the same elements and ratios of volumes, and
+     * are joined alike. If the space @p is_conforming, the vertices tell how they are joined.
+     */
+    PatchWeights
+    clement_fe_weights(const ComponentDoFs &space,
+                       const std::size_t block_size,
+                       const bool is_conforming)
+    {
+      std::vector<double> volumes = cell_volumes(space, space.cells);
+      for (const unsigned int cell : space.cells)
+        volumes[cell] /= volume(space.geometry->shape(cell));
+
+      // The DoFs are numbered as they appear, from `first` on in each patch.
+      std::vector<std::size_t> marks(space.n_dofs);
+      std::size_t next = 1;
+      const auto describe_patch = [&](const Patch &patch, ExactKey &key) {
+        const std::size_t first = next;
+        key.add(patch.cells.size());
+        for (const unsigned int cell : patch.cells)
+          {
+            const ReferenceElement &element = *space.elements[cell];
+            const unsigned int *dofs = space.cell_dofs[cell].data();
+            key.add(reinterpret_cast<std::uintptr_t>(&element));
+            key.add(bits(volume_ratio(volumes, cell, patch)));
+            const std::size_t n = is_conforming ? element.corner_nodes.size() : element.size();
+            std::uint64_t word = 0;
+            for (std::size_t i = 0; i < n; ++i)
+              {
+                std::size_t &mark = marks[dofs[is_conforming ? element.corner_nodes[i] : i]];
+                mark = mark >= first ? mark : next++;
+                word = (word << 16U) + (mark - first);
+                if (i % 4 == 3 || i + 1 == n)
+                  key.add(std::exchange(word, 0));
+              }
+          }
+        return next - first <= 0xffff;
+      };
+      return {space, block_size, describe_patch,
+              [&] { return ContinuousPatchSolver(space, volumes, block_size); }};
+    }
   } // namespace
 
   Method
   prepare_clement_fe(const Setup &setup)
   {
-    return prepared_together(setup, [&] { return ClementFEBuilder(setup).build(); });
+    const ComponentDoFs &space = setup.space;
+    const bool is_conforming =
+      !space.has_varying_degree() &&
+      !space.communicator().any(space.nonconforming_cell != invalid || space.seam_nodes.size() > 0);
+    return prepared_together(setup, [&] {
+      PlanBuilder plan(setup);
+      std::vector<unsigned int> first_indices(space.n_cells());
+      std::set<std::size_t> sizes;
+      for (const unsigned int cell : space.cells)
+        {
+          first_indices[cell] = plan.projection(cell);
+          sizes.insert(space.elements[cell]->size());
+        }
+      const std::size_t block_size = sizes.empty() ? 1 : *sizes.rbegin();
+      PatchWeights all = clement_fe_weights(space, block_size, is_conforming);
+      if (sizes.size() == 1)
+        return plan.finish_blocks(first_indices, block_size, std::move(all.starts),
+                                  std::move(all.weights));
+
+      for (const unsigned int cell : space.cells)
+        for (const unsigned int dof : space.cell_dofs[cell])
+          if (space.owns(dof))
+            {
+              for (unsigned int node = 0; node < space.elements[cell]->size(); ++node)
+                if (const double weight = all.weights[all.starts[dof] + node]; weight != 0.)
+                  plan.add(dof, first_indices[cell] + node, weight);
+              all.starts[dof] += block_size;
+            }
+      return plan.finish();
+    });
   }
 
   void

@@ -10,8 +10,7 @@ namespace quasi::internal
   prepare_l2_projection(const Setup &setup)
   {
     return prepared_together(setup, [&] {
-      Method method = PlanBuilder(setup).finish_cellwise(
-        LocalFunctionals::Kind::load, [](unsigned int, unsigned int) { return 1.; });
+      Method method = PlanBuilder(setup).finish_sum(LocalFunctionals::Kind::load);
       method.mass = std::make_shared<MassMatrix>(setup);
       return method;
     });

@@ -29,13 +29,12 @@ namespace quasi::internal
                                setup.space.elements[cell]->degree, ".")));
 
       std::vector<double> integrals(setup.space.n_owned);
-      PlanBuilder(setup)
-        .finish_cellwise(LocalFunctionals::Kind::load,
-                         [](unsigned int, unsigned int) { return 1.; })
-        .plan->apply(One(), integrals);
-      Method method = PlanBuilder(setup).finish_cellwise(
-        LocalFunctionals::Kind::load,
-        [&](const unsigned int dof, unsigned int /*n_cells*/) { return 1. / integrals[dof]; });
+      PlanBuilder(setup).finish_sum(LocalFunctionals::Kind::load).plan->apply(One(), integrals);
+      std::vector<double> factors = integrals;
+      for (double &factor : factors)
+        factor = factor != 0. ? 1. / factor : 0.;
+      Method method =
+        PlanBuilder(setup).finish_sum(LocalFunctionals::Kind::load, std::move(factors));
       method.basis_integrals = std::move(integrals);
       return method;
     });

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "tools/solvers/symmetric_matrix.h"
+
+namespace quasi::internal
+{
+  /// A sparse matrix P from the unknowns of a coarse level to those of a SymmetricMatrix.
+  class Prolongation
+  {
+  public:
+    /// Collective. The owned @p rows have the global indices of the @p coarse unknowns as columns.
+    /// The owned ones of those lie at the @p points.
+    Prolongation(const SymmetricMatrix &fine,
+                 std::vector<SparseRow> rows,
+                 const IndexSet &coarse,
+                 std::vector<Coordinates> points);
+
+    /// Collective. P^T A P for the @p fine matrix A.
+    SymmetricMatrix
+    coarse_matrix(const SymmetricMatrix &fine) const;
+
+    /// Collective. `fine += P * coarse`.
+    void
+    vmult_add(std::vector<double> coarse, double *fine) const;
+
+    /// Collective. P^T times a vector.
+    std::vector<double>
+    Tvmult(const std::vector<double> &fine) const;
+
+    /// On all ranks together.
+    std::size_t
+    n_coarse() const
+    {
+      return partitioner->owned.size();
+    }
+
+  private:
+    /// The rows of P^T H P for the owned and the ghost unknowns, where A = H + H^T.
+    CompressedRows<MatrixEntry>
+    half_product(const SymmetricMatrix &fine) const;
+
+    std::size_t n_owned_rows;
+
+    /// Those of the owned unknowns and of the ghosts.
+    CompressedRows<MatrixEntry> rows;
+    std::optional<Partitioner> partitioner;
+    std::vector<Coordinates> points;
+  };
+} // namespace quasi::internal
