@@ -7,8 +7,11 @@
 
 #include <deal.II/base/multithread_info.h>
 #include <deal.II/dofs/dof_tools.h>
+#include <deal.II/fe/fe_dgp.h>
 #include <deal.II/fe/fe_dgq.h>
+#include <deal.II/fe/fe_nedelec.h>
 #include <deal.II/fe/fe_q.h>
+#include <deal.II/fe/fe_raviart_thomas.h>
 #include <deal.II/fe/fe_system.h>
 #include <deal.II/fe/fe_tools.h>
 #include <deal.II/fe/mapping_q.h>
@@ -90,7 +93,10 @@ namespace
   }
 
   double
-  against_project(const Mapping<3> &mapping, Space &space, const Function<3> &function)
+  against_project(const Mapping<3> &mapping,
+                  Space &space,
+                  const Function<3> &function,
+                  const std::string &name = "ern-guermond")
   {
     return ratio(
       [&] {
@@ -98,8 +104,8 @@ namespace
                              space.values);
       },
       [&] {
-        quasi::ErnGuermond<3>(mapping, space.dof_handler, space.constraints)
-          .interpolate(function, space.values);
+        quasi::make_operator<3>(name, mapping, space.dof_handler, space.constraints)
+          ->interpolate(function, space.values);
       });
   }
 
@@ -109,6 +115,23 @@ namespace
     const Cube cube(4);
     Space space(cube, FESystem<3>(FE_Q<3>(2), 3));
     return against_project(linear, space, Velocity());
+  }
+
+  template <typename Element>
+  double
+  flux()
+  {
+    const Cube cube(4);
+    Space space(cube, Element(0));
+    return against_project(linear, space, Velocity());
+  }
+
+  double
+  scalar_by(const std::string &name, const FiniteElement<3> &element)
+  {
+    const Cube cube(5);
+    Space space(cube, element);
+    return against_project(linear, space, polynomial, name);
   }
 
   double
@@ -126,9 +149,8 @@ namespace
   }
 
   /// Cellwise projection with three Gauss points, and the mean at each node.
-  template <bool as_lambda>
   double
-  matrix_free()
+  against_matrix_free(const quasi::Data<3> &data)
   {
     const Cube cube(5);
     Space space(cube, FE_Q<3>(2));
@@ -161,16 +183,33 @@ namespace
     quasi::OperatorData<3> options;
     options.n_quadrature_points = 3;
     const quasi::ErnGuermond<3> op(linear, space.dof_handler, space.constraints, options);
-    const quasi::Data<3> data =
-      as_lambda ?
-        quasi::Data<3>([](const Point<3> &p) { return p[0] * p[1] + p[0] * p[2] * p[2]; }) :
-        quasi::Data<3>(polynomial);
     return ratio(
       [&] {
         add_projections(polynomial, space.values);
         space.values.scale(shares);
       },
       [&] { op.interpolate(data, space.values); });
+  }
+
+  double
+  prepared_function()
+  {
+    return against_matrix_free(polynomial);
+  }
+
+  double
+  prepared_lambda()
+  {
+    return against_matrix_free([](const Point<3> &p) { return p[0] * p[1] + p[0] * p[2] * p[2]; });
+  }
+
+  double
+  prepared_batches()
+  {
+    return against_matrix_free(quasi::Data<3>::batched([](const auto p, const auto values) {
+      for (std::size_t i = 0; i < p.size(); ++i)
+        values[i] = p[i][0] * p[i][1] + p[i][0] * p[i][2] * p[i][2];
+    }));
   }
 
   template <bool is_prepared>
@@ -318,17 +357,23 @@ int
 main(int argc, char **argv)
 {
   const Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
-  const std::vector<std::pair<std::string, double (*)()>> jobs = {
+  const std::vector<std::pair<std::string, std::function<double()>>> jobs = {
     {"a velocity into Q2^3, once", velocity},
     {"Q2 on a shell, once", shell},
-    {"a function into Q2, prepared", matrix_free<false>},
-    {"a lambda into Q2, prepared", matrix_free<true>},
+    {"a function into Q2, prepared", prepared_function},
+    {"a lambda into Q2, prepared", prepared_lambda},
+    {"a batched lambda into Q2, prepared", prepared_batches},
     {"DG1 to Q1, prepared", discontinuous<true>},
     {"DG1 to Q1, once", discontinuous<false>},
     {"Gauss points to Q1, once", gauss_points},
     {"a gradient into Q1^3, once", gradient},
     {"Q1 to the next coarser mesh, once", coarser},
-    {"Q1 to an unrelated mesh, once", unrelated}};
+    {"Q1 to an unrelated mesh, once", unrelated},
+    {"a flux into Raviart-Thomas, once", flux<FE_RaviartThomas<3>>},
+    {"a field into Nedelec, once", flux<FE_Nedelec<3>>},
+    {"a function into DGP2, once", [] { return scalar_by("ern-guermond", FE_DGP<3>(2)); }},
+    {"conservative into Q1, once", [] { return scalar_by("conservative", FE_Q<3>(1)); }},
+    {"aligned-faces into Q1, once", [] { return scalar_by("aligned-faces", FE_Q<3>(1)); }}};
   std::cout << "| Job | deal.II / quasi |\n" << std::setprecision(2);
   for (const auto &[name, job] : jobs)
     if (argc < 2 || name.find(argv[1]) != std::string::npos)
