@@ -51,10 +51,9 @@ namespace quasi::tests
       dof_handler.distribute_dofs(element);
       const hp::MappingCollection<dim> mappings =
         meshes::CurvedDomain(file.mesh, file.curves).mappings(dof_handler, 4);
-      FEValues<dim> values(
-        mappings[0], element,
-        triangulation.begin()->reference_cell().template get_gauss_type_quadrature<dim>(3),
-        update_JxW_values);
+      FEValues<dim> values(mappings[0], element,
+                           gauss_type_quadrature<dim>(triangulation.begin()->reference_cell(), 3),
+                           update_JxW_values);
       double volume = 0.;
       for (const auto &cell : triangulation.active_cell_iterators())
         {

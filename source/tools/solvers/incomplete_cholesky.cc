@@ -4,6 +4,21 @@
 
 namespace quasi::internal
 {
+  namespace
+  {
+    /// A power of two that exceeds the number of entries from any row back to those of its columns.
+    std::size_t
+    ring_size(const SymmetricMatrix &matrix)
+    {
+      std::size_t size = 1;
+      for (std::size_t position = 0; position < matrix.size(); ++position)
+        if (const SymmetricMatrix::Range row = matrix.row(position); row.begin < row.middle)
+          while (size <= row.end - matrix.row(matrix.position_of[matrix.columns[row.begin]]).begin)
+            size *= 2;
+      return size;
+    }
+  } // namespace
+
   IncompleteCholesky::IncompleteCholesky(const SymmetricMatrix &matrix)
     : matrix(matrix)
     , factor(matrix.values.size())
@@ -30,6 +45,9 @@ namespace quasi::internal
     // The row in hand of U E, by column.
     std::vector<double> scaled(matrix.size());
     const unsigned int *columns = matrix.columns.data();
+    // The pivots need all digits of the rows that are still in use. Those lie in a ring buffer.
+    std::vector<double> recent(ring_size(matrix));
+    const std::size_t mask = recent.size() - 1;
     for (std::size_t position = 0; position < matrix.size(); ++position)
       {
         const unsigned int i = matrix.order[position];
@@ -40,10 +58,11 @@ namespace quasi::internal
             const SymmetricMatrix::Range other = matrix.row(matrix.position_of[columns[k]]);
             double entry = matrix.values[k];
             for (std::size_t m = other.begin; m < other.middle; ++m)
-              entry -= scaled[columns[m]] * factor[m];
+              entry -= scaled[columns[m]] * recent[m & mask];
             scaled[columns[k]] = entry;
-            factor[k] = entry * inverse_pivots[columns[k]];
-            pivot -= entry * factor[k];
+            recent[k & mask] = entry * inverse_pivots[columns[k]];
+            factor[k] = static_cast<float>(recent[k & mask]);
+            pivot -= entry * recent[k & mask];
           }
         for (std::size_t k = row.begin; k < row.middle; ++k)
           scaled[columns[k]] = 0.;

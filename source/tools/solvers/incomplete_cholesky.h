@@ -34,8 +34,9 @@ namespace quasi::internal
 
     const SymmetricMatrix &matrix;
 
-    /// U, at the places of SymmetricMatrix::values.
-    std::vector<double> factor;
+    /// U, at the places of SymmetricMatrix::values. Its rounding enters the energy of a smooth
+    /// function squared, so single precision is enough.
+    std::vector<float> factor;
 
     /// The diagonal of the inverse of E, by unknown.
     std::vector<double> inverse_pivots;
