@@ -1,5 +1,7 @@
 #include "support/runs.h"
 
+#include <deal.II/base/multithread_info.h>
+
 namespace quasi::tests
 {
   namespace
@@ -85,7 +87,40 @@ namespace quasi::tests
           }
       }
   }
+
+  BOOST_AUTO_TEST_CASE(so_it_does_on_needles_and_sheared_cells_of_higher_degree)
+  {
+    const std::vector<Arguments> cases = {
+      {"Mesh/Domain=l-shape", "Mesh/Subdivisions=64", "Mesh/Grading=0.15"},
+      {"Mesh/Extent=1, 1e-3", "Mesh/Subdivisions=40", "Problem/Dirichlet=left"},
+      {"Dimension=3", "Mesh/Subdivisions=10", "Problem/Dirichlet=bottom",
+       "Mesh/Aspect ratio=1e-3"}};
+    for (Arguments overrides : cases)
+      {
+        overrides.insert(overrides.end(), {"Study=poisson", "Space/Degree=2",
+                                           "Operators/Names=", "Problem/Right hand side=1"});
+        BOOST_TEST(Run::of(overrides).last("galerkin", "iterations") <= 40., join(overrides));
+      }
+  }
 #endif
+
+  BOOST_AUTO_TEST_CASE(the_solution_has_the_same_bits_on_any_number_of_threads)
+  {
+    const unsigned int before = MultithreadInfo::n_threads();
+    for (const std::string preconditioner : {"auto", "ilu"})
+      {
+        std::set<double> energies;
+        for (const std::string n_threads : {"1", "3"})
+          energies.insert(
+            Run("/dev/null",
+                {"Study=poisson", "Mesh/Subdivisions=100", "Space/Degree=2",
+                 "Operators/Names=", "Output/VTU=none", "Solver/Preconditioner=" + preconditioner},
+                {"--threads", n_threads})
+              .last("galerkin", "energy"));
+        BOOST_TEST(energies.size() == 1U, preconditioner);
+      }
+    MultithreadInfo::set_thread_limit(before);
+  }
 
   BOOST_AUTO_TEST_CASE(a_polynomial_solution_is_found_on_many_levels)
   {

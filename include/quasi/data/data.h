@@ -139,7 +139,7 @@ namespace quasi
      * A function or lambda with jumps at unknown places. The quadrature bisects each cell or face
      * until the mean of the function over it has an estimated error below @p tolerance, or throws
      * ExcNoConvergence. The first samples are at most a quarter of a cell apart, and a feature that
-     * lies between them is missed.
+     * lies between them is missed. For one component, take the component() of the result.
      */
     static Data
     adaptive(const Data &function, double tolerance);

@@ -1,40 +1,50 @@
 #pragma once
 
-#include <quasi/internal/common.h>
-
-#include <deal.II/lac/solver_cg.h>
+#include <quasi/internal/linear_solver.h>
 
 namespace quasi::app
 {
   /**
-   * Collective. Reduces the residual of A x = b by the factor @p tolerance, starting from x = 0.
-   * Returns the number of iterations, or throws ExcNoConvergence with advice for the user.
+   * The preconditioned method of conjugate gradients. The sums of deal.II's vectors, and so the
+   * results of its SolverCG, would change with the number of threads. All calls are collective.
    */
-  template <typename Matrix, typename VectorType, typename Preconditioner>
-  unsigned int
-  solve_by_cg(const Matrix &matrix,
-              VectorType &x,
-              const VectorType &b,
-              const Preconditioner &preconditioner,
-              const double tolerance,
-              const unsigned int max_iterations)
+  struct ConjugateGradients
   {
-    SolverControl control(max_iterations, tolerance * b.l2_norm(), false, false);
-    try
-      {
-        SolverCG<VectorType>(control).solve(matrix, x, b, preconditioner);
-      }
-    catch (const SolverControl::NoConvergence &)
-      {
-        const double reduction = control.last_value() / b.l2_norm();
-        internal::throw_error(ExcNoConvergence(
-          reduction < 1. || max_iterations < 100 ?
-            internal::text("CG reduced the residual only to ", reduction, " of its start in ",
-                           control.last_step(),
-                           " iterations. Raise Solver/Maximum iterations or Solver/Tolerance.") :
-            "CG diverged. The cells are too stretched, or the problem is too nearly singular, for "
-            "double precision."));
-      }
-    return control.last_step();
-  }
+    struct Progress
+    {
+      unsigned int n_iterations;
+
+      /// |b - A x| / |b|.
+      double reduction;
+    };
+
+    /// Starts from x = 0, and stops when the residual has fallen by the factor @p tolerance.
+    Progress
+    iterate(const std::vector<double> &b,
+            double tolerance,
+            unsigned int max_iterations,
+            std::vector<double> &x) const;
+
+    /// The same, but it returns the number of iterations, or throws ExcNoConvergence with advice
+    /// for the user.
+    unsigned int
+    solve(const std::vector<double> &b,
+          double tolerance,
+          unsigned int max_iterations,
+          std::vector<double> &x) const;
+
+    /// b + perturbation - A x.
+    std::vector<double>
+    defect(const std::vector<double> &b,
+           const std::vector<double> &perturbation,
+           const std::vector<double> &x) const;
+
+    internal::Communicator communicator;
+    internal::VectorMap matrix;
+    internal::VectorMap preconditioner;
+  };
+
+  /// Collective.
+  double
+  maximum_norm(const std::vector<double> &vector, const internal::Communicator &communicator);
 } // namespace quasi::app

@@ -3,7 +3,6 @@
 #include "app/poisson/conjugate_gradients.h"
 
 #include <deal.II/lac/dynamic_sparsity_pattern.h>
-#include <deal.II/lac/la_parallel_vector.h>
 #include <deal.II/lac/sparse_ilu.h>
 #include <deal.II/lac/sparse_matrix.h>
 #include <deal.II/lac/sparsity_tools.h>
@@ -149,14 +148,15 @@ namespace quasi::app
       }
     };
 
-    /// Its vectors hold the owned entries in the order of the factorization.
     class IluSolver final : public LinearSolver
     {
     public:
-      using Distributed = LinearAlgebra::distributed::Vector<double>;
-
-      IluSolver(const SystemMatrix &matrix, const unsigned int max_iterations)
-        : positions(reverse_cuthill_mckee(matrix))
+      IluSolver(const SystemMatrix &matrix,
+                const VectorMap &multiply,
+                const unsigned int max_iterations)
+        : cg{matrix.communicator, multiply,
+             [this](const double *in, double *out) { precondition(in, out); }}
+        , positions(reverse_cuthill_mckee(matrix))
         , max_iterations(max_iterations)
         , input(positions.size())
         , output(positions.size())
@@ -169,25 +169,18 @@ namespace quasi::app
         for (std::size_t row = 0; row < positions.size(); ++row)
           lengths[positions[row]] = matrix.row_lengths[row];
         pattern.reinit(lengths.size(), lengths.size(), lengths);
-        IndexSet ghosts(owned.size());
         for_each_row(matrix, [&](const unsigned int row, const auto &columns, const auto &) {
           for (const types::global_dof_index column : columns)
-            owned.is_element(column) ? pattern.add(positions[row], position_of(column)) :
-                                       ghosts.add_index(column);
+            if (owned.is_element(column))
+              pattern.add(positions[row], position_of(column));
         });
         pattern.compress();
         block.reinit(pattern);
-        zeros.reinit(owned, matrix.communicator.handle);
-        ghosted.reinit(owned, ghosts, matrix.communicator.handle);
 
         for_each_row(matrix, [&](const unsigned int row, const auto &columns, const auto &values) {
           for (std::size_t k = 0; k < columns.size(); ++k)
             if (owned.is_element(columns[k]))
               block.add(positions[row], position_of(columns[k]), values[k]);
-            else
-              couplings.push_back({positions[row],
-                                   ghosted.get_partitioner()->global_to_local(columns[k]),
-                                   values[k]});
         });
         if (!positions.empty())
           {
@@ -202,10 +195,10 @@ namespace quasi::app
       solve(const Values &b, const double tolerance, Values &x) const override
       {
         if (!may_complete)
-          return iterate(b, tolerance, max_iterations, x);
+          return cg.solve(b, tolerance, max_iterations, x);
         try
           {
-            return iterate(b, tolerance, patience, x);
+            return cg.solve(b, tolerance, patience, x);
           }
         catch (const ExcNoConvergence &)
           {
@@ -215,7 +208,7 @@ namespace quasi::app
                 envelope.fill(complete_pattern);
                 ilu.factorize(block, complete_pattern);
               }
-            return patience + iterate(b, tolerance, max_iterations - patience, x);
+            return patience + cg.solve(b, tolerance, max_iterations - patience, x);
           }
       }
 
@@ -223,26 +216,9 @@ namespace quasi::app
       double
       estimate_error(const Values &b, const Values &perturbation, const Values &x) const override
       {
-        Distributed work(zeros);
-        vmult(work, permuted(x));
-        Distributed defect = permuted(b);
-        defect -= work;
-        defect += permuted(perturbation);
-        work = 0.;
-        IterationNumberControl control(max_iterations, 1e-2 * defect.l2_norm(), false, false);
-        SolverCG<Distributed>(control).solve(*this, work, defect, Preconditioner{*this});
-        return work.linfty_norm();
-      }
-
-      void
-      vmult(Distributed &result, const Distributed &vector) const
-      {
-        apply(block, result, vector);
-        for (std::size_t i = 0; i < positions.size(); ++i)
-          ghosted.local_element(i) = vector.local_element(positions[i]);
-        ghosted.update_ghost_values();
-        for (const Coupling &entry : couplings)
-          result.local_element(entry.row) += entry.value * ghosted.local_element(entry.ghost);
+        Values error;
+        cg.iterate(cg.defect(b, perturbation, x), 1e-2, max_iterations, error);
+        return maximum_norm(error, cg.communicator);
       }
 
     private:
@@ -251,79 +227,37 @@ namespace quasi::app
       static constexpr unsigned int patience = 500;
       static constexpr double max_envelope = 5e7;
 
-      struct Preconditioner
-      {
-        void
-        vmult(Distributed &result, const Distributed &vector) const
-        {
-          solver.apply(solver.ilu, result, vector);
-        }
-
-        const IluSolver &solver;
-      };
-
-      /// An entry of the matrix in a column that another rank owns.
-      struct Coupling
-      {
-        unsigned int row;
-        unsigned int ghost;
-        double value;
-      };
-
-      unsigned int
-      iterate(const Values &b, const double tolerance, const unsigned int limit, Values &x) const
-      {
-        Distributed solution(zeros);
-        const unsigned int iterations =
-          solve_by_cg(*this, solution, permuted(b), Preconditioner{*this}, tolerance, limit);
-        x.resize(b.size());
-        for (std::size_t i = 0; i < x.size(); ++i)
-          x[i] = solution.local_element(positions[i]);
-        return iterations;
-      }
-
-      /// Applies a serial operator to the owned entries.
-      template <typename Serial>
       void
-      apply(const Serial &serial, Distributed &result, const Distributed &vector) const
+      precondition(const double *vector, double *result) const
       {
         if (positions.empty())
           return;
-        std::copy_n(vector.begin(), input.size(), input.begin());
-        serial.vmult(output, input);
-        std::copy(output.begin(), output.end(), result.begin());
+        for (std::size_t i = 0; i < positions.size(); ++i)
+          input[positions[i]] = vector[i];
+        ilu.vmult(output, input);
+        for (std::size_t i = 0; i < positions.size(); ++i)
+          result[i] = output[positions[i]];
       }
 
-      Distributed
-      permuted(const Values &values) const
-      {
-        Distributed result(zeros);
-        for (std::size_t i = 0; i < values.size(); ++i)
-          result.local_element(positions[i]) = values[i];
-        return result;
-      }
+      ConjugateGradients cg;
 
+      /// Of each owned unknown in the order of the factorization, which is that of the #block.
       std::vector<unsigned int> positions;
       unsigned int max_iterations;
       SparsityPattern pattern;
       SparseMatrix<double> block;
-      std::vector<Coupling> couplings;
       Envelope envelope;
       mutable bool may_complete = false;
       mutable SparsityPattern complete_pattern;
       mutable PositiveIlu ilu;
-      Distributed zeros;
-
-      /// In the order of the degrees of freedom, which is that of the other ranks' columns.
-      mutable Distributed ghosted;
       mutable Vector<double> input;
       mutable Vector<double> output;
     };
   } // namespace
 
   std::unique_ptr<const LinearSolver>
-  ilu_solver(const SystemMatrix &matrix, const unsigned int max_iterations)
+  ilu_solver(const SystemOperator &system, const unsigned int max_iterations)
   {
-    return std::make_unique<IluSolver>(matrix, max_iterations);
+    return std::make_unique<IluSolver>(system.rows(), system.multiply, max_iterations);
   }
 } // namespace quasi::app

@@ -11,5 +11,5 @@ namespace quasi::app
    * factorization if that is small enough. The owned rows must be contiguous.
    */
   std::unique_ptr<const internal::LinearSolver>
-  ilu_solver(const internal::SystemMatrix &matrix, unsigned int max_iterations);
+  ilu_solver(const internal::SystemOperator &system, unsigned int max_iterations);
 } // namespace quasi::app

@@ -4,10 +4,10 @@
 
 #include "app/poisson/conjugate_gradients.h"
 
-#include <deal.II/lac/la_parallel_vector.h>
 #include <deal.II/lac/trilinos_precondition.h>
 #include <deal.II/lac/trilinos_sparse_matrix.h>
 
+#include <Epetra_Vector.h>
 #include <Teuchos_ParameterList.hpp>
 #include <ml_MultiLevelPreconditioner.h>
 
@@ -94,12 +94,8 @@ namespace quasi::app
     class MultigridSolver final : public LinearSolver
     {
     public:
-      using Distributed = LinearAlgebra::distributed::Vector<double>;
-
       MultigridSolver(const SystemOperator &system, const unsigned int max_iterations)
-        : matrix{system.multiply}
-        , multigrid{system.make_multigrid(trilinos_cycle)}
-        , zeros(system.owned, system.communicator.handle)
+        : cg{system.communicator, system.multiply, system.make_multigrid(trilinos_cycle)}
         , max_iterations(max_iterations)
       {
       }
@@ -107,50 +103,20 @@ namespace quasi::app
       unsigned int
       solve(const Values &b, const double tolerance, Values &x) const override
       {
-        Distributed solution(zeros);
-        const unsigned int iterations =
-          solve_by_cg(matrix, solution, distributed(b), multigrid, tolerance, max_iterations);
-        x.assign(solution.begin(), solution.begin() + b.size());
-        return iterations;
+        return cg.solve(b, tolerance, max_iterations, x);
       }
 
       /// One cycle stands in for the inverse.
       double
       estimate_error(const Values &b, const Values &perturbation, const Values &x) const override
       {
-        Distributed work(zeros);
-        matrix.vmult(work, distributed(x));
-        Distributed defect = distributed(b);
-        defect -= work;
-        defect += distributed(perturbation);
-        multigrid.vmult(work, defect);
-        return work.linfty_norm();
+        Values error(b.size());
+        cg.preconditioner(cg.defect(b, perturbation, x).data(), error.data());
+        return maximum_norm(error, cg.communicator);
       }
 
     private:
-      /// A VectorMap as deal.II's solvers take it.
-      struct Product
-      {
-        void
-        vmult(Distributed &result, const Distributed &vector) const
-        {
-          map(vector.begin(), result.begin());
-        }
-
-        VectorMap map;
-      };
-
-      Distributed
-      distributed(const Values &values) const
-      {
-        Distributed result(zeros);
-        std::copy(values.begin(), values.end(), result.begin());
-        return result;
-      }
-
-      Product matrix;
-      Product multigrid;
-      Distributed zeros;
+      ConjugateGradients cg;
       unsigned int max_iterations;
     };
   } // namespace

@@ -49,9 +49,7 @@ namespace quasi::app
           return multigrid_solver(system, *keys.max_iterations);
         };
 #endif
-      return [&](const SystemOperator &system) {
-        return ilu_solver(system.rows(), *keys.max_iterations);
-      };
+      return [&](const SystemOperator &system) { return ilu_solver(system, *keys.max_iterations); };
     }
   } // namespace
 

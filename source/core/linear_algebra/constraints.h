@@ -84,13 +84,6 @@ namespace quasi::internal
       return lines.capacity() * sizeof(Line) + entries.memory_consumption();
     }
 
-    /// Whether this rank has no lines.
-    bool
-    empty() const
-    {
-      return lines.empty();
-    }
-
   private:
     struct Line
     {

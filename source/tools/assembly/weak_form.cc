@@ -64,7 +64,7 @@ namespace quasi::internal
             .for_matrices(cells, density_of(form.reaction), sink, diffusion);
           forms({&form.robin}).for_matrices(robin_faces, density_of(form.robin), sink);
         });
-        const LinearSystem system(space, std::move(matrix), hanging_nodes, fixed, make_solver);
+        const LinearSystem system(std::move(matrix), hanging_nodes, fixed, make_solver);
         Values zeros = fixed;
         std::replace_if(
           zeros.begin(), zeros.end(), [](const double value) { return !std::isnan(value); }, 0.);

@@ -4,41 +4,10 @@ namespace quasi::internal
 {
   namespace
   {
-    /// Sets the row of each free node that is no vertex, from the @p rows of the vertices.
-    void
-    interpolate_vertex_rows(const ComponentDoFs &space,
-                            std::vector<std::uint8_t> is_done,
-                            std::vector<SparseRow> &rows)
+    /// Collective. The points of the owned unknowns and of the ghosts.
+    std::vector<Coordinates>
+    relevant_points(const SymmetricMatrix &matrix)
     {
-      space.partitioner->update(rows);
-      std::map<const ReferenceElement *, std::vector<std::vector<double>>> known_hats;
-      SparseRow row;
-      for (const unsigned int cell : space.cells)
-        {
-          const ReferenceElement &element = *space.elements[cell];
-          std::vector<std::vector<double>> &hats = known_hats[&element];
-          while (hats.size() < element.size())
-            hats.push_back(
-              ReferenceElement::get(element.shape, 1).values(element.nodes[hats.size()]));
-          for (unsigned int node = 0; node < element.size(); ++node, row.clear())
-            if (const unsigned int dof = space.cell_dofs[cell][node];
-                space.owns(dof) && std::exchange(is_done[dof], 1) == 0)
-              {
-                for (unsigned int v = 0; v < hats[node].size(); ++v)
-                  if (hats[node][v] > 1e-12)
-                    append(row, hats[node][v], rows[space.vertex(cell, v)]);
-                rows[dof] = row;
-              }
-        }
-      rows.resize(space.n_owned);
-    }
-
-    /// For each owned unknown, its entries towards the owned neighbours that are nearest.
-    CompressedRows<MatrixEntry>
-    strong_connections(const SymmetricMatrix &matrix)
-    {
-      // A neighbour is near if it is at most so much farther than the nearest.
-      constexpr double reach = 3.5;
       std::vector<Coordinates> points = matrix.points;
       points.resize(matrix.partitioner->size());
       std::vector<double> coordinates(points.size());
@@ -50,48 +19,113 @@ namespace quasi::internal
           for (std::size_t i = matrix.size(); i < points.size(); ++i)
             points[i][d] = coordinates[i];
         }
-      const auto for_entries = [&](const auto &visit) {
+      return points;
+    }
+
+    /// For each owned unknown, its entries towards the owned neighbours that are nearest.
+    class StrongConnections
+    {
+    public:
+      /// Collective.
+      explicit StrongConnections(const SymmetricMatrix &matrix)
+        : matrix(matrix)
+        , flags(matrix.values.size())
+      {
+        // A neighbour is near if it is at most so much farther than the nearest.
+        constexpr double reach = 3.5;
+        const std::vector<Coordinates> points = relevant_points(matrix);
+        const auto square_between = [&](const unsigned int i, const unsigned int j) {
+          const auto along = [&](const unsigned int d) { return points[i][d] - points[j][d]; };
+          return along(0) * along(0) + along(1) * along(1) + along(2) * along(2);
+        };
+        std::vector<double> limits(points.size(), HUGE_VAL);
+        for_entries([&](const unsigned int i, const unsigned int j, std::size_t /*k*/) {
+          const double limit = reach * reach * square_between(i, j);
+          limits[i] = std::min(limits[i], limit);
+          limits[j] = std::min(limits[j], limit);
+        });
+        for_entries([&](const unsigned int i, const unsigned int j, const std::size_t k) {
+          if (const double square = square_between(i, j); j < matrix.size())
+            flags[k] = (square <= limits[i] ? for_row : 0) + (square <= limits[j] ? for_column : 0);
+        });
+        upper = {matrix.size(), [&](const auto &add) {
+                   for_entries(
+                     [&](const unsigned int i, const unsigned int j, const std::size_t k) {
+                       if ((flags[k] & for_column) != 0)
+                         add(j, Link{i, static_cast<float>(matrix.values[k] / matrix.diagonal[j])});
+                     });
+                 }};
+      }
+
+      /// The entries of one unknown, divided by its diagonal entry. They are valid until the next
+      /// call.
+      const std::vector<MatrixEntry> &
+      of(const unsigned int i)
+      {
+        const SymmetricMatrix::Range row = matrix.row(matrix.position_of[i]);
+        entries.resize(row.middle - row.begin + upper[i].size());
+        const double scale = 1. / matrix.diagonal[i];
+        std::size_t n = 0;
+        for (std::size_t k = row.begin; k < row.middle; n += flags[k++] & for_row)
+          entries[n] = {matrix.columns[k], scale * matrix.values[k]};
+        for (const Link &link : upper[i])
+          entries[n++] = {link.column, link.value};
+        entries.resize(n);
+        return entries;
+      }
+
+    private:
+      /// Whether an entry of L is strong for its row, and for its column.
+      static constexpr std::uint8_t for_row = 1;
+      static constexpr std::uint8_t for_column = 2;
+
+      /// Half the size of a MatrixEntry.
+      struct Link
+      {
+        unsigned int column;
+        float value;
+      };
+
+      template <typename Visitor>
+      void
+      for_entries(const Visitor &visit) const
+      {
         for (std::size_t position = 0; position < matrix.size(); ++position)
           {
             const unsigned int i = matrix.order[position];
-            for (std::size_t k = matrix.row(position).begin; k < matrix.row(position).end; ++k)
-              visit(i, matrix.columns[k], matrix.values[k],
-                    (points[i] - points[matrix.columns[k]]).norm_square());
+            const SymmetricMatrix::Range row = matrix.row(position);
+            for (std::size_t k = row.begin; k < row.end; ++k)
+              visit(i, matrix.columns[k], k);
           }
-      };
+      }
 
-      // The squares of the distances up to which a neighbour is near.
-      std::vector<double> limits(points.size(), HUGE_VAL);
-      for_entries([&](const unsigned int i, const unsigned int j, double, const double square) {
-        limits[i] = std::min(limits[i], reach * reach * square);
-        limits[j] = std::min(limits[j], reach * reach * square);
-      });
-      return {matrix.size(), [&](const auto &add) {
-                for_entries([&](const unsigned int i, const unsigned int j, const double value,
-                                const double square) {
-                  if (j < matrix.size() && square <= limits[i])
-                    add(i, MatrixEntry{j, value});
-                  if (j < matrix.size() && square <= limits[j])
-                    add(j, MatrixEntry{i, value});
-                });
-              }};
-    }
+      const SymmetricMatrix &matrix;
+      std::vector<std::uint8_t> flags;
+
+      /// The strong entries of L^T.
+      CompressedRows<Link> upper;
+      std::vector<MatrixEntry> entries;
+    };
 
     /// The aggregate of each unknown. It is `invalid` for an unknown without strong connections,
     /// which is left to the smoother, unless it has entries towards another rank.
     std::vector<unsigned int>
     find_aggregates(const SymmetricMatrix &matrix,
-                    const CompressedRows<MatrixEntry> &strong,
+                    StrongConnections &strong,
                     std::size_t &n_aggregates)
     {
       std::vector<unsigned int> seeded(matrix.size(), invalid);
       for (const unsigned int i : matrix.order)
-        if (const SymmetricMatrix::Range row = matrix.row(matrix.position_of[i]);
-            seeded[i] == invalid && (strong[i].size() > 0 || row.middle < row.end) &&
-            std::all_of(strong[i].begin(), strong[i].end(),
-                        [&](const MatrixEntry &entry) { return seeded[entry.column] == invalid; }))
+        if (seeded[i] == invalid)
           {
-            for (const MatrixEntry &entry : strong[i])
+            const SymmetricMatrix::Range row = matrix.row(matrix.position_of[i]);
+            const std::vector<MatrixEntry> &near = strong.of(i);
+            if ((near.empty() && row.middle == row.end) ||
+                std::any_of(near.begin(), near.end(), [&](const MatrixEntry &entry) {
+                  return seeded[entry.column] != invalid;
+                }))
+              continue;
+            for (const MatrixEntry &entry : near)
               seeded[entry.column] = n_aggregates;
             seeded[i] = n_aggregates++;
           }
@@ -99,7 +133,7 @@ namespace quasi::internal
       std::vector<unsigned int> aggregates = seeded;
       for (unsigned int i = 0; i < matrix.size(); ++i)
         if (double least = HUGE_VAL; seeded[i] == invalid)
-          for (const auto &[j, value] : strong[i])
+          for (const auto &[j, value] : strong.of(i))
             if (seeded[j] != invalid && value < least)
               {
                 least = value;
@@ -120,7 +154,9 @@ namespace quasi::internal
       double sum = 0.;
       double kept = 0.;
       SparseRow row;
-      row.reserve(entries.size());
+      row.reserve(std::count_if(entries.begin(), entries.end(), [&](const MatrixEntry &entry) {
+        return entry.value >= share * greatest;
+      }));
       for (const auto &[column, weight] : entries)
         {
           sum += weight;
@@ -134,41 +170,11 @@ namespace quasi::internal
   } // namespace
 
   Prolongation
-  polynomial_coarsening(const SymmetricMatrix &matrix,
-                        const ComponentDoFs &space,
-                        const Constraints &constraints,
-                        const std::vector<std::uint8_t> &is_bound)
-  {
-    std::vector<std::uint8_t> is_given = is_bound;
-    std::vector<unsigned int> vertices;
-    std::vector<Coordinates> points;
-    for (const unsigned int cell : space.cells)
-      for (const unsigned int node : space.elements[cell]->corner_nodes)
-        if (const unsigned int dof = space.cell_dofs[cell][node];
-            space.owns(dof) && std::exchange(is_given[dof], 1) == 0)
-          points.push_back(matrix.points[vertices.emplace_back(dof)]);
-    const IndexSet coarse = consecutive_indices(space.communicator(), vertices.size());
-
-    std::vector<SparseRow> rows(space.n_owned);
-    for (std::size_t v = 0; v < vertices.size(); ++v)
-      rows[vertices[v]].emplace_back(coarse.nth_index_in_set(v), 1.);
-    interpolate_vertex_rows(space, is_given, rows);
-    if (space.communicator().any(!constraints.empty()))
-      {
-        constraints.distribute(rows);
-        interpolate_vertex_rows(space, is_given, rows);
-        for (std::size_t dof = 0; dof < rows.size(); ++dof)
-          is_bound[dof] != 0 ? rows[dof].clear() : compress(rows[dof]);
-      }
-    return {matrix, std::move(rows), coarse, std::move(points)};
-  }
-
-  Prolongation
   geometric_coarsening(const SymmetricMatrix &matrix)
   {
-    const CompressedRows<MatrixEntry> strong = strong_connections(matrix);
+    std::optional<StrongConnections> strong(std::in_place, matrix);
     std::size_t n_aggregates = 0;
-    const std::vector<unsigned int> aggregates = find_aggregates(matrix, strong, n_aggregates);
+    const std::vector<unsigned int> aggregates = find_aggregates(matrix, *strong, n_aggregates);
     const IndexSet coarse = consecutive_indices(matrix.partitioner->communicator, n_aggregates);
     const GlobalIndex first = n_aggregates > 0 ? coarse.nth_index_in_set(0) : 0;
 
@@ -189,15 +195,18 @@ namespace quasi::internal
     for (std::size_t i = 0; i < matrix.size(); ++i)
       if (aggregates[i] != invalid)
         {
-          double total = row_sums[i] > 1e-14 * matrix.diagonal[i] ? row_sums[i] : 0.;
-          for (const MatrixEntry &entry : strong[i])
+          const std::vector<MatrixEntry> &near = strong->of(i);
+          double total =
+            row_sums[i] > 1e-14 * matrix.diagonal[i] ? row_sums[i] / matrix.diagonal[i] : 0.;
+          for (const MatrixEntry &entry : near)
             total -= std::min(entry.value, 0.);
           sum.add(aggregates[i], total > 0. ? 1. - damping : 1.);
-          for (const auto &[j, value] : strong[i])
+          for (const auto &[j, value] : near)
             if (value < 0. && aggregates[j] != invalid)
               sum.add(aggregates[j], -damping * value / total);
           rows[i] = truncated(sum.take(), first);
         }
+    strong.reset();
     return {matrix, std::move(rows), coarse, std::move(centres)};
   }
 } // namespace quasi::internal

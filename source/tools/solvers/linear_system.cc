@@ -1,7 +1,6 @@
 #include "tools/solvers/linear_system.h"
 
 #include "core/kernels/pointwise.h"
-#include "tools/solvers/coarsening.h"
 #include "tools/solvers/multigrid.h"
 
 #include <numeric>
@@ -74,38 +73,26 @@ namespace quasi::internal
     }
   } // namespace
 
-  LinearSystem::LinearSystem(const ComponentDoFs &space,
-                             SymmetricMatrix matrix,
+  LinearSystem::LinearSystem(SymmetricMatrix matrix,
                              const AffineConstraints<double> &hanging_nodes,
                              const std::vector<double> &fixed,
                              const LinearSolver::Factory &make_solver)
-    : constraints(owned_lines(hanging_nodes, *space.partitioner), *space.partitioner)
-    , is_bound(bound_entries(*space.partitioner, hanging_nodes, fixed))
+    : constraints(owned_lines(hanging_nodes, *matrix.partitioner), *matrix.partitioner)
+    , is_bound(bound_entries(*matrix.partitioner, hanging_nodes, fixed))
     , free_part(std::move(matrix))
     , bound_part(free_part.split_off(is_bound))
   {
-    const Communicator &ranks = space.communicator();
+    const Communicator &ranks = free_part.partitioner->communicator;
     if (ranks.any(hanging_nodes.n_constraints() > 0))
       condensed_matrix = condensed(free_part, bound_part, constraints, is_bound);
     const SymmetricMatrix &system = condensed_matrix ? *condensed_matrix : free_part;
 
-    // On stretched simplices the smoother is no line smoother, so the nodes of any degree are
-    // merged along the short sides only.
-    const auto coarsen_first = [&](const SymmetricMatrix &fine) {
-      const auto has_high_degree = [&](const unsigned int cell) {
-        return space.elements[cell]->degree > 1 && !space.elements[cell]->shape.is_simplex();
-      };
-      return ranks.any(std::any_of(space.cells.begin(), space.cells.end(), has_high_degree)) ?
-               polynomial_coarsening(fine, space, constraints, is_bound) :
-               geometric_coarsening(fine);
-    };
     solver = make_solver(
-      {ranks, space.partitioner->owned,
+      {ranks, free_part.partitioner->owned,
        [&system](const double *vector, double *result) { system.vmult(vector, result); },
        [&system] { return system.whole_rows(); },
        [&](const SystemOperator::CoarseSolverFactory &make_coarse_solver) -> VectorMap {
-         const auto multigrid =
-           std::make_shared<const Multigrid>(system, coarsen_first, make_coarse_solver);
+         const auto multigrid = std::make_shared<const Multigrid>(system, make_coarse_solver);
          return [multigrid](const double *b, double *x) { multigrid->cycle(b, x); };
        }});
   }

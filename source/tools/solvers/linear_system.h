@@ -16,8 +16,7 @@ namespace quasi::internal
   {
   public:
     /// The entries for which @p fixed is not NaN are not free.
-    LinearSystem(const ComponentDoFs &space,
-                 SymmetricMatrix matrix,
+    LinearSystem(SymmetricMatrix matrix,
                  const AffineConstraints<double> &hanging_nodes,
                  const std::vector<double> &fixed,
                  const LinearSolver::Factory &make_solver);

@@ -6,15 +6,13 @@
 namespace quasi::internal
 {
   Multigrid::Multigrid(const SymmetricMatrix &matrix,
-                       const std::function<Prolongation(const SymmetricMatrix &)> &coarsen_first,
                        const SystemOperator::CoarseSolverFactory &make_coarse_solver)
   {
     constexpr std::size_t max_coarse_size = 1000;
     const SymmetricMatrix *last = &matrix;
     while (last->partitioner->owned.size() > max_coarse_size)
       {
-        Prolongation prolongation =
-          levels.empty() ? coarsen_first(*last) : geometric_coarsening(*last);
+        Prolongation prolongation = geometric_coarsening(*last);
         if (prolongation.n_coarse() == 0 ||
             prolongation.n_coarse() > last->partitioner->owned.size() / 4 * 3)
           break;
@@ -44,7 +42,7 @@ namespace quasi::internal
     const std::vector<double> residual = own.prolongation.Tvmult(own.work);
     std::vector<double> correction(residual.size());
     cycle(residual.data(), correction.data(), level + 1);
-    own.prolongation.vmult_add(std::move(correction), x);
+    own.prolongation.vmult_add(correction, x);
     compute_residual();
     own.smoother.apply(own.work.data());
     kernels::add_multiple(n, 1., own.work.data(), x);

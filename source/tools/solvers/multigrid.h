@@ -12,13 +12,9 @@ namespace quasi::internal
   class Multigrid
   {
   public:
-    /**
-     * Keeps a reference to the @p matrix. The first coarse level is that of @p coarsen_first, and
-     * the others come from geometric_coarsening(). A level that is small or hardly shrinks goes to
-     * the solver that @p make_coarse_solver returns.
-     */
+    /// Keeps a reference to the @p matrix. The levels come from geometric_coarsening(). A level
+    /// that is small or hardly shrinks goes to the solver that @p make_coarse_solver returns.
     Multigrid(const SymmetricMatrix &matrix,
-              const std::function<Prolongation(const SymmetricMatrix &)> &coarsen_first,
               const SystemOperator::CoarseSolverFactory &make_coarse_solver);
 
     /// Sets @p x to an approximate solution of A x = b on some @p level, where 0 is the finest.

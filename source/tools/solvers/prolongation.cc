@@ -87,10 +87,8 @@ namespace quasi::internal
   }
 
   void
-  Prolongation::vmult_add(std::vector<double> coarse, double *fine) const
+  Prolongation::vmult_add(const std::vector<double> &coarse, double *fine) const
   {
-    coarse.resize(partitioner->size());
-    partitioner->update(coarse.data());
     for (std::size_t i = 0; i < n_owned_rows; ++i)
       {
         double sum = 0.;
@@ -103,13 +101,10 @@ namespace quasi::internal
   std::vector<double>
   Prolongation::Tvmult(const std::vector<double> &fine) const
   {
-    std::vector<double> coarse(partitioner->size());
+    std::vector<double> coarse(partitioner->n_owned);
     for (std::size_t i = 0; i < n_owned_rows; ++i)
       for (const MatrixEntry &entry : rows[i])
         coarse[entry.column] += entry.value * fine[i];
-    partitioner->combine(Partitioner::Combine::sum, coarse.data() + partitioner->n_owned,
-                         coarse.data());
-    coarse.resize(partitioner->n_owned);
     return coarse;
   }
 } // namespace quasi::internal

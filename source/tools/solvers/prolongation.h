@@ -8,8 +8,8 @@ namespace quasi::internal
   class Prolongation
   {
   public:
-    /// Collective. The owned @p rows have the global indices of the @p coarse unknowns as columns.
-    /// The owned ones of those lie at the @p points.
+    /// Collective. The owned @p rows have as columns the global indices of this rank's @p coarse
+    /// unknowns, which lie at the @p points.
     Prolongation(const SymmetricMatrix &fine,
                  std::vector<SparseRow> rows,
                  const IndexSet &coarse,
@@ -19,11 +19,11 @@ namespace quasi::internal
     SymmetricMatrix
     coarse_matrix(const SymmetricMatrix &fine) const;
 
-    /// Collective. `fine += P * coarse`.
+    /// `fine += P * coarse`.
     void
-    vmult_add(std::vector<double> coarse, double *fine) const;
+    vmult_add(const std::vector<double> &coarse, double *fine) const;
 
-    /// Collective. P^T times a vector.
+    /// P^T times a vector.
     std::vector<double>
     Tvmult(const std::vector<double> &fine) const;
 
