@@ -84,6 +84,19 @@ namespace quasi::tests::differential
     }
   };
 
+  /// The hanging-node constraints of FE_NedelecSZ in deal.II 9.7 read the indices of artificial
+  /// cells, and crash.
+  inline Draw
+  suited_to(const std::string &element, Draw draw)
+  {
+    if (element.find("FE_NedelecSZ") != std::string::npos && draw.refinement != "none")
+      {
+        draw.partition = "shared";
+        draw.allows_artificial_cells = false;
+      }
+    return draw;
+  }
+
   /// One element on a DrawnMesh. All vectors are whole on each rank.
   template <int dim>
   class ElementScene
@@ -93,7 +106,7 @@ namespace quasi::tests::differential
                  const FiniteElement<dim> &fe,
                  const bool is_drawn,
                  const unsigned int n_refinements = 0)
-      : mesh(draw, is_drawn && draw.is_turned, is_drawn)
+      : mesh(suited_to(fe.get_name(), draw), is_drawn && draw.is_turned, is_drawn)
       , mapping(fe.reference_cell().is_simplex() ?
                   default_linear_mapping<dim>(fe.reference_cell()).clone() :
                   MappingQ<dim>(draw.mapping_degree).clone())

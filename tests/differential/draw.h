@@ -123,6 +123,7 @@ namespace quasi::tests::differential
     unsigned int n_periodic;
     bool is_turned;
     std::string partition;
+    bool allows_artificial_cells = true;
 
     bool is_eulerian;
     unsigned int mapping_degree;

@@ -91,7 +91,8 @@ namespace quasi::tests::differential
       using Shared = parallel::shared::Triangulation<dim>;
       if (is_parallel && draw.partition == "shared")
         triangulation = std::make_unique<Shared>(MPI_COMM_WORLD, smoothing,
-                                                 draw.n_periodic == 0 && draw.seed % 2 == 0,
+                                                 draw.allows_artificial_cells &&
+                                                   draw.n_periodic == 0 && draw.seed % 2 == 0,
                                                  Shared::partition_zorder);
       else if constexpr (dim > 1)
         if (is_parallel)
