@@ -46,7 +46,9 @@ namespace
         dof_handler.distribute_dofs(FE_Q<dim>(degree));
       else
         dof_handler.distribute_dofs(FE_SimplexP<dim>(degree));
+      // deal.II skips coefficients that are zero.
       values.reinit(dof_handler.n_dofs());
+      values = 1.;
       none.close();
     }
 

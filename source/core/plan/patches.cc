@@ -11,6 +11,7 @@ namespace quasi::internal
   {
     const CompressedRows<CellNode> users = space.patches();
     std::vector<Patch> patches;
+    std::vector<std::pair<unsigned int, unsigned int>> order;
     for (const unsigned int cell : space.cells)
       {
         std::size_t n_patches = 0;
@@ -38,7 +39,13 @@ namespace quasi::internal
               n_patches += &*same == &draft ? 1 : 0;
               same->nodes.push_back(node);
             }
-        std::for_each_n(patches.begin(), n_patches, std::cref(visit));
+        // In the order of the DoFs, an operator reads the weights of its patches front to back.
+        order.clear();
+        for (std::size_t p = 0; p < n_patches; ++p)
+          order.emplace_back(dofs[patches[p].nodes[0]], p);
+        std::sort(order.begin(), order.end());
+        for (const auto &[dof, p] : order)
+          visit(patches[p]);
       }
   }
 
