@@ -10,8 +10,7 @@ namespace quasi::internal
   FieldEvaluator::FieldEvaluator(Field field,
                                  const OutsideRule &outside,
                                  const unsigned int derivative)
-    : FieldEvaluator(
-        std::shared_ptr<Shared>(new Shared{std::move(field), {}, {}}), outside, derivative)
+    : FieldEvaluator(std::make_shared<Shared>(std::move(field)), outside, derivative)
   {
   }
 

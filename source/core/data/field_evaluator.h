@@ -98,6 +98,11 @@ namespace quasi::internal
     /// What the derivatives of a field have in common.
     struct Shared
     {
+      explicit Shared(Field field)
+        : field(std::move(field))
+      {
+      }
+
       Field field;
 
       /// Only for a foreign field.

@@ -66,7 +66,7 @@ namespace quasi::internal
       unsigned int number;
     };
 
-    explicit BoxTree(const std::vector<Item> &items);
+    explicit BoxTree(const std::vector<Item> &unsorted);
 
     /// Sets @p numbers to those of the items that meet a @p box, in ascending order.
     void

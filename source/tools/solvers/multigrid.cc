@@ -39,7 +39,7 @@ namespace quasi::internal
     std::copy_n(b, n, x);
     own.smoother.apply(x);
     compute_residual();
-    const std::vector<double> residual = own.prolongation.Tvmult(own.work);
+    const std::vector<double> residual = own.prolongation.restricted(own.work);
     std::vector<double> correction(residual.size());
     cycle(residual.data(), correction.data(), level + 1);
     own.prolongation.vmult_add(correction, x);

@@ -99,7 +99,7 @@ namespace quasi::internal
   }
 
   std::vector<double>
-  Prolongation::Tvmult(const std::vector<double> &fine) const
+  Prolongation::restricted(const std::vector<double> &fine) const
   {
     std::vector<double> coarse(partitioner->n_owned);
     for (std::size_t i = 0; i < n_owned_rows; ++i)

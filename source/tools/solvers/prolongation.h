@@ -25,7 +25,7 @@ namespace quasi::internal
 
     /// P^T times a vector.
     std::vector<double>
-    Tvmult(const std::vector<double> &fine) const;
+    restricted(const std::vector<double> &fine) const;
 
     /// On all ranks together.
     std::size_t
