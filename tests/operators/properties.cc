@@ -169,6 +169,30 @@ namespace quasi::tests
       }
   }
 
+  // Preparing gives each thread a range of cells or of nodes only if there are thousands.
+  BOOST_AUTO_TEST_CASE(nor_do_they_where_they_share_the_preparation)
+  {
+    std::mt19937 random(3);
+    const unsigned int before = MultithreadInfo::n_threads();
+    const ExpressionFunction<2> u("exp(x) * sin(7 * y)");
+    for (const std::string kind : {"hypercube", "simplex"})
+      for (const unsigned int degree : {1, 2})
+        {
+          const TestSpace<2> space(
+            shuffled(distorted(unit_box(2, kind, 112), 112, true, random), random), degree);
+          for (const OperatorInfo &info : h_operators())
+            if (degree == 1 || info.name != "weighted-mean")
+              {
+                MultithreadInfo::set_thread_limit(1);
+                const Vector<double> serial = space.apply(info.name, u);
+                BOOST_TEST(max_difference(serial, space.at_nodes(u)) < 0.1, info.name);
+                MultithreadInfo::set_thread_limit(3);
+                BOOST_TEST(max_difference(space.apply(info.name, u), serial) == 0., info.name);
+              }
+        }
+    MultithreadInfo::set_thread_limit(before);
+  }
+
   BOOST_AUTO_TEST_CASE(the_weighted_mean_keeps_bounds_and_integral)
   {
     std::mt19937 random(1);

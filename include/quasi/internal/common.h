@@ -72,15 +72,30 @@ namespace quasi::internal
     AssertThrow(false, exception);
   }
 
+  /// An argument of text(). Its type is erased, so that all messages share one compiled stream.
+  struct TextPart
+  {
+    template <typename Value>
+    explicit TextPart(const Value &part)
+      : value(&part)
+      , write(
+          [](std::ostream &stream, const void *own) { stream << *static_cast<const Value *>(own); })
+    {
+    }
+
+    const void *value;
+    void (*write)(std::ostream &, const void *);
+  };
+
+  std::string
+  text_of(std::initializer_list<TextPart> parts);
+
   /// The arguments written one after the other, whatever the global locale.
   template <typename... Parts>
   std::string
   text(const Parts &...parts)
   {
-    std::ostringstream stream;
-    stream.imbue(std::locale::classic());
-    (stream << ... << parts);
-    return stream.str();
+    return text_of({TextPart(static_cast<const std::decay_t<const Parts> &>(parts))...});
   }
 
   /// The strings in @p parts with @p separator between them.
@@ -108,12 +123,6 @@ namespace quasi::internal
   }
 
   /// "(x, y)" for messages.
-  inline std::string
-  describe(const Direction &point, const unsigned int dimension)
-  {
-    std::string result = "(";
-    for (unsigned int d = 0; d < dimension; ++d)
-      result += text(d > 0 ? ", " : "", point[d] + 0.);
-    return result + ")";
-  }
+  std::string
+  describe(const Direction &point, unsigned int dimension);
 } // namespace quasi::internal

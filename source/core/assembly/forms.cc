@@ -2,6 +2,7 @@
 
 #include "core/integration/tail.h"
 #include "core/kernels/pointwise.h"
+#include "core/kernels/rows.h"
 #include "core/reference/nodal_matrices.h"
 
 namespace quasi::internal
@@ -49,7 +50,8 @@ namespace quasi::internal
               kernels::sum_of_products(n_derivatives, batch.size(),
                                        inputs_from(inverse_jacobian[r]),
                                        inputs_from(inverse_jacobian[s]), coefficient.data());
-              kernels::multiply(diffusion.size(), diffusion.data(), coefficient.data());
+              if (!diffusion.empty())
+                kernels::multiply(diffusion.size(), diffusion.data(), coefficient.data());
               ++table;
               add(coefficient, r == s ? 0.5 : 1.);
             }
@@ -57,9 +59,11 @@ namespace quasi::internal
         matrices.resize(half.size());
         for (std::size_t i = 0; i < n; ++i)
           for (std::size_t j = 0; j < n; ++j)
-            for (std::size_t lane = 0; lane < n_lanes; ++lane)
-              matrices[(i * n + j) * n_lanes + lane] = half[indices[i * n + j] * n_lanes + lane] +
-                                                       half[indices[j * n + i] * n_lanes + lane];
+            {
+              const double *upper = &half[indices[i * n + j] * n_lanes];
+              std::transform(upper, upper + n_lanes, &half[indices[j * n + i] * n_lanes],
+                             &matrices[(i * n + j) * n_lanes], std::plus<>());
+            }
       }
 
     private:
@@ -221,26 +225,30 @@ namespace quasi::internal
     const std::size_t n_outputs = Utilities::pow(nodes.size(), static_cast<int>(rank));
     constexpr std::size_t buffer_size = 1U << 21U;
     const std::size_t chunk = std::max<std::size_t>(16, buffer_size / n_outputs);
-    Block buffer;
+    UnsetVector<double> buffer;
+    std::vector<unsigned int> all_outputs(n_outputs);
+    std::iota(all_outputs.begin(), all_outputs.end(), 0U);
+    std::vector<unsigned int> firsts;
     std::vector<unsigned int> dofs(nodes.size());
     for (std::size_t first = 0; first < group.cells.size(); first += chunk)
       {
         const ArrayView<const unsigned int> cells(&group.cells[first],
                                                   std::min(chunk, group.cells.size() - first));
-        buffer.assign(cells.size() * n_outputs, 0.);
+        buffer.resize(cells.size() * n_outputs);
+        while (firsts.size() < cells.size())
+          firsts.push_back(firsts.size() * n_outputs);
         std::vector<std::vector<std::array<double, n_zones>>> by_zone(cells.size());
         sampler.run_by_zone(*space.geometry, cells, chooser, [&](Batch &batch, const Zone zone) {
           Block &outputs = batch.scratch[0];
           batch.compute_metric();
           add(batch, outputs);
           const std::size_t n_lanes = batch.n_lanes();
-          for (std::size_t lane = 0; lane < n_lanes; ++lane)
+          kernels::store_lanes({n_lanes, batch.positions.data(), firsts.data(), n_outputs,
+                                all_outputs.data(), !batch.is_first_part},
+                               outputs.data(), buffer.data());
+          for (std::size_t lane = 0; lane < n_lanes && zone != Zone::regular && doubt_sink; ++lane)
             {
               const unsigned int position = batch.positions[lane];
-              for (std::size_t i = 0; i < n_outputs; ++i)
-                buffer[position * n_outputs + i] += outputs[i * n_lanes + lane];
-              if (zone == Zone::regular || !doubt_sink)
-                continue;
               by_zone[position].resize(n_outputs);
               for (std::size_t i = 0; i < n_outputs; ++i)
                 by_zone[position][i][static_cast<unsigned int>(zone)] +=

@@ -39,6 +39,15 @@ namespace quasi::internal
       entries.push_back({node_class, candidate, score});
     }
 
+    /// Repeats the calls of add() that another object has had.
+    void
+    merge(const DistributedArgMax &other)
+    {
+      for (const auto &[node_class, entries] : other.totals)
+        for (const Entry &entry : entries)
+          add(node_class, entry.candidate, entry.score);
+    }
+
     /// Collective. The winner of each class for which this rank has called add().
     Winners
     winners(const Communicator &communicator) const

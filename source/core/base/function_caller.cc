@@ -10,6 +10,23 @@
 
 namespace quasi::internal
 {
+  namespace
+  {
+    /// Function::value_list(), in a loop that costs half as much as deal.II's.
+    template <int dim, typename Number>
+    void
+    call_at_points(const Function<dim, Number> &function,
+                   const unsigned int component,
+                   const Point<dim> *points,
+                   const std::size_t n_points,
+                   Number *values)
+    {
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < n_points; ++i)
+        values[i] = function.value(points[i], component);
+    }
+  } // namespace
+
   template <int dim, typename Number>
   FunctionCaller<dim, Number>::FunctionCaller(const Function<dim, Number> &function,
                                               const unsigned int component)
@@ -25,6 +42,7 @@ namespace quasi::internal
     if (function.n_components > 1 &&
         dynamic_cast<const PrefersAllComponents *>(&function) != nullptr)
       for_values = Call::vector_values;
+    has_only_point_value = for_values == Call::value_list && !has(&Base::value_list);
     for_gradients = choose(has(&Base::gradient, &Base::gradient_list),
                            has(&Base::vector_gradient, &Base::vector_gradient_list),
                            has(&Base::vector_gradients));
@@ -71,6 +89,8 @@ namespace quasi::internal
   FunctionCaller<dim, Number>::values(const std::vector<Point<dim>> &points,
                                       std::vector<Number> &result) const
   {
+    if (has_only_point_value)
+      return call_at_points(function, component, points.data(), points.size(), result.data());
     if (for_values == Call::value_list)
       return function.value_list(points, result, component);
     std::vector<std::vector<Number>> all;

@@ -84,6 +84,7 @@ namespace quasi::internal
     choose(bool by_component, bool by_point, bool transposed) const;
 
     bool has_point_value;
+    bool has_only_point_value;
     Call for_values;
     Call for_gradients;
   };

@@ -67,6 +67,13 @@ namespace quasi::internal
       std::rethrow_exception(exception);
   }
 
+  std::size_t
+  chunk_per_thread(const std::size_t size)
+  {
+    const std::size_t n_threads = is_single_threaded ? 1 : dealii::MultithreadInfo::n_threads();
+    return std::max<std::size_t>(4096, size / n_threads + 1);
+  }
+
   void
   parallel_for(const std::size_t size,
                const std::size_t chunk,

@@ -26,7 +26,7 @@ namespace quasi::internal
   {
     const ReferenceElement &element;
     const std::vector<unsigned int> &cells;
-    const std::vector<unsigned int> &first_indices;
+    const unsigned int *first_indices;
     double *local_values;
   };
 
@@ -53,6 +53,13 @@ namespace quasi::internal
     /// that.
     virtual bool
     project(const CellProjections & /*projections*/) const
+    {
+      return false;
+    }
+
+    /// Whether the data are a function of the @p element on each cell whose map is affine.
+    virtual bool
+    lies_in(const ReferenceElement & /*element*/) const
     {
       return false;
     }

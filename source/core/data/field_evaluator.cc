@@ -54,6 +54,15 @@ namespace quasi::internal
            project_field(field, search ? search->overlaps() : nullptr, values, projections);
   }
 
+  bool
+  FieldEvaluator::lies_in(const ReferenceElement &element) const
+  {
+    return !field.is_foreign &&
+           std::all_of(field.bases.begin(), field.bases.end(), [&](const LocalBasis &basis) {
+             return basis.map == ValueMap::identity && basis.space->degree <= element.degree;
+           });
+  }
+
   template <typename Visitor>
   void
   FieldEvaluator::visit_stencils(const Batch &batch, const Visitor &visit) const

@@ -47,6 +47,9 @@ namespace quasi::internal
     bool
     project(const CellProjections &projections) const override;
 
+    bool
+    lies_in(const ReferenceElement &element) const override;
+
     /// Polynomials that are fitted to samples count with the range of those samples.
     void
     widen_ranges(Batch &batch, std::vector<ValueRange> &ranges) const override;

@@ -1,7 +1,7 @@
 #include "core/data/overlaps.h"
 
-#include "core/dofs/cell_classes.h"
 #include "core/geometry/box_tree.h"
+#include "core/linear_algebra/key_numbers.h"
 
 namespace quasi::internal
 {
@@ -153,7 +153,7 @@ namespace quasi::internal
   {
     const Geometry &target = *field.target_tree;
     const BoxTree boxes = boxes_with_data(field);
-    Memo<unsigned int> known;
+    KeyTable known;
     ExactKey key;
     std::vector<unsigned int> near;
     std::vector<Entry> row;
@@ -173,13 +173,13 @@ namespace quasi::internal
                 key.add(map.origin);
                 for (const Direction &axis : map.axes)
                   key.add(axis);
-                const auto [entry, is_new] = known.try_emplace(key, positions.size());
-                if (is_new)
+                const unsigned int position = known.number_of(key.words());
+                if (position == positions.size())
                   positions.push_back(position_of(map));
-                if (const double share = positions[entry->second].share; share > 0.)
+                if (const double share = positions[position].share; share > 0.)
                   {
                     covered += share;
-                    row.push_back({other, entry->second});
+                    row.push_back({other, position});
                   }
               }
           }

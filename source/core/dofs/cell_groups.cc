@@ -21,6 +21,16 @@ namespace quasi::internal
       (alike != all.end() ? *alike : all.emplace_back(CellGroup{cell_map, element, face, {}}))
         .cells.push_back(cell);
     }
+
+    bool
+    are_alike(const ComponentDoFs &space, const std::vector<unsigned int> &cells)
+    {
+      const std::vector<const ReferenceElement *> &maps = space.geometry->cell_maps;
+      return count_indices(cells.size(), [&](const std::size_t c) {
+               return space.elements[cells[c]] != space.elements[cells[0]] ||
+                      maps[cells[c]] != maps[cells[0]];
+             }) == 0;
+    }
   } // namespace
 
   std::vector<unsigned int>
@@ -43,8 +53,12 @@ namespace quasi::internal
   cell_groups(const ComponentDoFs &space, const std::vector<unsigned int> &cells)
   {
     std::vector<CellGroup> all;
-    for (const unsigned int cell : cells)
-      add_to_group(space, cell, invalid, all);
+    if (!cells.empty() && are_alike(space, cells))
+      all.push_back(
+        {space.geometry->cell_maps[cells[0]], space.elements[cells[0]], invalid, cells});
+    else
+      for (const unsigned int cell : cells)
+        add_to_group(space, cell, invalid, all);
     return all;
   }
 

@@ -5,6 +5,7 @@
 #include "core/base/dimensions.h"
 #include "core/dofs/ghost_cells.h"
 #include "core/dofs/lagrange_match.h"
+#include "core/dofs/node_sweep.h"
 #include "core/geometry/cell_runs.h"
 #include "core/geometry/mapped_geometry.h"
 
@@ -73,6 +74,18 @@ namespace quasi::internal
       return all;
     }
 
+    /// The first cell whose element is for another kind of cell, or `invalid`.
+    unsigned int
+    misfit_cell(const ComponentDoFs &space)
+    {
+      const std::vector<unsigned int> cells =
+        select_indices(space.n_cells(), [&](const std::size_t cell) {
+          return space.elements[cell] != nullptr &&
+                 space.elements[cell]->shape != space.geometry->shape(cell);
+        });
+      return cells.empty() ? invalid : cells[0];
+    }
+
     /// deal.II 9.4 can misnumber the nodes on the edges and faces between wedges and hexahedra.
     void
     check_numbering(const ComponentDoFs &space)
@@ -132,14 +145,11 @@ namespace quasi::internal
     std::vector<GlobalIndex> indices;
     if (communicator.is_parallel())
       for (const auto &cell : dof_handler.active_cell_iterators())
-        if (!cell->is_artificial())
+        if (cell->is_ghost())
           {
             indices.resize(cell->get_fe().n_dofs_per_cell());
             cell->get_dof_indices(indices);
-            std::copy_if(indices.begin(), indices.end(), std::back_inserter(wanted),
-                         [&owned = dof_handler.locally_owned_dofs()](const GlobalIndex index) {
-                           return !owned.is_element(index);
-                         });
+            wanted.insert(wanted.end(), indices.begin(), indices.end());
           }
     return std::make_shared<const Partitioner>(communicator, dof_handler.locally_owned_dofs(),
                                                std::move(wanted));
@@ -228,9 +238,8 @@ namespace quasi::internal
       shapes = std::make_shared<const CellShapes>(dof_handler, domain.cells, component,
                                                   domain.is_included, domain.is_used);
     copy_cells(domain, spaces, shapes ? shapes->dofs_of_element : own_dofs);
-    for (unsigned int cell = 0; cell < n_cells(); ++cell)
-      AssertThrow(elements[cell] == nullptr || elements[cell]->shape == geometry->shape(cell),
-                  ExcInvalidInput(text("The element ",
+    if (const unsigned int cell = misfit_cell(*this); cell != invalid)
+      throw_error(ExcInvalidInput(text("The element ",
                                        dof_handler.get_fe(domain.cells.fe_index(cell)).get_name(),
                                        " does not fit cell ", cell, ", which is of type ",
                                        geometry->shape(cell).to_string(), ".")));
@@ -281,18 +290,16 @@ namespace quasi::internal
 
     const auto has_owned_dof = [this](const unsigned int cell) {
       const ArrayView<const unsigned int> dofs = cell_dofs[cell];
-      return n_owned == n_dofs || *std::min_element(dofs.begin(), dofs.end()) < n_owned;
+      return std::any_of(dofs.begin(), dofs.end(),
+                         [this](const unsigned int dof) { return owns(dof); });
     };
-    cells.reserve(n_cells());
-    owned_cells.reserve(n_cells());
-    for (unsigned int cell = 0; cell < n_cells(); ++cell)
-      if (elements[cell] != nullptr)
-        {
-          if (has_owned_dof(cell))
-            cells.push_back(cell);
-          if (domain.cells.is_owned(cell))
-            owned_cells.push_back(cell);
-        }
+    cells = select_indices(n_cells(), [&](const std::size_t cell) {
+      return elements[cell] != nullptr && (n_owned == n_dofs || has_owned_dof(cell));
+    });
+    owned_cells = select_indices(n_cells(), [&](const std::size_t cell) {
+      return elements[cell] != nullptr && domain.cells.is_owned(cell);
+    });
+    boundary.reserve(domain.boundary.size());
     for (const BoundaryFace &face : domain.boundary)
       if (elements[face.cell] != nullptr)
         (domain.cells.is_owned(face.cell) || has_owned_dof(face.cell) ? boundary : ghost_boundary)
@@ -326,28 +333,17 @@ namespace quasi::internal
   bool
   ComponentDoFs::has_varying_degree() const
   {
-    unsigned int lowest = invalid;
-    unsigned int highest = 0;
-    for (const unsigned int cell : owned_cells)
-      {
-        lowest = std::min(lowest, elements[cell]->degree);
-        highest = std::max(highest, elements[cell]->degree);
-      }
-    return communicator().min(lowest) < communicator().max(highest);
+    const unsigned int first = owned_cells.empty() ? 0 : elements[owned_cells[0]]->degree;
+    const double highest = communicator().max(first);
+    return communicator().any(count_indices(owned_cells.size(), [&](const std::size_t c) {
+                                return elements[owned_cells[c]]->degree != highest;
+                              }) > 0);
   }
 
   CompressedRows<CellNode>
   ComponentDoFs::patches() const
   {
-    return {n_owned, [this](const auto &add) {
-              for (const unsigned int cell : cells)
-                {
-                  const ArrayView<const unsigned int> dofs = cell_dofs[cell];
-                  for (unsigned int node = 0; node < dofs.size(); ++node)
-                    if (owns(dofs[node]))
-                      add(dofs[node], CellNode{cell, node});
-                }
-            }};
+    return NodeSweep(*this).patches();
   }
 
 #define QUASI_INSTANTIATE(dim, spacedim)                                                           \

@@ -1,15 +1,11 @@
 #include "core/dofs/layers.h"
 
-#include <quasi/internal/parallel.h>
-
 #include "core/geometry/singular_set.h"
 #include "core/linear_algebra/global_classes.h"
-
-#include <boost/functional/hash.hpp>
+#include "core/linear_algebra/key_numbers.h"
 
 #include <algorithm>
 #include <limits>
-#include <unordered_map>
 
 namespace quasi::internal
 {
@@ -29,41 +25,42 @@ namespace quasi::internal
     AssertThrow(std::isfinite(this->axis.norm()) && axis.norm() > 0.,
                 ExcInvalidInput("The axis must be a finite vector other than zero."));
 
-    std::vector<VerticalStructure> verticals(space.n_cells());
+    cells = select_indices(space.n_cells(),
+                           [&](const std::size_t cell) { return space.elements[cell] != nullptr; });
+    verticals.resize(cells.size());
     space.communicator().together([&] {
       if (space.nonconforming_cell != invalid)
         refuse(space.nonconforming_cell, "has a hanging node");
-      for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
-        if (space.elements[cell] != nullptr)
-          cells.push_back(cell);
-      parallel_for(cells.size(), 4096, [&](const std::size_t begin, const std::size_t end) {
-        for (std::size_t c = begin; c < end; ++c)
-          {
-            verticals[cells[c]] = find_levels(cells[c]);
-            find_vertices_below(cells[c], verticals[cells[c]]);
-          }
-      });
+      for_indices(
+        cells.size(), [this](const std::size_t c) { verticals[c] = structure_of(cells[c]); }, 4096);
     });
-    const std::array<std::vector<GlobalIndex>, 2> names = find_lines_and_planes(verticals);
+    const auto shares_prism = [this](const std::size_t c) {
+      return geometry.shape(cells[c]).n_vertices() != 2U * verticals[c].n_base_corners;
+    };
+    const std::vector<GlobalIndex> lines = join_vertices(/*is_along=*/true);
+    std::vector<GlobalIndex> planes;
+    if (space.communicator().any(count_indices(cells.size(), shares_prism) > 0))
+      planes = join_vertices(/*is_along=*/false);
     space.communicator().together([&] {
-      group_into_prisms(verticals, names[0], names[1]);
+      group_into_prisms(group_into_columns(lines), planes);
       check_prisms();
     });
+    verticals = UnsetVector<VerticalStructure>();
   }
 
   void
   Layers::check_prisms() const
   {
-    for (const unsigned int cell : space.owned_cells)
-      {
-        if (geometry.cell_maps[cell]->degree > 1)
-          check_curved_cell(cell);
-        double filled = 0.;
-        for (const unsigned int member : prisms[prism_of[cell]])
-          filled += placements[member]->share();
-        if (std::abs(filled - 1.) > 1e-6)
-          refuse(cell, "does not fill a prism together with its neighbours");
-      }
+    for_indices(space.owned_cells.size(), [this](const std::size_t c) {
+      const unsigned int cell = space.owned_cells[c];
+      if (geometry.cell_maps[cell]->degree > 1)
+        check_curved_cell(cell);
+      double filled = 0.;
+      for (const unsigned int member : prisms[prism_of[cell]])
+        filled += placements[member]->share;
+      if (std::abs(filled - 1.) > 1e-6)
+        refuse(cell, "does not fill a prism together with its neighbours");
+    });
   }
 
   void
@@ -118,37 +115,54 @@ namespace quasi::internal
   }
 
   Layers::VerticalStructure
-  Layers::find_levels(const unsigned int cell) const
+  Layers::structure_of(const unsigned int cell) const
   {
-    boost::container::static_vector<double, 8> heights;
-    for (const unsigned int v : geometry.shape(cell).vertex_indices())
-      heights.push_back((geometry.vertex(cell, v) - geometry.vertex(cell, 0)) * axis);
-    const auto [bottom, top] = std::minmax_element(heights.begin(), heights.end());
-    const double tolerance = layer_tolerance * (*top - *bottom);
-
-    VerticalStructure vertical = {};
-    for (unsigned int v = 0; v < heights.size(); ++v)
+    const unsigned int *points = geometry.cell_points[cell].data();
+    const std::vector<unsigned int> &corner_nodes = geometry.cell_maps[cell]->corner_nodes;
+    const Coordinates first = geometry.points[points[corner_nodes[0]]];
+    Places places; // filled as far as it is read
+    for (std::size_t v = 0; v < corner_nodes.size(); ++v)
       {
-        vertical.on_top[v] = heights[v] > (*bottom + *top) / 2.;
-        vertical.below[v] = v;
-        if (const double excess =
-              std::abs(heights[v] - (vertical.on_top[v] ? *top : *bottom)) - tolerance;
-            excess > 0. && excess > rounding(cell, axis))
-          refuse(cell, "has vertices at more than two heights");
+        const Direction step = geometry.points[points[corner_nodes[v]]] - first;
+        places[v] = {{across[0] * step, across[1] * step, axis * step}};
       }
+    VerticalStructure vertical = {};
+    find_levels(cell, places, vertical);
+    find_vertices_below(cell, places, vertical);
+    find_base(cell, vertical);
     return vertical;
   }
 
   void
-  Layers::find_vertices_below(const unsigned int cell, VerticalStructure &vertical) const
+  Layers::find_levels(const unsigned int cell,
+                      const Places &places,
+                      VerticalStructure &vertical) const
+  {
+    const unsigned int n_vertices = geometry.shape(cell).n_vertices();
+    double bottom = 0.;
+    double top = 0.;
+    for (unsigned int v = 1; v < n_vertices; ++v)
+      {
+        bottom = std::min(bottom, places[v][2]);
+        top = std::max(top, places[v][2]);
+      }
+    for (unsigned int v = 0; v < n_vertices; ++v)
+      {
+        vertical.on_top[v] = places[v][2] > (bottom + top) / 2.;
+        vertical.below[v] = v;
+        if (const double excess = std::abs(places[v][2] - (vertical.on_top[v] ? top : bottom)) -
+                                  layer_tolerance * (top - bottom);
+            excess > 0. && excess > rounding(cell, axis))
+          refuse(cell, "has vertices at more than two heights");
+      }
+  }
+
+  void
+  Layers::find_vertices_below(const unsigned int cell,
+                              const Places &places,
+                              VerticalStructure &vertical) const
   {
     const CellKind shape = geometry.shape(cell);
-    std::array<std::array<double, 2>, 8> places; // filled as far as it is read
-    for (unsigned int v = 0, n = shape.n_vertices(); v < n; ++v)
-      {
-        const Direction step = geometry.vertex(cell, v) - geometry.vertex(cell, 0);
-        places[v] = {{across[0] * step, across[1] * step}};
-      }
     // The square of the distance across the axis.
     const auto offset = [&](const unsigned int a, const unsigned int b) {
       const double x = places[a][0] - places[b][0];
@@ -157,12 +171,24 @@ namespace quasi::internal
     };
 
     const std::vector<Edge> &all_edges = edges(shape);
-    boost::container::static_vector<std::pair<double, Edge>, 12> rising;
+    // The edges from the lower to the upper plane, sorted by that square.
+    struct RisingEdge
+    {
+      double square;
+      unsigned int from;
+      unsigned int to;
+    };
+    std::array<RisingEdge, 12> rising; // filled as far as it is read
+    std::size_t n_rising = 0;
     for (const auto &[a, b] : all_edges)
       if (vertical.on_top[a] != vertical.on_top[b])
-        rising.emplace_back(offset(a, b), vertical.on_top[b] ? Edge{{a, b}} : Edge{{b, a}});
-    std::sort(rising.begin(), rising.end(),
-              [](const auto &a, const auto &b) { return a.first < b.first; });
+        {
+          const double square = offset(a, b);
+          std::size_t place = n_rising++;
+          for (; place > 0 && rising[place - 1].square > square; --place)
+            rising[place] = rising[place - 1];
+          rising[place] = {square, vertical.on_top[b] ? a : b, vertical.on_top[b] ? b : a};
+        }
 
     const unsigned int n_top = std::count(vertical.on_top.begin(), vertical.on_top.end(), true);
     const unsigned int n_vertical =
@@ -171,133 +197,174 @@ namespace quasi::internal
         (shape.is_hyper_cube() && 2 * n_top != shape.n_vertices()))
       refuse(cell, "is no prism along the axis, nor a part of one");
     for (unsigned int i = 0; i < n_vertical; ++i)
-      vertical.below[rising[i].second[1]] = rising[i].second[0];
+      vertical.below[rising[i].to] = rising[i].from;
 
-    if (rising[n_vertical - 1].first == 0.)
+    if (rising[n_vertical - 1].square == 0.)
       return;
     double width = std::numeric_limits<double>::max();
     for (const auto &[a, b] : all_edges)
       if (vertical.below[a] != vertical.below[b])
         width = std::min(width, offset(a, b));
     if (const double excess =
-          std::sqrt(rising[n_vertical - 1].first) - layer_tolerance * std::sqrt(width);
+          std::sqrt(rising[n_vertical - 1].square) - layer_tolerance * std::sqrt(width);
         excess > 0. && excess > rounding(cell, across[0]) + rounding(cell, across[1]))
       refuse(cell, n_vertical == 1 ? "has no edge parallel to the axis" :
                                      "has a side that is not parallel to the axis");
   }
 
-  boost::container::static_vector<unsigned int, 8>
-  Layers::base_vertices(const unsigned int cell, const VerticalStructure &vertical) const
+  void
+  Layers::find_base(const unsigned int cell, VerticalStructure &vertical) const
   {
     const CellKind shape = geometry.shape(cell);
-    boost::container::static_vector<unsigned int, 8> base_corners;
-    for (const unsigned int v : shape.vertex_indices())
+    unsigned int n = 0;
+    for (unsigned int v = 0; v < shape.n_vertices() && n < 4; ++v)
       if (vertical.below[v] == v)
-        base_corners.push_back(v);
-    // Quadrature on a triangle is not symmetric, so all ranks must order its corners alike.
-    const auto order = [&](const unsigned int v) { return base_sweep * geometry.vertex(cell, v); };
-    if (base_corners.size() < 4)
+        vertical.base[n++] = v;
+    vertical.n_base_corners = n;
+    if (n < 4)
       {
-        std::sort(base_corners.begin(), base_corners.end(),
-                  [&](const unsigned int a, const unsigned int b) { return order(a) < order(b); });
-        return base_corners;
+        // Quadrature on a triangle is not symmetric, so all ranks must order its corners alike.
+        const auto order = [&](const unsigned int v) {
+          return base_sweep * geometry.vertex(cell, v);
+        };
+        for (unsigned int i = 1; i < n; ++i)
+          for (unsigned int j = i; j > 0 && order(vertical.base[j]) < order(vertical.base[j - 1]);
+               --j)
+            std::swap(vertical.base[j], vertical.base[j - 1]);
+        return;
       }
     for (const std::vector<unsigned int> &face : faces(shape))
-      if (face.size() == 4 && std::all_of(face.begin(), face.end(), [&](const unsigned int v) {
-            return vertical.on_top[v] == vertical.on_top[face[0]];
-          }))
-        return {face.begin(), face.end()};
+      if (face.size() == 4 && vertical.on_top[face[0]] == vertical.on_top[face[1]] &&
+          vertical.on_top[face[0]] == vertical.on_top[face[2]] &&
+          vertical.on_top[face[0]] == vertical.on_top[face[3]])
+        return void(std::copy_n(face.begin(), 4, vertical.base.begin()));
     refuse(cell, "is no prism along the axis, nor a part of one");
   }
 
-  std::array<std::vector<GlobalIndex>, 2>
-  Layers::find_lines_and_planes(const std::vector<VerticalStructure> &verticals) const
+  std::vector<GlobalIndex>
+  Layers::join_vertices(const bool is_along) const
   {
-    DisjointSets lines(space.n_dofs);
-    DisjointSets planes(space.n_dofs);
-    for (const unsigned int cell : cells)
-      for (const auto &[a, b] : edges(geometry.shape(cell)))
-        if (verticals[cell].on_top[a] == verticals[cell].on_top[b])
-          planes.unite(space.vertex(cell, a), space.vertex(cell, b));
-        else if (verticals[cell].below[a] == verticals[cell].below[b])
-          lines.unite(space.vertex(cell, a), space.vertex(cell, b));
-    return {
-      {global_classes(lines, *space.partitioner), global_classes(planes, *space.partitioner)}};
+    DisjointSets sets(space.n_dofs);
+    for_indices(cells.size(), [&](const std::size_t c) {
+      const unsigned int cell = cells[c];
+      const VerticalStructure &vertical = verticals[c];
+      std::array<unsigned int, 2> first_on = {{invalid, invalid}};
+      for (unsigned int v = 0, n = geometry.shape(cell).n_vertices(); v < n; ++v)
+        {
+          unsigned int &first = first_on[vertical.on_top[v] ? 1 : 0];
+          first = std::min(first, v);
+          if (const unsigned int other = is_along ? vertical.below[v] : first; other != v)
+            sets.unite(space.vertex(cell, v), space.vertex(cell, other));
+        }
+    });
+    return global_classes(sets, *space.partitioner);
+  }
+
+  UnsetVector<unsigned int>
+  Layers::group_into_columns(const std::vector<GlobalIndex> &lines)
+  {
+    const auto base_lines = [&](const std::size_t c) {
+      ColumnName name;
+      name.lines.fill(numbers::invalid_dof_index);
+      for (std::size_t i = 0; i < verticals[c].n_base_corners; ++i)
+        name.lines[i] = lines[space.vertex(cells[c], verticals[c].base[i])];
+      return name;
+    };
+    const auto sorted = [](ColumnName name) {
+      for (const auto &[i, j] : {Edge{{0, 1}}, {{2, 3}}, {{0, 2}}, {{1, 3}}, {{1, 2}}})
+        if (name.lines[j] < name.lines[i])
+          std::swap(name.lines[i], name.lines[j]);
+      return name;
+    };
+    KeyNumbers numbers(cells.size(), [&](const std::size_t c, ExactKey &key) {
+      const ColumnName name = sorted(base_lines(c));
+      for (const GlobalIndex line : name.lines)
+        key.add(line);
+      return true;
+    });
+
+    // The first cell of a column fixes the order of the base's corners for all.
+    std::vector<ColumnName> corner_lines;
+    for (const unsigned int c : numbers.first_items)
+      {
+        const unsigned int n = verticals[c].n_base_corners;
+        Direction base_sum;
+        for (unsigned int i = 0; i < n; ++i)
+          base_sum += across * geometry.vertex(cells[c], verticals[c].base[i]);
+        columns.push_back(
+          {sorted(corner_lines.emplace_back(base_lines(c))), sweep_order(base_sum * across) / n});
+      }
+
+    // Three bits for each vertex: whether it is on top, and its corner of the base.
+    const auto code_of = [&](const std::size_t c) {
+      const std::array<GlobalIndex, 4> &order = corner_lines[numbers.of_item[c]].lines;
+      unsigned int code = 0;
+      for (unsigned int v = geometry.shape(cells[c]).n_vertices(); v-- > 0;)
+        {
+          const GlobalIndex line = lines[space.vertex(cells[c], v)];
+          code = 8 * code + (verticals[c].on_top[v] ? 1 : 0) +
+                 (line == order[0] ? 0 :
+                  line == order[1] ? 2 :
+                  line == order[2] ? 4 :
+                                     6);
+        }
+      return code;
+    };
+    const KeyNumbers kinds(cells.size(), [&](const std::size_t c, ExactKey &key) {
+      key.add(space.elements[cells[c]]);
+      key.add(code_of(c));
+      return true;
+    });
+    for (const unsigned int c : kinds.first_items)
+      {
+        const ReferenceElement &element = *space.elements[cells[c]];
+        const CellKind base = shape_with(geometry.dimension - 1, verticals[c].n_base_corners);
+        std::vector<PrismPoint> points;
+        for (unsigned int rest = code_of(c); points.size() < element.shape.n_vertices(); rest /= 8)
+          points.push_back({corners(base)[rest % 8 / 2], 1. * (rest % 2)});
+        known_placements.emplace_back(element, base, points);
+      }
+    placements.resize(space.n_cells());
+    for_indices(cells.size(), [&](const std::size_t c) {
+      placements[cells[c]] = &known_placements[kinds.of_item[c]];
+    });
+    return std::move(numbers.of_item);
   }
 
   void
-  Layers::group_into_prisms(const std::vector<VerticalStructure> &verticals,
-                            const std::vector<GlobalIndex> &lines,
+  Layers::group_into_prisms(UnsetVector<unsigned int> cell_columns,
                             const std::vector<GlobalIndex> &planes)
   {
-    using BaseLines = std::array<GlobalIndex, 4>;
-    using PrismName = std::pair<unsigned int, GlobalIndex>;
-    const auto hash = [](const ColumnName &name) { return boost::hash_value(name.lines); };
-    std::unordered_map<ColumnName, unsigned int, decltype(hash)> column_numbers(0, hash);
-    std::unordered_map<PrismName, unsigned int, boost::hash<PrismName>> prism_numbers;
-    std::vector<BaseLines> column_lines;
     prism_of.resize(space.n_cells());
-    placements.resize(space.n_cells());
-    for (const unsigned int cell : cells)
+    if (planes.empty())
       {
-        const VerticalStructure &vertical = verticals[cell];
-        const auto base_corners = base_vertices(cell, vertical);
-        BaseLines base_lines;
-        base_lines.fill(numbers::invalid_dof_index);
-        for (std::size_t i = 0; i < base_corners.size(); ++i)
-          base_lines[i] = lines[space.vertex(cell, base_corners[i])];
-        ColumnName sorted{base_lines};
-        std::sort(sorted.lines.begin(), sorted.lines.end());
-        const auto [column, is_new_column] = column_numbers.try_emplace(sorted, columns.size());
-        if (is_new_column)
-          {
-            Direction base_sum;
-            for (const unsigned int v : base_corners)
-              base_sum += across * geometry.vertex(cell, v);
-            column_lines.push_back(base_lines);
-            columns.push_back(
-              {sorted, sweep_order(base_sum * across) / static_cast<double>(base_corners.size())});
-          }
-
-        const unsigned int low_vertex =
-          std::find(vertical.on_top.begin(), vertical.on_top.end(), false) -
-          vertical.on_top.begin();
-        const unsigned int n_vertices = geometry.shape(cell).n_vertices();
-        const bool fills_prism = n_vertices == 2 * base_corners.size();
-        prism_of[cell] = fills_prism ?
-                           column_of.size() :
-                           prism_numbers
-                             .try_emplace({column->second, planes[space.vertex(cell, low_vertex)]},
-                                          column_of.size())
-                             .first->second;
-        if (prism_of[cell] == column_of.size())
-          column_of.push_back(column->second);
-
-        // The first cell of a column has fixed the order of the base's corners for all.
-        const BaseLines &order = column_lines[column->second];
-        unsigned int code = 0;
-        for (unsigned int v = n_vertices; v-- > 0;)
-          code = 8 * code + (vertical.on_top[v] ? 1 : 0) +
-                 2 * (std::find(order.begin(), order.end(), lines[space.vertex(cell, v)]) -
-                      order.begin());
-        placements[cell] = &cached(known_placements, {space.elements[cell], code}, [&] {
-          const CellKind base = shape_with(geometry.dimension - 1, base_corners.size());
-          std::vector<PrismPoint> points;
-          for (unsigned int rest = code; points.size() < n_vertices; rest /= 8)
-            points.push_back({corners(base)[rest % 8 / 2], 1. * (rest % 2)});
-          return Placement(*space.elements[cell], base, points);
-        });
+        column_of = std::move(cell_columns);
+        prisms = CompressedRows<unsigned int>::with_lengths(
+          cells.size(), [](std::size_t /*prism*/) { return std::size_t(1); });
+        return for_indices(
+          cells.size(), [this](const std::size_t c) { prism_of[*prisms.data(c) = cells[c]] = c; });
       }
 
+    const KeyNumbers numbers(cells.size(), [&](const std::size_t c, ExactKey &key) {
+      const std::array<bool, 8> &on_top = verticals[c].on_top;
+      const unsigned int low_vertex =
+        std::find(on_top.begin(), on_top.end(), false) - on_top.begin();
+      key.add(cell_columns[c]);
+      key.add(planes[space.vertex(cells[c], low_vertex)]);
+      return geometry.shape(cells[c]).n_vertices() != 2U * verticals[c].n_base_corners;
+    });
+    for (const unsigned int c : numbers.first_items)
+      column_of.push_back(cell_columns[c]);
     prisms = {column_of.size(), [&](const auto &add) {
-                for (const unsigned int cell : cells)
-                  add(prism_of[cell], cell);
+                for (std::size_t c = 0; c < cells.size(); ++c)
+                  add(prism_of[cells[c]] = numbers.of_item[c], cells[c]);
               }};
-    for (std::size_t prism = 0; prism < prisms.size(); ++prism)
+    for_indices(prisms.size(), [this](const std::size_t prism) {
       std::sort(prisms.data(prism), prisms.data(prism) + prisms[prism].size(),
                 [this](const unsigned int a, const unsigned int b) {
                   return sweep_order(geometry.centre(a)) < sweep_order(geometry.centre(b));
                 });
+    });
   }
 
   void

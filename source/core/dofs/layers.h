@@ -3,9 +3,7 @@
 #include "core/dofs/component_dofs.h"
 #include "core/reference/prism.h"
 
-#include <boost/container/static_vector.hpp>
-
-#include <map>
+#include <deque>
 
 namespace quasi::internal
 {
@@ -41,11 +39,11 @@ namespace quasi::internal
     CompressedRows<unsigned int> prisms;
 
     /// For each cell that has an element: its prism, and how the cell lies in that prism.
-    std::vector<unsigned int> prism_of;
-    std::vector<const Placement *> placements;
+    UnsetVector<unsigned int> prism_of;
+    UnsetVector<const Placement *> placements;
 
     /// The column of each prism.
-    std::vector<unsigned int> column_of;
+    UnsetVector<unsigned int> column_of;
 
     /// The names of the vertical lines through the corners of a column's base, in ascending order
     /// and padded with `numbers::invalid_dof_index`.
@@ -80,29 +78,43 @@ namespace quasi::internal
 
       /// For each vertex, the vertex directly below it, or the vertex itself if there is none.
       std::array<unsigned char, 8> below;
+
+      /// One vertex over each corner of the cell's base, in the order of those corners.
+      std::array<unsigned char, 4> base;
+      unsigned char n_base_corners;
     };
+
+    /// The vertices of a cell relative to the first: the coordinates across the axis, and the
+    /// height.
+    using Places = std::array<std::array<double, 3>, 8>;
 
     double
     rounding(unsigned int cell, const Direction &direction) const;
 
     VerticalStructure
-    find_levels(unsigned int cell) const;
+    structure_of(unsigned int cell) const;
 
     void
-    find_vertices_below(unsigned int cell, VerticalStructure &vertical) const;
-
-    /// One vertex over each corner of the cell's base, in the order of those corners.
-    boost::container::static_vector<unsigned int, 8>
-    base_vertices(unsigned int cell, const VerticalStructure &vertical) const;
-
-    /// Collective. For the DoF at each vertex, global names of the line along the axis and of the
-    /// plane across the axis on which the vertex lies.
-    std::array<std::vector<GlobalIndex>, 2>
-    find_lines_and_planes(const std::vector<VerticalStructure> &verticals) const;
+    find_levels(unsigned int cell, const Places &places, VerticalStructure &vertical) const;
 
     void
-    group_into_prisms(const std::vector<VerticalStructure> &verticals,
-                      const std::vector<GlobalIndex> &lines,
+    find_vertices_below(unsigned int cell, const Places &places, VerticalStructure &vertical) const;
+
+    void
+    find_base(unsigned int cell, VerticalStructure &vertical) const;
+
+    /// Collective. For the DoF at each vertex, a global name of the line along the axis or, unless
+    /// @p is_along, of the plane across the axis on which the vertex lies.
+    std::vector<GlobalIndex>
+    join_vertices(bool is_along) const;
+
+    /// Fills #columns and #placements, and returns the column of each of the #cells.
+    UnsetVector<unsigned int>
+    group_into_columns(const std::vector<GlobalIndex> &lines);
+
+    /// Without @p planes, each cell is a prism.
+    void
+    group_into_prisms(UnsetVector<unsigned int> cell_columns,
                       const std::vector<GlobalIndex> &planes);
 
     void
@@ -116,6 +128,9 @@ namespace quasi::internal
 
     /// The cells with an element, owned or not.
     std::vector<unsigned int> cells;
+
+    /// For each of the #cells. Only the constructor needs them.
+    UnsetVector<VerticalStructure> verticals;
     Direction axis;
 
     /// Rows that span the plane across the axis.
@@ -124,6 +139,6 @@ namespace quasi::internal
     /// Its product with a point is the sweep_order() of the point's projection onto that plane.
     Direction base_sweep;
 
-    std::map<std::pair<const ReferenceElement *, unsigned int>, Placement> known_placements;
+    std::deque<Placement> known_placements;
   };
 } // namespace quasi::internal

@@ -23,7 +23,7 @@ namespace quasi::internal
       return dofs.communicator.any(std::any_of(lines.begin(), lines.end(), has_unit_length));
     }
 
-    /// The nodes on the boundary, among the owned ones and the masters of some lines.
+    /// The nodes on the boundary, among those that some lines of unit length name.
     struct BoundaryNodes
     {
       /// Collective.
@@ -31,12 +31,24 @@ namespace quasi::internal
         : partitioner(partitioner_of_masters(lines, *spaces[0].partitioner))
         , kinds(partitioner.size())
       {
+        std::vector<std::uint8_t> is_named(partitioner.size());
+        for (const ConstraintLine &line : lines)
+          if (has_unit_length(line))
+            {
+              is_named[partitioner.local(line.index)] = 1;
+              for (const auto &[master, weight] : line.entries)
+                is_named[partitioner.local(master)] = 1;
+            }
+        // Another rank may name any node.
+        if (partitioner.communicator.is_parallel())
+          is_named.assign(is_named.size(), 1);
         coordinates.fill(std::vector<double>(partitioner.size()));
         for (const ComponentDoFs &space : spaces)
           for (const BoundaryFace &face :
                space.shapes ? std::vector<BoundaryFace>() : space.boundary)
             for (const unsigned int node : space.elements[face.cell]->face_nodes[face.face])
-              if (const unsigned int dof = space.cell_dofs[face.cell][node]; space.owns(dof))
+              if (const unsigned int dof = space.cell_dofs[face.cell][node];
+                  space.owns(dof) && is_named[dof] != 0)
                 {
                   kinds[dof] =
                     std::min<unsigned int>(space.elements[face.cell]->node_faces[node].size(),

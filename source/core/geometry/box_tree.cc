@@ -79,27 +79,35 @@ namespace quasi::internal
   void
   BoxTree::find(const Box &box, std::vector<unsigned int> &numbers) const
   {
-    numbers.clear();
-    find(1, 0, items.size(), box, numbers);
+    struct Node
+    {
+      std::size_t number;
+      std::size_t begin;
+      std::size_t end;
+    };
+    // Entries are written whether or not they are kept, since a branch could not be predicted.
+    std::array<Node, 64> stack; // filled as far as it is read
+    stack[0] = {1, 0, items.size()};
+    std::size_t n_found = 0;
+    for (std::size_t depth = 1; depth > 0;)
+      if (const auto [node, begin, end] = stack[--depth]; end - begin > items_per_leaf)
+        {
+          stack[depth] = {2 * node + 1, (begin + end) / 2, end};
+          depth += hulls[2 * node + 1].meets(box) ? 1 : 0;
+          stack[depth] = {2 * node, begin, (begin + end) / 2};
+          depth += hulls[2 * node].meets(box) ? 1 : 0;
+        }
+      else
+        {
+          if (numbers.size() < n_found + items_per_leaf)
+            numbers.resize(2 * n_found + items_per_leaf);
+          for (std::size_t i = begin; i < end; ++i)
+            {
+              numbers[n_found] = items[i].number;
+              n_found += items[i].box.meets(box) ? 1 : 0;
+            }
+        }
+    numbers.resize(n_found);
     std::sort(numbers.begin(), numbers.end());
-  }
-
-  void
-  BoxTree::find(const std::size_t node,
-                const std::size_t begin,
-                const std::size_t end,
-                const Box &box,
-                std::vector<unsigned int> &numbers) const
-  {
-    if (!hulls[node].meets(box))
-      return;
-    if (end - begin > items_per_leaf)
-      {
-        find(2 * node, begin, (begin + end) / 2, box, numbers);
-        return find(2 * node + 1, (begin + end) / 2, end, box, numbers);
-      }
-    for (std::size_t i = begin; i < end; ++i)
-      if (items[i].box.meets(box))
-        numbers.push_back(items[i].number);
   }
 } // namespace quasi::internal

@@ -83,13 +83,6 @@ namespace quasi::internal
           std::vector<Centre> &centres,
           const std::vector<Item> &unsorted);
 
-    void
-    find(std::size_t node,
-         std::size_t begin,
-         std::size_t end,
-         const Box &box,
-         std::vector<unsigned int> &numbers) const;
-
     std::vector<Item> items;
 
     /// The hull of each node's items. The children of node n are 2n and 2n + 1, and the root is 1.

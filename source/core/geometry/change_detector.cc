@@ -1,5 +1,7 @@
 #include "core/geometry/change_detector.h"
 
+#include <quasi/internal/parallel.h>
+
 #include "core/base/dimensions.h"
 #include "core/base/vector_types.h"
 #include "core/kernels/checksum.h"
@@ -14,8 +16,18 @@ namespace quasi::internal
 {
   namespace
   {
-    using kernels::checksum_of;
     using kernels::mixed;
+
+    std::uint64_t
+    checksum_of(const double *numbers, const std::size_t size)
+    {
+      constexpr std::size_t chunk = 65536;
+      std::vector<std::uint64_t> parts(size / chunk + 1);
+      parallel_for(size, chunk, [&](const std::size_t begin, const std::size_t end) {
+        parts[begin / chunk] = kernels::checksum_of(numbers + begin, end - begin);
+      });
+      return std::accumulate(parts.begin(), parts.end(), std::uint64_t(0), mixed);
+    }
 
     /// Of the entries that this rank stores.
     template <typename VectorType>

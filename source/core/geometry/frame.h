@@ -4,20 +4,18 @@
 
 namespace quasi::internal
 {
+  /// Orthonormal axes of some cells, one in each row, from the longest to the thinnest direction.
+  Tensor<2, 3>
+  axes_of(const Geometry &geometry, ArrayView<const unsigned int> cells);
+
   /**
-   * Orthonormal axes of a cell or patch, from its longest to its thinnest direction, and the
-   * bounding box along these axes. In these coordinates a stretched cell differs from a
-   * shape-regular one by a diagonal scaling. So determinants and polynomial bases lose no digits to
-   * the aspect ratio, however the cell is rotated.
+   * The axes_of() a cell, and the bounding box along these axes. In these coordinates a stretched
+   * cell differs from a shape-regular one by a diagonal scaling. So determinants and polynomial
+   * bases lose no digits to the aspect ratio, however the cell is rotated.
    */
   struct Frame
   {
     Frame() = default;
-
-    /// The frame of a patch. Unless @p shifts is empty, each cell is first translated by its entry.
-    Frame(const Geometry &geometry,
-          ArrayView<const unsigned int> cells,
-          const std::vector<Direction> &shifts = {});
 
     Frame(const Geometry &geometry, unsigned int cell);
 
@@ -34,11 +32,6 @@ namespace quasi::internal
     {
       return schur_product(rotated - centre, scale);
     }
-
-    /// The shift and the matrix of the affine map from the box coordinates of @p other to those of
-    /// this frame.
-    std::pair<Direction, Tensor<2, 3>>
-    from_box_of(const Frame &other) const;
 
     Coordinates origin;
 

@@ -134,6 +134,27 @@ namespace quasi::internal
     });
   }
 
+  bool
+  Geometry::is_plainly_affine(const unsigned int cell) const
+  {
+    const ReferenceElement &map = *cell_maps[cell];
+    if (map.degree != 1 || !map.shape.is_hyper_cube())
+      return map.degree == 1 && map.shape.is_simplex();
+    const unsigned int *vertices = cell_points[cell].data();
+    // The edges in the first direction are equal, and so are two in the second.
+    double defect = 0.;
+    for (unsigned int d = 0; d < dimension; ++d)
+      {
+        const auto x = [&](const unsigned int v) { return points[vertices[v]][d]; };
+        const double first_edge = x(1) - x(0);
+        for (unsigned int v = 2; v < map.nodes.size(); v += 2)
+          defect += std::abs(x(v + 1) - x(v) - first_edge);
+        if (map.shape == CellKind::Hexahedron)
+          defect += std::abs((x(6) - x(4)) - (x(2) - x(0)));
+      }
+    return defect == 0.;
+  }
+
   std::optional<Coordinates>
   Geometry::real_to_unit(const unsigned int cell,
                          const Coordinates &point,

@@ -67,6 +67,10 @@ namespace quasi::internal
     bool
     is_affine(unsigned int cell) const;
 
+    /// A faster test than is_affine(), which finds only simplices and parallelepipeds of degree 1.
+    bool
+    is_plainly_affine(unsigned int cell) const;
+
     /**
      * The reference coordinates of @p point + @p offset, if Newton's method finds them. They may
      * lie outside the reference cell. The offset keeps its digits however far the mesh is from the

@@ -40,22 +40,20 @@ namespace quasi::internal
       {
       }
 
-      /// The images, with their components side by side.
-      Block
+      /// The images, with their components side by side. They are valid until the next call.
+      const Block &
       operator()(const typename Triangulation<dim, spacedim>::cell_iterator &cell)
       {
         values.reinit(cell);
-        Block images;
-        images.reserve(spacedim * values.n_quadrature_points);
-        for (const Point<spacedim> &point : values.get_quadrature_points())
-          for (unsigned int d = 0; d < spacedim; ++d)
-            images.push_back(point[d]);
+        const double *first = &values.get_quadrature_points()[0][0];
+        images.assign(first, first + spacedim * values.n_quadrature_points);
         return images;
       }
 
     private:
       FE_Nothing<dim, spacedim> element;
       FEValues<dim, spacedim> values;
+      Block images;
     };
 
     /// Whether two lists of points agree to rounding and @p tolerance.
@@ -119,6 +117,15 @@ namespace quasi::internal
       return 0;
     }
 
+    template <int spacedim>
+    std::vector<Coordinates>
+    padded_points(const std::vector<Point<spacedim>> &points)
+    {
+      std::vector<Coordinates> padded(points.size());
+      for_indices(points.size(), [&](const std::size_t i) { padded[i] = pad(points[i]); });
+      return padded;
+    }
+
     /// Gives all cells one straight @p map, whose support points are the vertices.
     template <int dim, int spacedim>
     void
@@ -144,6 +151,46 @@ namespace quasi::internal
       });
     }
 
+    /// Appends cells with one map to a Geometry, from the images of the nodes of that map.
+    class MappedCells
+    {
+    public:
+      explicit MappedCells(const ReferenceElement &curved)
+        : curved(curved)
+        , linear(ReferenceElement::get(curved.shape, 1))
+        , straighten(linear, curved.lattice())
+      {
+      }
+
+      /// A cell that is straight keeps only its vertices.
+      void
+      append(const Block &nodes, Geometry &geometry)
+      {
+        const unsigned int dim = geometry.dimension;
+        vertices.clear();
+        for (const std::size_t node : curved.corner_nodes)
+          vertices.insert(vertices.end(), &nodes[node * dim], &nodes[node * dim] + dim);
+        straighten.evaluate(vertices, straight);
+        const bool is_straight = same_points(nodes, straight, 0.);
+        const double *next = (is_straight ? vertices : nodes).data();
+        indices.resize(geometry.cell_maps.emplace_back(is_straight ? &linear : &curved)->size());
+        std::iota(indices.begin(), indices.end(), geometry.points.size());
+        geometry.points.resize(geometry.points.size() + indices.size());
+        for (const unsigned int index : indices)
+          for (unsigned int d = 0; d < dim; ++d)
+            geometry.points[index][d] = *next++;
+        geometry.cell_points.push_back(indices);
+      }
+
+    private:
+      const ReferenceElement &curved;
+      const ReferenceElement &linear;
+      Tabulation straighten;
+      Block vertices;
+      Block straight;
+      std::vector<unsigned int> indices;
+    };
+
     /// Appends the cells that have one element and one mapping to a Geometry.
     template <int dim, int spacedim>
     class CellCopier
@@ -154,6 +201,7 @@ namespace quasi::internal
                  const unsigned int fe_index,
                  const CellKind shape)
         : linear(ReferenceElement::get(shape, 1))
+        , indices(linear.size())
       {
         AssertThrow(
           mapping.is_compatible_with(shape.as<dim>()),
@@ -161,13 +209,12 @@ namespace quasi::internal
                                ". Use MappingQ on hypercubes, MappingFE on other cells, and an "
                                "hp::MappingCollection on a mixed mesh.")));
         const std::optional<unsigned int> declared = declared_degree(mapping);
-        curved = &ReferenceElement::get(
-          linear.shape,
-          declared ? *declared : fitted_degree(mapping, dof_handler, fe_index, shape));
-        if (curved->degree > 1 || !mapping.preserves_vertex_locations())
+        const ReferenceElement &curved = ReferenceElement::get(
+          shape, declared ? *declared : fitted_degree(mapping, dof_handler, fe_index, shape));
+        if (curved.degree > 1 || !mapping.preserves_vertex_locations())
           {
-            at_nodes.emplace(mapping, curved->lattice());
-            straighten.emplace(linear, curved->lattice());
+            at_nodes.emplace(mapping, curved.lattice());
+            mapped.emplace(curved);
           }
       }
 
@@ -177,44 +224,18 @@ namespace quasi::internal
         AssertThrow(cell->reference_cell() == linear.shape,
                     ExcInvalidInput("One finite element serves cells of several types. A mixed "
                                     "mesh needs an hp::FECollection."));
-        const ReferenceElement *map = &linear;
         if (at_nodes)
-          {
-            indices.clear();
-            Block nodes = (*at_nodes)(cell);
-            Block vertices;
-            for (const unsigned int node : curved->corner_nodes)
-              vertices.insert(vertices.end(), &nodes[node * spacedim],
-                              &nodes[node * spacedim] + spacedim);
-            Block straight;
-            straighten->evaluate(vertices, straight);
-            if (same_points(nodes, straight, 0.))
-              nodes = vertices;
-            else
-              map = curved;
-            for (std::size_t i = 0; i < nodes.size(); i += spacedim)
-              {
-                indices.push_back(geometry.points.size());
-                Coordinates &point = geometry.points.emplace_back();
-                for (unsigned int d = 0; d < spacedim; ++d)
-                  point[d] = nodes[i + d];
-              }
-          }
-        else
-          {
-            indices.resize(linear.size());
-            for (unsigned int v = 0; v < indices.size(); ++v)
-              indices[v] = cell->vertex_index(v);
-          }
-        geometry.cell_maps.push_back(map);
+          return mapped->append((*at_nodes)(cell), geometry);
+        for (unsigned int v = 0; v < indices.size(); ++v)
+          indices[v] = cell->vertex_index(v);
+        geometry.cell_maps.push_back(&linear);
         geometry.cell_points.push_back(indices);
       }
 
     private:
       const ReferenceElement &linear;
-      const ReferenceElement *curved;
       std::optional<PointMapper<dim, spacedim>> at_nodes;
-      std::optional<Tabulation> straighten;
+      std::optional<MappedCells> mapped;
       std::vector<unsigned int> indices;
     };
   } // namespace
@@ -252,9 +273,7 @@ namespace quasi::internal
     geometry.codimension = spacedim - dim;
     geometry.mapping = mapping_name(mappings);
     const Triangulation<dim, spacedim> &triangulation = dof_handler.get_triangulation();
-    geometry.points.reserve(triangulation.n_vertices());
-    for (const Point<spacedim> &vertex : triangulation.get_vertices())
-      geometry.points.push_back(pad(vertex));
+    geometry.points = padded_points(triangulation.get_vertices());
     if (const auto &shapes = triangulation.get_reference_cells();
         geometry.mapping == "linear" && collection.size() == 1 && shapes.size() == 1 &&
         collection[0].is_compatible_with(shapes[0]))

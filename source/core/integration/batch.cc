@@ -23,10 +23,8 @@ namespace quasi::internal
     Direction
     vector_at(const Components &blocks, const unsigned int dimension, const std::size_t i)
     {
-      Direction vector;
-      for (unsigned int d = 0; d < dimension; ++d)
-        vector[d] = blocks[d][i];
-      return vector;
+      return Coordinates(blocks[0][i], dimension > 1 ? blocks[1][i] : 0.,
+                         dimension > 2 ? blocks[2][i] : 0.);
     }
 
     void
@@ -71,31 +69,40 @@ namespace quasi::internal
     const std::size_t n_nodes = region.map.size();
     origins.resize(width);
     relative_nodes.resize(n_nodes * width);
-    const auto gather = [&](const auto &node_at) {
-      for (std::size_t lane = 0; lane < n_lanes(); ++lane)
+    const auto gather = [&](const auto size, const auto node_at) {
+      const unsigned int *cell = cells.data();
+      double *first = origins.data();
+      for (double *own = relative_nodes.data(), *end = own + width; own != end;
+           own += dim, first += dim)
         {
-          const unsigned int *cell_points = geometry.cell_points[cells[lane]].data();
-          const Coordinates origin = node_at(cell_points, 0);
-          double *target = &relative_nodes[lane * dim];
-          std::copy_n(&origin[0], dim, &origins[lane * dim]);
-          for (std::size_t i = 0; i < n_nodes; ++i, target += width)
+          const unsigned int *indices = geometry.cell_points[*cell++].data();
+          const Coordinates origin = node_at(indices, 0);
+          for (unsigned int d = 0; d < dim; ++d)
+            first[d] = origin[d];
+          for (std::size_t i = 1; i < size; ++i)
             {
-              const Coordinates node = node_at(cell_points, i);
-#pragma GCC unroll 3
+              const Coordinates node = node_at(indices, i);
               for (unsigned int d = 0; d < dim; ++d)
-                target[d] = node[d] - origin[d];
+                own[i * width + d] = node[d] - origin[d];
             }
         }
     };
-    if (const unsigned int *nodes = region.as_cell_nodes())
-      gather([nodes, points = geometry.points.data()](const unsigned int *cell_points,
-                                                      const std::size_t i) {
-        return points[cell_points[nodes[i]]];
+    std::fill_n(relative_nodes.begin(), width, 0.);
+    const unsigned int *nodes = region.as_cell_nodes();
+    const auto cell_node = [nodes, points = geometry.points.data()](const unsigned int *indices,
+                                                                    const std::size_t i) {
+      return points[indices[nodes[i]]];
+    };
+    if (nodes == nullptr)
+      gather(n_nodes, [&](const unsigned int *indices, const std::size_t i) {
+        return region.node(geometry, indices, i);
       });
+    else if (n_nodes == 1U << dim)
+      gather(std::integral_constant<std::size_t, 1U << dim>(), cell_node);
+    else if (n_nodes == 1U << (dim - 1))
+      gather(std::integral_constant<std::size_t, 1U << (dim - 1)>(), cell_node);
     else
-      gather([&](const unsigned int *cell_points, const std::size_t i) {
-        return region.node(geometry, cell_points, i);
-      });
+      gather(n_nodes, cell_node);
   }
 
   void
@@ -173,10 +180,10 @@ namespace quasi::internal
     else
       for (std::size_t i = 0; i < size(); ++i)
         {
-          const std::array<Direction, 3> t = jacobian_at(i);
+          const auto tangent = [&](const unsigned int r) { return vector_at(jacobian[r], dim, i); };
           determinants[i] = region_dim == 0 ? 1. :
-                            region_dim == 1 ? t[0].norm() :
-                                              cross_product_3d(t[0], t[1]).norm();
+                            region_dim == 1 ? tangent(0).norm() :
+                                              cross_product_3d(tangent(0), tangent(1)).norm();
         }
 
     if (weights.size() != size() || weighted_rule != rule().weights)

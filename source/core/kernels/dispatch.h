@@ -57,7 +57,12 @@ namespace quasi::internal::kernels
   [[gnu::flatten]] auto
   with_any_processor(const Kernel kernel, Arguments... arguments)
   {
+#if defined(__x86_64__) && !defined(QUASI_NO_DISPATCH)
+    // Few processors come here, and wider versions would double the time to compile.
+    return call_kernel<1>(kernel, arguments...);
+#else
     return call_kernel<4>(kernel, arguments...);
+#endif
   }
 
   /**

@@ -40,8 +40,9 @@ namespace quasi::internal::kernels
       if constexpr (widest > 4)
         for (; lane + widest <= n_lanes; lane += widest)
           visit(Count<widest>(), lane);
-      for (; lane + 4 <= n_lanes; lane += 4)
-        visit(Count<4>(), lane);
+      if constexpr (widest > 1)
+        for (; lane + 4 <= n_lanes; lane += 4)
+          visit(Count<4>(), lane);
       for (; lane < n_lanes; ++lane)
         visit(Count<1>(), lane);
     }

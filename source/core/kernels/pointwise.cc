@@ -128,6 +128,30 @@ namespace quasi::internal::kernels
   }
 
   void
+  interleave(const unsigned int dimension, const std::size_t n, const Inputs &in, double *out)
+  {
+    const auto kernel = [=](double *__restrict out) {
+      const auto [x, y, z] = in;
+      if (dimension == 3)
+        for (std::size_t i = 0; i < n; ++i)
+          {
+            out[3 * i] = x[i];
+            out[3 * i + 1] = y[i];
+            out[3 * i + 2] = z[i];
+          }
+      else if (dimension == 2)
+        for (std::size_t i = 0; i < n; ++i)
+          {
+            out[2 * i] = x[i];
+            out[2 * i + 1] = y[i];
+          }
+      else
+        std::copy_n(x, n, out);
+    };
+    vectorized(kernel, out);
+  }
+
+  void
   absolute_product(const std::size_t n, const double *a, const double *b, double *out)
   {
     const auto kernel = [=](double *__restrict out) {
@@ -220,6 +244,22 @@ namespace quasi::internal::kernels
       run(Count<1>());
     };
     vectorized(kernel);
+  }
+
+  std::array<unsigned int, 2>
+  extremes(const std::size_t n, const unsigned int *indices)
+  {
+    const auto kernel = [=] {
+      unsigned int low = ~0U;
+      unsigned int high = 0;
+      for (std::size_t i = 0; i < n; ++i)
+        {
+          low = indices[i] < low ? indices[i] : low;
+          high = indices[i] > high ? indices[i] : high;
+        }
+      return std::array<unsigned int, 2>{{low, high}};
+    };
+    return vectorized(kernel);
   }
 
   bool

@@ -37,6 +37,10 @@ namespace quasi::internal::kernels
   void
   deinterleave(unsigned int dimension, std::size_t n, const double *in, const Outputs &out);
 
+  /// The inverse of deinterleave().
+  void
+  interleave(unsigned int dimension, std::size_t n, const Inputs &in, double *out);
+
   /// out = |a| * b.
   void
   absolute_product(std::size_t n, const double *a, const double *b, double *out);
@@ -71,6 +75,10 @@ namespace quasi::internal::kernels
                 const double *b,
                 const double *c,
                 double *sums);
+
+  /// The least and the greatest of some indices.
+  std::array<unsigned int, 2>
+  extremes(std::size_t n, const unsigned int *indices);
 
   bool
   all_finite(std::size_t n, const double *values);

@@ -16,6 +16,21 @@ namespace quasi::internal::kernels
     bool is_uniform;
   };
 
+  /// Where the outputs of a batch go among the local values. The names are those of Plan::Group.
+  struct LaneTargets
+  {
+    std::size_t n_lanes;
+    const unsigned int *positions;
+    const unsigned int *first_indices;
+    std::size_t n_outputs;
+    const unsigned int *outputs;
+    bool adds;
+  };
+
+  /// Writes `block[outputs[j] * n_lanes + lane]` to `first_indices[positions[lane]] + j`.
+  void
+  store_lanes(const LaneTargets &targets, const double *block, double *local_values);
+
   /// Sets the entries from @p begin to @p end of @p result whose rows are not empty.
   void
   combine_rows(const RowsView &rows,

@@ -1,38 +1,15 @@
 #pragma once
 
+#include "core/base/parallel_loops.h"
+#include "core/base/unset_vector.h"
+
 #include <deal.II/base/array_view.h>
 
-#include <memory>
 #include <numeric>
 #include <vector>
 
 namespace quasi::internal
 {
-  /// An allocator that leaves new numbers unset. The threads that fill a large array then also
-  /// share the cost of mapping its pages.
-  template <typename T>
-  struct UnsetAllocator : std::allocator<T>
-  {
-    template <typename Other>
-    struct rebind // NOLINT(readability-identifier-naming): the standard's name
-    {
-      using other = UnsetAllocator<Other>; // NOLINT(readability-identifier-naming)
-    };
-
-    template <typename Object, typename... Arguments>
-    void
-    construct(Object *place, Arguments &&...arguments)
-    {
-      if constexpr (sizeof...(Arguments) == 0)
-        new (place) Object;
-      else
-        new (place) Object(std::forward<Arguments>(arguments)...);
-    }
-  };
-
-  template <typename T>
-  using UnsetVector = std::vector<T, UnsetAllocator<T>>;
-
   /// Lists of varying length in one array, stored like the rows of a CSR matrix.
   template <typename T>
   class CompressedRows
@@ -56,6 +33,13 @@ namespace quasi::internal
       starts.pop_back();
     }
 
+    /// List i has the items from `starts[i]` to `starts[i + 1]`.
+    CompressedRows(UnsetVector<std::size_t> starts, UnsetVector<T> items)
+      : starts(std::move(starts))
+      , items(std::move(items))
+    {
+    }
+
     /// Lists with the lengths `length_of(list)`, whose items are to be set through data(). The
     /// result takes no push_back().
     template <typename Length>
@@ -63,11 +47,8 @@ namespace quasi::internal
     with_lengths(const std::size_t n_lists, const Length &length_of)
     {
       CompressedRows rows;
-      std::size_t n_alike = 0;
       const std::size_t first = n_lists > 0 ? length_of(0) : 0;
-      while (n_alike < n_lists && length_of(n_alike) == first)
-        ++n_alike;
-      if (n_alike == n_lists)
+      if (count_indices(n_lists, [&](const std::size_t i) { return length_of(i) != first; }) == 0)
         rows.common_length = first;
       for (std::size_t list = 0; list < n_lists && rows.common_length == 0; ++list)
         rows.starts.push_back(rows.starts.back() + length_of(list));
@@ -97,6 +78,13 @@ namespace quasi::internal
       return common_length > 0 ? items.size() / common_length : starts.size() - 1;
     }
 
+    /// In all lists together.
+    std::size_t
+    n_items() const
+    {
+      return items.size();
+    }
+
     std::size_t
     memory_consumption() const
     {
@@ -120,7 +108,7 @@ namespace quasi::internal
   private:
     /// If it is not 0, the #starts are not needed.
     std::size_t common_length = 0;
-    std::vector<std::size_t> starts = {0};
+    UnsetVector<std::size_t> starts = {0};
     UnsetVector<T> items;
   };
 } // namespace quasi::internal

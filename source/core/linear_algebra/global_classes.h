@@ -14,14 +14,12 @@ namespace quasi::internal
   global_classes(DisjointSets &sets, const Partitioner &partitioner)
   {
     std::vector<GlobalIndex> labels(partitioner.size());
-    for (std::size_t i = 0; i < labels.size(); ++i)
-      labels[i] = partitioner.global(i);
+    for_indices(labels.size(),
+                [&](const std::size_t i) { labels[i] = partitioner.global(sets.find(i)); });
     if (!partitioner.communicator.is_parallel())
-      {
-        for (unsigned int i = 0; i < labels.size(); ++i)
-          labels[i] = labels[sets.find(i)];
-        return labels;
-      }
+      return labels;
+    for (std::size_t i = partitioner.n_owned; i < labels.size(); ++i)
+      labels[i] = std::min(labels[i], partitioner.global(i));
     std::vector<GlobalIndex> before;
     do
       {

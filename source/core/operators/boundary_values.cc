@@ -36,11 +36,15 @@ namespace quasi::internal
   {
     return prepared_together(setup, [&] {
       const ComponentDoFs &space = setup.space;
-      std::vector<FaceChoice> choices(space.n_owned);
-      std::map<types::boundary_id, unsigned int> preferences =
+      UnsetVector<FaceChoice> choices(space.n_owned, no_face);
+      const std::map<types::boundary_id, unsigned int> preferences =
         preferences_of(setup.dirichlet_boundaries, priorities);
       choose_boundary_faces(
-        space, [&](const BoundaryFace &face) { return preferences[face.id]; }, choices);
+        space,
+        [&](const BoundaryFace &face) {
+          return preferences.count(face.id) != 0 ? preferences.at(face.id) : 0;
+        },
+        choices);
       PlanBuilder plan(setup);
       for (const BoundaryFace &face : space.boundary)
         if (face.id == id)

@@ -1,103 +1,68 @@
 #include "core/plan/equidistant_plan.h"
 
-#include "core/plan/patches.h"
-
 namespace quasi::internal
 {
   namespace
   {
-    const ReferenceElement &
-    with_equidistant_nodes(const ReferenceElement &element)
-    {
-      if (element.degree <= 2 || element.corner_nodes.empty())
-        return element;
-      std::vector<double> line_nodes;
-      for (unsigned int i = 0; i <= element.degree; ++i)
-        line_nodes.push_back(1. * i / element.degree);
-      return ReferenceElement::get(element.shape, line_nodes);
-    }
-
-    /// Collective. Empty unless some simplex or wedge has a degree above 2.
+    /// Collective. The equidistant_space(), which lists the ghost cells and their faces too.
     std::optional<ComponentDoFs>
-    equidistant_space(const ComponentDoFs &space)
+    lattice_with_ghosts(const ComponentDoFs &space)
     {
-      if (!space.communicator().any(std::any_of(
-            space.elements.begin(), space.elements.end(), [](const ReferenceElement *element) {
-              return element != nullptr && element->degree > 2 && !element->shape.is_hyper_cube();
-            })))
-        return std::nullopt;
-      ComponentDoFs lattice = space;
-      lattice.cells.clear();
-      for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
-        if (space.elements[cell] != nullptr)
-          {
-            lattice.cells.push_back(cell);
-            lattice.elements[cell] = &with_equidistant_nodes(*space.elements[cell]);
-          }
-      lattice.boundary.insert(lattice.boundary.end(), space.ghost_boundary.begin(),
-                              space.ghost_boundary.end());
-      lattice.ghost_boundary.clear();
+      std::optional<ComponentDoFs> lattice = equidistant_space(space);
+      if (!lattice)
+        return lattice;
+      lattice->cells = select_indices(
+        space.n_cells(), [&](const std::size_t cell) { return space.elements[cell] != nullptr; });
+      lattice->boundary.insert(lattice->boundary.end(), space.ghost_boundary.begin(),
+                               space.ghost_boundary.end());
+      lattice->ghost_boundary.clear();
       return lattice;
     }
   } // namespace
 
   EquidistantPlan::EquidistantPlan(const Setup &own_setup)
-    : lattice(equidistant_space(own_setup.space))
+    : lattice(lattice_with_ghosts(own_setup.space))
     , setup{lattice ? *lattice : own_setup.space, own_setup}
-    , builder(setup)
   {
     if (!lattice)
       return;
-    const ComponentDoFs &space = own_setup.space;
-    const std::vector<CellNode> places = first_cells(space);
-    is_needed.resize(space.n_dofs);
-    functionals.resize(space.n_dofs);
-    std::map<std::pair<const ReferenceElement *, unsigned int>, std::vector<double>> known;
-    Terms row;
-    for (unsigned int dof = 0; dof < space.n_owned; ++dof, row.clear())
-      {
-        if (const auto [cell, node] = places[dof]; cell != invalid)
-          {
-            std::vector<double> &values = known[{space.elements[cell], node}];
-            if (values.empty())
-              values = lattice->elements[cell]->values(space.elements[cell]->nodes[node]);
-            for (unsigned int i = 0; i < values.size(); ++i)
-              if (std::abs(values[i]) > 1e-12)
-                is_needed[row.emplace_back(space.cell_dofs[cell][i], values[i]).first] = true;
-          }
-        change_of_basis.push_back(row);
-      }
-  }
-
-  void
-  EquidistantPlan::add(const unsigned int dof, const unsigned int local_index, const double weight)
-  {
-    if (lattice)
-      functionals[dof].emplace_back(local_index, weight);
-    else
-      builder.add(dof, local_index, weight);
+    to_own_nodes = change_of_basis(*lattice, own_setup.space);
+    is_needed.resize(lattice->n_dofs);
+    for (std::size_t dof = 0; dof < to_own_nodes.size(); ++dof)
+      for (const auto &[node, value] : to_own_nodes[dof])
+        is_needed[node] = true;
   }
 
   Method
-  EquidistantPlan::finish()
+  EquidistantPlan::finish(const RowWriter::Rule &rule) const
   {
+    PlanBuilder builder(setup);
+    if (!lattice)
+      return builder.finish_rows(rule);
+    const WeightRows functionals =
+      builder.write_rows(lattice->n_dofs, [this, rule](const unsigned int dof, RowWriter &row) {
+        if (is_needed[dof])
+          rule(dof, row);
+      });
+
     // Many coefficients read one functional, so each functional becomes one local value first.
-    for (Terms &terms : functionals)
-      if (terms.size() > 1)
+    std::vector<unsigned int> local_indices(lattice->n_dofs, invalid);
+    for (unsigned int node = 0; node < local_indices.size(); ++node)
+      if (const unsigned int first = functionals.starts[node],
+          n_terms = functionals.starts[node + 1] - first;
+          n_terms > 0)
         {
-          Dense weights(1, terms.size());
-          LocalIndices inputs;
-          for (const auto &[local_index, weight] : terms)
-            {
-              weights(0, inputs.size()) = weight;
-              inputs.push_back(local_index);
-            }
-          terms = Terms{{builder.multiply(share(weights), std::move(inputs))[0], 1.}};
+          const unsigned int *inputs = &functionals.local_indices[first];
+          local_indices[node] =
+            functionals.weights.empty() ?
+              *inputs :
+              builder.multiply(share(Dense(1, n_terms, &functionals.weights[first])),
+                               LocalIndices(inputs, inputs + n_terms))[0];
         }
-    for (unsigned int dof = 0; dof < change_of_basis.size(); ++dof)
-      for (const auto &[node, value] : change_of_basis[dof])
-        for (const auto &[local_index, weight] : functionals[node])
-          builder.add(dof, local_index, value * weight);
+    for (unsigned int dof = 0; dof < to_own_nodes.size(); ++dof)
+      for (const auto &[node, value] : to_own_nodes[dof])
+        if (local_indices[node] != invalid)
+          builder.add(dof, local_indices[node], value);
     return builder.finish();
   }
 } // namespace quasi::internal

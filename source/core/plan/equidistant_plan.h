@@ -1,11 +1,12 @@
 #pragma once
 
+#include "core/dofs/equidistant_space.h"
 #include "core/plan/plan_builder.h"
 
 namespace quasi::internal
 {
   /**
-   * A PlanBuilder for operators that are defined by their values at equidistant nodes.
+   * Makes the Plan of operators that are defined by their values at equidistant nodes.
    *
    * Above degree 2, only equidistant nodes of a simplex lie on lines parallel to its edges, and
    * without that the error on a stretched cell grows with the aspect ratio. So on a mesh with
@@ -34,16 +35,11 @@ namespace quasi::internal
       return lattice ? is_needed[dof] : setup.space.owns(dof);
     }
 
-    /// Adds @p weight times a local value of the #builder to the functional of a node.
-    void
-    add(unsigned int dof, unsigned int local_index, double weight = 1.);
-
+    /// The @p rule writes the functional of each node that the plan needs().
     Method
-    finish();
+    finish(const RowWriter::Rule &rule) const;
 
   private:
-    using Terms = std::vector<std::pair<unsigned int, double>>;
-
     /// The space with equidistant nodes, unless it is the operator's own.
     std::optional<ComponentDoFs> lattice;
 
@@ -52,14 +48,8 @@ namespace quasi::internal
     /// nodes that needs() names.
     const Setup setup;
 
-    PlanBuilder builder;
-
   private:
-    /// For each owned DoF j, the pairs of i and phi_i(X_j).
-    CompressedRows<Terms::value_type> change_of_basis;
+    ChangeOfBasis to_own_nodes;
     std::vector<bool> is_needed;
-
-    /// For each node, the pairs of a local index and a weight.
-    std::vector<Terms> functionals;
   };
 } // namespace quasi::internal

@@ -1,5 +1,7 @@
 #include "core/plan/faces.h"
 
+#include "core/dofs/node_sweep.h"
+
 #include <map>
 
 namespace quasi::internal
@@ -103,19 +105,21 @@ namespace quasi::internal
     }
   } // namespace
 
-  std::vector<FaceChoice>
+  UnsetVector<FaceChoice>
   choose_faces(const Setup &setup)
   {
     const ComponentDoFs &space = setup.space;
-    std::vector<FaceChoice> choices(space.n_owned);
-    FaceRanking ranking;
+    UnsetVector<FaceChoice> choices(space.n_owned);
     const std::vector<double> greatest = greatest_diffusion(setup);
     // Centres differ by rounding between ranks and numberings, and so does a smooth coefficient.
     const auto is_eligible = [&](const unsigned int cell, const unsigned int dof) {
       return greatest.empty() || (*setup.diffusion)[cell] >= (1. - 1e-9) * greatest[dof];
     };
-    for (const unsigned int cell : space.cells)
-      {
+    const NodeSweep sweep(space);
+    sweep.for_ranges([&](const NodeSweep::Range range) {
+      std::fill(choices.begin() + range.begin, choices.begin() + range.end, no_face);
+      FaceRanking ranking;
+      sweep.for_cells(range, [&](const unsigned int cell) {
         const ReferenceElement &element = *space.elements[cell];
         const std::array<double, 6> orders =
           face_orders(*space.geometry, cell, faces(element.shape));
@@ -123,7 +127,7 @@ namespace quasi::internal
           ranking.first_faces(element, orders);
         const ArrayView<const unsigned int> dofs = space.cell_dofs[cell];
         for (unsigned int node = 0; node < dofs.size(); ++node)
-          if (space.owns(dofs[node]) && is_eligible(cell, dofs[node]))
+          if (range.contains(dofs[node]) && is_eligible(cell, dofs[node]))
             {
               FaceChoice &best = choices[dofs[node]];
               const auto [face, on_face] = first_faces[node];
@@ -134,7 +138,8 @@ namespace quasi::internal
                 best = {cell, static_cast<std::uint16_t>(on_face), static_cast<std::uint8_t>(face),
                         0, order};
             }
-      }
+      });
+    });
     choose_boundary_faces(
       space, [&](const BoundaryFace &face) { return setup.preference(face); }, choices,
       [&](const BoundaryFace &face, const unsigned int dof) {
@@ -146,26 +151,34 @@ namespace quasi::internal
   void
   choose_boundary_faces(const ComponentDoFs &space,
                         const std::function<unsigned int(const BoundaryFace &)> &preference_of,
-                        std::vector<FaceChoice> &choices,
+                        UnsetVector<FaceChoice> &choices,
                         const std::function<bool(const BoundaryFace &, unsigned int)> &serves)
   {
-    for (const BoundaryFace &face : space.boundary)
-      {
-        const ReferenceElement &element = *space.elements[face.cell];
-        const double face_order =
-          face_orders(*space.geometry, face.cell, faces(element.shape))[face.face];
-        const std::uint8_t preference = preference_of(face);
-        const std::vector<unsigned int> &nodes = element.face_nodes[face.face];
-        for (unsigned int node = 0; node < nodes.size(); ++node)
-          {
-            const unsigned int dof = space.cell_dofs[face.cell][nodes[node]];
-            const double order = order_at(space, {face.cell, nodes[node]}, face_order);
-            if (space.owns(dof) && (!serves || serves(face, dof)) &&
-                (preference > choices[dof].preference ||
-                 (preference == choices[dof].preference && order < choices[dof].order)))
-              choices[dof] = {face.cell, static_cast<std::uint16_t>(node),
-                              static_cast<std::uint8_t>(face.face), preference, order};
-          }
-      }
+    const auto offer_face = [&](const BoundaryFace &face, const NodeSweep::Range range) {
+      const ReferenceElement &element = *space.elements[face.cell];
+      const std::vector<unsigned int> &nodes = element.face_nodes[face.face];
+      const ArrayView<const unsigned int> dofs = space.cell_dofs[face.cell];
+      if (std::none_of(nodes.begin(), nodes.end(),
+                       [&](const unsigned int node) { return range.contains(dofs[node]); }))
+        return;
+      const double face_order =
+        face_orders(*space.geometry, face.cell, faces(element.shape))[face.face];
+      const std::uint8_t preference = preference_of(face);
+      for (unsigned int node = 0; node < nodes.size(); ++node)
+        {
+          const unsigned int dof = dofs[nodes[node]];
+          const double order = order_at(space, {face.cell, nodes[node]}, face_order);
+          if (range.contains(dof) && (!serves || serves(face, dof)) &&
+              (preference > choices[dof].preference ||
+               (preference == choices[dof].preference && order < choices[dof].order)))
+            choices[dof] = {face.cell, static_cast<std::uint16_t>(node),
+                            static_cast<std::uint8_t>(face.face), preference, order};
+        }
+    };
+    const std::vector<unsigned int> no_cells;
+    NodeSweep(space, no_cells, space.n_owned).for_ranges([&](const NodeSweep::Range range) {
+      for (const BoundaryFace &face : space.boundary)
+        offer_face(face, range);
+    });
   }
 } // namespace quasi::internal

@@ -9,6 +9,33 @@
 
 namespace quasi::internal
 {
+  namespace
+  {
+    bool
+    are_plainly_affine(const Geometry &geometry, const std::vector<unsigned int> &cells)
+    {
+      return count_indices(cells.size(), [&](const std::size_t c) {
+               return !geometry.is_plainly_affine(cells[c]);
+             }) == 0;
+    }
+  } // namespace
+
+  Plan::Group::Group(LocalFunctionals own)
+    : functionals(std::move(own))
+    , outputs(functionals.n_outputs())
+  {
+    std::iota(outputs.begin(), outputs.end(), 0U);
+  }
+
+  void
+  Plan::Group::number_outputs(std::size_t &n_local_values)
+  {
+    first_indices.resize(cells.size());
+    for_indices(cells.size(), [firsts = first_indices.data(), n_local_values, n = outputs.size()](
+                                const std::size_t c) { firsts[c] = n_local_values + c * n; });
+    n_local_values += cells.size() * outputs.size();
+  }
+
   template <typename Visitor>
   void
   Plan::for_terms(const std::size_t dof, const Visitor &visit) const
@@ -23,19 +50,9 @@ namespace quasi::internal
   void
   Plan::store(const Group &group, const Batch &batch, const Block &outputs, double *local_values)
   {
-    const std::size_t n_outputs = group.functionals.n_outputs();
-    const std::size_t n_lanes = batch.n_lanes();
-    for (std::size_t lane = 0; lane < n_lanes; ++lane)
-      {
-        double *target = local_values + group.first_indices[batch.positions[lane]];
-        if (batch.is_first_part)
-#pragma GCC unroll 4
-          for (std::size_t j = 0; j < n_outputs; ++j)
-            target[j] = outputs[j * n_lanes + lane];
-        else
-          for (std::size_t j = 0; j < n_outputs; ++j)
-            target[j] += outputs[j * n_lanes + lane];
-      }
+    kernels::store_lanes({batch.n_lanes(), batch.positions.data(), group.first_indices.data(),
+                          group.outputs.size(), group.outputs.data(), !batch.is_first_part},
+                         outputs.data(), local_values);
   }
 
   void
@@ -43,20 +60,30 @@ namespace quasi::internal
                      const std::size_t g,
                      std::vector<UnsetVector<double>> &local_values)
   {
-    const auto [plan, first] = jobs[0];
+    const Plan *plan = jobs[0].first;
+    const Evaluator *first = jobs[0].second;
     const Group &group = plan->groups[g];
-    const ReferenceElement *element = group.functionals.exact_projection(first->degree());
+    const ReferenceElement *element = group.outputs.size() == group.functionals.n_outputs() ?
+                                        group.functionals.exact_projection(first->degree()) :
+                                        nullptr;
     std::vector<std::size_t> sampled;
     for (std::size_t j = 0; j < jobs.size(); ++j)
       if (element == nullptr ||
           !jobs[j].second->project(
-            {*element, group.cells, group.first_indices, local_values[j].data()}))
+            {*element, group.cells, group.first_indices.data(), local_values[j].data()}))
         sampled.push_back(j);
     if (sampled.empty())
       return;
 
+    // Data that lie in the element are their own projection, so their nodal values suffice.
+    const bool takes_nodal_values =
+      element != nullptr &&
+      std::all_of(sampled.begin(), sampled.end(),
+                  [&](const std::size_t j) { return jobs[j].second->lies_in(*element); }) &&
+      are_plainly_affine(*plan->geometry, group.cells);
     DivergenceCheck divergence(first->has_composite_rules() ? group.cells.size() : 0);
-    group.functionals.sampler(first->degree())
+    (takes_nodal_values ? Sampler(*plan->geometry->cell_maps[group.cells[0]], *element) :
+                          group.functionals.sampler(first->degree()))
       .run(*plan->geometry, group.cells, first->chooser.get(), [&](Batch &batch) {
         auto &[values, outputs] = batch.scratch;
         for (const std::size_t j : sampled)
@@ -67,8 +94,9 @@ namespace quasi::internal
               require_finite(batch, values);
             if (batch.is_composite)
               divergence.add(batch, values);
-            jobs[j].first->groups[g].functionals.reduce(batch, values, outputs);
-            store(group, batch, outputs, local_values[j].data());
+            if (!takes_nodal_values)
+              jobs[j].first->groups[g].functionals.reduce(batch, values, outputs);
+            store(group, batch, takes_nodal_values ? values : outputs, local_values[j].data());
           }
       });
     divergence.finish(*plan->geometry, group.cells);
@@ -78,8 +106,8 @@ namespace quasi::internal
   Plan::sample_alike(const Job &a, const Job &b)
   {
     const auto are_alike = [](const Group &one, const Group &other) {
-      return one.functionals.samples_like(other.functionals) && one.cells == other.cells &&
-             one.first_indices == other.first_indices;
+      return one.functionals.samples_like(other.functionals) && one.outputs == other.outputs &&
+             one.cells == other.cells && one.first_indices == other.first_indices;
     };
     return !a.second->has_composite_rules() && !b.second->has_composite_rules() &&
            a.second->degree() == b.second->degree() &&
@@ -121,10 +149,7 @@ namespace quasi::internal
   std::size_t
   Plan::count_rows() const
   {
-    std::size_t count = 0;
-    for (std::size_t dof = 0; dof < n_rows(); ++dof)
-      count += has_row(dof) ? 1 : 0;
-    return count;
+    return count_indices(n_rows(), [this](const std::size_t dof) { return has_row(dof); });
   }
 
   void
@@ -143,7 +168,7 @@ namespace quasi::internal
 
     for (const Group &group : groups)
       {
-        const std::size_t n_outputs = group.functionals.n_outputs();
+        const std::size_t n_outputs = group.outputs.size();
         std::vector<unsigned int> cells;
         std::vector<const double *> outputs_of_cell;
         for (std::size_t position = 0; position < group.cells.size(); ++position)
@@ -160,10 +185,11 @@ namespace quasi::internal
             *geometry, cells, chooser,
             [&](Batch &batch) {
               auto &[samples, outputs] = batch.scratch;
-              outputs.resize(n_outputs * batch.n_lanes());
-              for (std::size_t i = 0; i < outputs.size(); ++i)
-                outputs[i] =
-                  outputs_of_cell[batch.positions[i % batch.n_lanes()]][i / batch.n_lanes()];
+              outputs.assign(group.functionals.n_outputs() * batch.n_lanes(), 0.);
+              for (std::size_t o = 0; o < n_outputs; ++o)
+                for (std::size_t lane = 0; lane < batch.n_lanes(); ++lane)
+                  outputs[group.outputs[o] * batch.n_lanes() + lane] =
+                    outputs_of_cell[batch.positions[lane]][o];
               group.functionals.spread(batch, outputs, samples);
               visit(group.functionals, batch, samples);
             },
@@ -194,12 +220,12 @@ namespace quasi::internal
     for (const Group &group : groups)
       group.functionals.sampler(evaluator.degree())
         .run(*geometry, group.cells, evaluator.chooser.get(), [&](Batch &batch) {
-          const std::size_t n_outputs = group.functionals.n_outputs();
+          const std::size_t n_outputs = group.outputs.size();
           std::vector<Block> point_weights(n_outputs);
           for (std::size_t o = 0; o < n_outputs; ++o)
             {
-              Block unit(n_outputs * batch.n_lanes());
-              std::fill_n(&unit[o * batch.n_lanes()], batch.n_lanes(), 1.);
+              Block unit(group.functionals.n_outputs() * batch.n_lanes());
+              std::fill_n(&unit[group.outputs[o] * batch.n_lanes()], batch.n_lanes(), 1.);
               group.functionals.spread(batch, unit, point_weights[o]);
             }
           // Consecutive points in one cell of the field add to the same entries.

@@ -28,6 +28,26 @@ namespace quasi::internal
   class Plan
   {
   public:
+    /// Some functionals, and the cells on which they are evaluated.
+    struct Group
+    {
+      /// Without cells, and with all outputs.
+      explicit Group(LocalFunctionals own);
+
+      /// Gives the #outputs of all #cells the local indices from @p n_local_values on.
+      void
+      number_outputs(std::size_t &n_local_values);
+
+      LocalFunctionals functionals;
+
+      /// Those outputs of the functionals that become local values.
+      std::vector<unsigned int> outputs;
+      std::vector<unsigned int> cells;
+
+      /// For each of the #cells, the local index of the first of the #outputs.
+      UnsetVector<unsigned int> first_indices;
+    };
+
     /// Whether the row of W for this owned DoF has any entry.
     bool
     has_row(const unsigned int dof) const
@@ -86,15 +106,6 @@ namespace quasi::internal
   private:
     friend class PlanBuilder;
 
-    /// Some functionals, the cells on which they are evaluated, and for each of those cells the
-    /// local index of the first output.
-    struct Group
-    {
-      LocalFunctionals functionals;
-      std::vector<unsigned int> cells;
-      std::vector<unsigned int> first_indices;
-    };
-
     /// Adds the outputs of one batch to the @p local_values.
     static void
     store(const Group &group, const Batch &batch, const Block &outputs, double *local_values);
@@ -129,8 +140,8 @@ namespace quasi::internal
 
     /// Where the weights of each row begin in #weights. Rows may share their weights. If it is
     /// empty, each row is the mean of its terms.
-    std::vector<unsigned int> weight_starts;
-    std::vector<double> weights;
+    UnsetVector<unsigned int> weight_starts;
+    UnsetVector<double> weights;
 
     /// Whether a row has one weight for all its terms.
     bool has_uniform_rows = false;

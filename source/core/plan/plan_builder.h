@@ -1,22 +1,19 @@
 #pragma once
 
-#include "core/plan/plan.h"
-
-#include <map>
-#include <numeric>
+#include "core/plan/row_writer.h"
 
 namespace quasi::internal
 {
   /**
-   * The interface through which an operator describes its Plan, Q = W P S. projection(), load() and
-   * moments() each add LocalFunctionals on a cell to P and return the local index of the first
+   * The interface through which an operator describes its Plan, Q = W P S. projection() and
+   * the like each add LocalFunctionals on a cell to P and return the local index of the first
    * output. A repeated request returns the same index. add() then makes an entry of W:
    *
    *   PlanBuilder plan(setup);
    *   plan.add(dof, plan.projection(cell) + node, weight); // for each entry of W
    *   return plan.finish();
    *
-   * finish_mean(), finish_sum() and finish_blocks() make all of W at once, for common patterns.
+   * The other functions named finish make all of W at once, on several threads.
    */
   class PlanBuilder
   {
@@ -27,27 +24,13 @@ namespace quasi::internal
     unsigned int
     projection(const unsigned int cell, const unsigned int face = invalid)
     {
-      return place(LocalFunctionals::Kind::projection, cell, face);
+      return index_in(table.on_face(LocalFunctionals::Kind::projection, cell, face), cell);
     }
 
     unsigned int
     projection(unsigned int cell,
                const Region &region,
                const LocalFunctionals::RuleOptions &rule = {});
-
-    /// Lets projection() skip its search, if the caller keeps one for each region and rule.
-    struct Hint
-    {
-      const ReferenceElement *cell_map = nullptr;
-      const ReferenceElement *element = nullptr;
-      unsigned int group = invalid;
-    };
-
-    unsigned int
-    projection(unsigned int cell,
-               const Region &region,
-               const LocalFunctionals::RuleOptions &rule,
-               Hint &hint);
 
     /// The local indices of all outputs of some functionals. The @p element need not be the cell's
     /// own.
@@ -84,15 +67,25 @@ namespace quasi::internal
     unsigned int
     load(const unsigned int cell)
     {
-      return place(LocalFunctionals::Kind::load, cell, invalid);
+      return index_in(table.on_face(LocalFunctionals::Kind::load, cell, invalid), cell);
     }
 
-    /// The integrals of the data against Legendre polynomials up to a total @p degree. All calls
-    /// for one plan must pass the same @p degree and @p classes.
-    unsigned int
-    moments(unsigned int cell,
-            unsigned int degree,
-            const std::shared_ptr<const CellClasses> &classes);
+    /// Adds some functionals on each of the ComponentDoFs::cells, and returns by cell the local
+    /// index of the first output. No later request finds these outputs.
+    UnsetVector<unsigned int>
+    on_all_cells(LocalFunctionals::Kind kind);
+
+    /// The same for the integrals of the data against Legendre polynomials up to a total @p degree.
+    UnsetVector<unsigned int>
+    moments(unsigned int degree, std::shared_ptr<const CellClasses> classes);
+
+    /// Adds the functionals that a @p rule asks for at the first @p n_rows DoFs, and returns the
+    /// rows without entering them into W.
+    WeightRows
+    write_rows(const std::size_t n_rows, const RowWriter::Rule &rule)
+    {
+      return RowWriter::write(setup, n_rows, rule, plan->groups, plan->n_local_values);
+    }
 
     /// `W(dof, local_index) += weight`. It does nothing unless this rank owns the DoF.
     void
@@ -108,6 +101,13 @@ namespace quasi::internal
     Method
     finish();
 
+    /// Returns the plan whose rows a @p rule writes.
+    Method
+    finish_rows(const RowWriter::Rule &rule)
+    {
+      return finish(write_rows(setup.space.n_owned, rule));
+    }
+
     /// Returns the plan in which each coefficient is the mean, over the cells that have the DoF, of
     /// the output for the DoF's node.
     Method
@@ -116,7 +116,7 @@ namespace quasi::internal
     /// The same with the sum in place of the mean, times the entry of the @p factors for the DoF
     /// unless there are none.
     Method
-    finish_sum(LocalFunctionals::Kind kind, std::vector<double> factors = {});
+    finish_sum(LocalFunctionals::Kind kind, const std::vector<double> &factors = {});
 
     /**
      * Returns the plan in which each coefficient reads, for each of its cells in turn,
@@ -124,10 +124,10 @@ namespace quasi::internal
      * another in @p weights, from `weight_starts[dof]` on.
      */
     Method
-    finish_blocks(const std::vector<unsigned int> &first_indices,
+    finish_blocks(const UnsetVector<unsigned int> &first_indices,
                   unsigned int block_size,
-                  std::vector<unsigned int> weight_starts,
-                  std::vector<double> weights);
+                  UnsetVector<unsigned int> weight_starts,
+                  UnsetVector<double> weights);
 
   private:
     struct Term
@@ -137,88 +137,36 @@ namespace quasi::internal
       double weight;
     };
 
-    /// A cache for find_group(): the numbers of the Plan::Group objects for one kind of functionals
-    /// on one kind of cell.
-    struct Shortcut
+    /// The Plan::Group for one entry of the #table.
+    struct Requests
     {
-      LocalFunctionals::Kind kind;
-      const ReferenceElement *cell_map;
-      const ReferenceElement *element;
+      std::size_t group;
 
-      /// Indexed by the region: the whole cell, then its faces, then its nodes.
-      std::vector<unsigned int> groups;
+      /// For each cell, the local index of the first output, or `invalid`.
+      std::vector<unsigned int> local_indices;
     };
 
-    /// A remembered result of place().
-    struct Placement
-    {
-      LocalFunctionals::Kind kind;
-      unsigned int cell = invalid;
-      unsigned int local_index;
-    };
-
-    static constexpr unsigned int first_node_region = 8;
-
-    unsigned int &
-    shortcut(LocalFunctionals::Kind kind, unsigned int cell, unsigned int region);
-
-    /// The local index of the first output of some functionals on a face, or on the whole cell.
+    /// The local index of the first output of the functionals with some @p number in the #table.
+    /// The first call for a @p cell reserves the outputs.
     unsigned int
-    place(const LocalFunctionals::Kind kind, const unsigned int cell, const unsigned int face)
-    {
-      Placement &known = recent[face == invalid ? 0 : face + 1];
-      if (known.cell != cell || known.kind != kind)
-        known = {kind, cell, place_anew(kind, cell, face)};
-      return known.local_index;
-    }
-
-    unsigned int
-    place_anew(LocalFunctionals::Kind kind, unsigned int cell, unsigned int face);
-
-    /// The number of the matching Plan::Group, which is added if it is new. A null @p element
-    /// stands for the cell's own.
-    unsigned int
-    find_group(LocalFunctionals::Kind kind,
-               unsigned int cell,
-               const Region &region,
-               const ReferenceElement *element = nullptr,
-               const LocalFunctionals::RuleOptions &rule = {});
-
-    /// The local index of the first output of a @p group on a @p cell. The first call reserves the
-    /// outputs.
-    unsigned int
-    index_in(unsigned int group, unsigned int cell);
-
-    /// Fills the sparsity pattern of W. `produce(add)` is called twice, and must call
-    /// `add(dof, local_index)` for the same terms each time.
-    template <typename Producer>
-    void
-    fill_rows(const Producer &produce);
+    index_in(unsigned int number, unsigned int cell);
 
     /// Fills the pattern of W with a term for each node of each cell: `first_indices[cell]`, plus
     /// the node's number times @p stride.
     void
-    fill_cell_rows(const std::vector<unsigned int> &first_indices, unsigned int stride);
+    fill_cell_rows(const UnsetVector<unsigned int> &first_indices, unsigned int stride);
 
-    /// fill_cell_rows() for the outputs of some functionals on the whole cells.
-    void
-    fill_cell_rows(LocalFunctionals::Kind kind);
+    Method
+    finish(WeightRows rows);
 
     Method
     release();
 
     const Setup &setup;
     std::shared_ptr<Plan> plan;
-    std::map<LocalFunctionals::Description, unsigned int> group_numbers;
-    std::vector<Shortcut> shortcuts;
-    /// The last result of place() for the whole cell and for each face.
-    std::array<Placement, first_node_region> recent = {};
-    unsigned int moment_degree = 0;
+    FunctionalsTable table;
+    std::vector<Requests> requests;
     std::shared_ptr<const CellClasses> cell_classes;
-
-    /// For each group and cell, the local index of the first output, or `invalid`.
-    std::vector<std::vector<unsigned int>> local_indices;
-
     std::vector<Term> terms;
   };
 } // namespace quasi::internal

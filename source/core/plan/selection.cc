@@ -145,10 +145,10 @@ namespace quasi::internal
     bool
     ends_inside(const ComponentDoFs &space)
     {
-      bool found = false;
-      for (std::size_t cell = 0; cell < space.n_cells() && !found; ++cell)
-        found = space.elements[cell] == nullptr && space.geometry->cell_maps[cell] != nullptr;
-      return space.communicator().any(found);
+      return space.communicator().any(count_indices(space.n_cells(), [&](const std::size_t cell) {
+                                        return space.elements[cell] == nullptr &&
+                                               space.geometry->cell_maps[cell] != nullptr;
+                                      }) > 0);
     }
 
     template <int dim, int spacedim>

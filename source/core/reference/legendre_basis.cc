@@ -28,23 +28,7 @@ namespace quasi::internal
   }
 
   void
-  LegendreBasis::evaluate(const Direction &point, double *values) const
-  {
-    std::array<std::array<double, max_degree + 1>, 3> legendre; // filled as far as it is read
-    for (unsigned int d = 0; d < 3; ++d)
-      {
-        legendre[d][0] = 1.;
-        legendre[d][1] = point[d];
-        for (unsigned int n = 1; n < degree; ++n)
-          legendre[d][n + 1] =
-            ((2 * n + 1) * point[d] * legendre[d][n] - n * legendre[d][n - 1]) / (n + 1);
-      }
-    for (const Triple &e : exponents)
-      *values++ = legendre[0][e[0]] * legendre[1][e[1]] * legendre[2][e[2]];
-  }
-
-  void
-  LegendreBasis::tabulate(const std::array<std::vector<double>, 3> &points, Table &table) const
+  LegendreBasis::tabulate(std::array<std::vector<double>, 3> &points, Table &table) const
   {
     const std::size_t n = points[0].size();
     for (unsigned int d = 0; d < 3; ++d)
@@ -52,11 +36,13 @@ namespace quasi::internal
         std::vector<std::vector<double>> &rows = table[d];
         rows.resize(degree + 1);
         rows[0].resize(n, 1.);
-        for (unsigned int k = 0; k < degree && d < dimension; ++k)
+        if (degree > 0 && d < dimension)
+          rows[1].swap(points[d]);
+        for (unsigned int k = 1; k < degree && d < dimension; ++k)
           {
             rows[k + 1].resize(n);
-            kernels::recur(n, (2. * k + 1.) / (k + 1.), k / (k + 1.), points[d].data(),
-                           rows[k].data(), rows[k > 0 ? k - 1 : 0].data(), rows[k + 1].data());
+            kernels::recur(n, (2. * k + 1.) / (k + 1.), k / (k + 1.), rows[1].data(),
+                           rows[k].data(), rows[k - 1].data(), rows[k + 1].data());
           }
       }
   }
@@ -109,15 +95,15 @@ namespace quasi::internal
                        table[1][exponents[j][1]][i] * table[2][exponents[j][2]][i];
   }
 
-  void
-  LegendreBasis::compose(const Direction &shift,
-                         const Tensor<2, 3> &matrix,
-                         FullMatrix<double> &result) const
+  kernels::PolynomialBasis
+  LegendreBasis::recurrence() const
   {
-    if (result.m() != size())
-      result.reinit(size(), size());
-    std::fill_n(&result(0, 0), size() * size(), 0.);
-    result(0, 0) = 1.;
+    kernels::PolynomialBasis result{dimension, degree, {}, {}};
+    const auto total = [](const Triple &e) { return e[0] + e[1] + e[2]; };
+    for (const Triple &own : exponents)
+      result.row_lengths.push_back(
+        std::count_if(exponents.begin(), exponents.end(),
+                      [&](const Triple &other) { return total(other) <= total(own); }));
 
     // (n + 1) L_{n+1}(z) = (2n + 1) z L_n(z) - n L_{n-1}(z) builds each row from earlier ones, and
     // the same recurrence multiplies an expansion by a component of y.
@@ -127,23 +113,23 @@ namespace quasi::internal
         const unsigned int previous = lowered[i][d];
         const double n = exponents[previous][d];
         const double growth = (2 * n + 1) / (n + 1);
-        const double decay = n / (n + 1);
-        const Triple &lower = exponents[previous];
-        for (std::size_t j = 0, end = size(lower[0] + lower[1] + lower[2]); j < end; ++j)
+        for (unsigned int j = 0; j < result.row_lengths[previous]; ++j)
           {
-            const double coefficient = growth * result(previous, j);
-            result(i, j) += coefficient * shift[d];
-            if (n > 0)
-              result(i, j) -= decay * result(lowered[previous][d], j);
+            result.steps.push_back({i, j, previous, j, 4 * d + 3, growth});
+            if (n > 0 && j < result.row_lengths[lowered[previous][d]])
+              result.steps.push_back({i, j, lowered[previous][d], j,
+                                      kernels::PolynomialBasis::unit_coefficient, -n / (n + 1)});
             for (unsigned int e = 0; e < dimension; ++e)
               {
                 const double m = exponents[j][e];
-                const double scaled = coefficient * matrix[d][e] / (2 * m + 1);
-                result(i, raised[j][e]) += (m + 1) * scaled;
+                result.steps.push_back(
+                  {i, raised[j][e], previous, j, 4 * d + e, growth * (m + 1) / (2 * m + 1)});
                 if (m > 0)
-                  result(i, lowered[j][e]) += m * scaled;
+                  result.steps.push_back(
+                    {i, lowered[j][e], previous, j, 4 * d + e, growth * m / (2 * m + 1)});
               }
           }
       }
+    return result;
   }
 } // namespace quasi::internal

@@ -2,7 +2,7 @@
 
 #include <quasi/internal/common.h>
 
-#include <deal.II/lac/full_matrix.h>
+#include "core/kernels/patch_projection.h"
 
 #include <array>
 #include <vector>
@@ -24,26 +24,12 @@ namespace quasi::internal
       return exponents.size();
     }
 
-    /// The dimension of P_k for a lower degree k. The first so many basis functions span that
-    /// space.
-    std::size_t
-    size(const unsigned int lower_degree) const
-    {
-      std::size_t count = 1;
-      for (unsigned int d = 1; d <= dimension; ++d)
-        count = count * (lower_degree + d) / d;
-      return count;
-    }
-
-    /// Writes size() values.
-    void
-    evaluate(const Direction &point, double *values) const;
-
     /// The polynomials of each direction and degree at many points.
     using Table = std::array<std::vector<std::vector<double>>, 3>;
 
+    /// It uses up the @p points.
     void
-    tabulate(const std::array<std::vector<double>, 3> &points, Table &table) const;
+    tabulate(std::array<std::vector<double>, 3> &points, Table &table) const;
 
     /// Computes `sums_j = sum_q weights_q L_j(x_q)` in each lane. Points and weights are indexed by
     /// `[point * n_lanes + lane]`, and the sums by `[function * n_lanes + lane]`.
@@ -63,12 +49,9 @@ namespace quasi::internal
            const std::vector<double> &coefficients,
            std::vector<double> &values) const;
 
-    /**
-     * Row i of @p result becomes the expansion, in this basis, of basis function i composed with
-     * the map from y to `shift + matrix * y`.
-     */
-    void
-    compose(const Direction &shift, const Tensor<2, 3> &matrix, FullMatrix<double> &result) const;
+    /// The recurrence that composes this basis with affine maps.
+    kernels::PolynomialBasis
+    recurrence() const;
 
   private:
     using Triple = std::array<unsigned int, 3>;

@@ -79,7 +79,13 @@ namespace quasi::internal
           jacobian[i][d] = column[i];
       }
     for (const Coordinates &node : element.nodes)
-      nodes.push_back((*this)(node));
+      {
+        const PrismPoint &point = nodes.emplace_back((*this)(node));
+        is_inside.push_back(
+          {{base == CellKind::Vertex || depth_in(base, point.base) > reference_tolerance,
+            std::min(point.height, 1. - point.height) > reference_tolerance}});
+      }
+    share = std::abs(determinant(jacobian)) * volume(element.shape) / volume(base);
   }
 
   Coordinates
@@ -102,12 +108,6 @@ namespace quasi::internal
   Placement::inverse(const PrismPoint &point) const
   {
     return Coordinates(invert(jacobian) * (flatten(point) - shift));
-  }
-
-  double
-  Placement::share() const
-  {
-    return std::abs(determinant(jacobian)) * volume(element.shape) / volume(base);
   }
 
   std::vector<SlicePart>

@@ -28,16 +28,18 @@ namespace quasi::internal
     Coordinates
     inverse(const PrismPoint &point) const;
 
-    /// The cell's share of the prism's volume.
-    double
-    share() const;
-
     const ReferenceElement &element;
     CellKind base;
     std::vector<PrismPoint> corners;
 
     /// The images of the element's nodes.
     std::vector<PrismPoint> nodes;
+
+    /// For each node, whether it lies off the sides of the prism, and whether off its ends.
+    std::vector<std::array<bool, 2>> is_inside;
+
+    /// The cell's share of the prism's volume.
+    double share = 0.;
 
   private:
     /// A prism point as one vector: the coordinates in the base, then the height.

@@ -43,7 +43,7 @@ namespace quasi::internal
 
     /// The axes of a derivative of at most order 2, padded with `invalid`.
     std::array<unsigned int, 2>
-    axes_of(const MultiIndex &derivative)
+    directions_of(const MultiIndex &derivative)
     {
       std::array<unsigned int, 2> axes = {{invalid, invalid}};
       for (unsigned int d = 0, n = 0; d < 3; ++d)
@@ -147,7 +147,7 @@ namespace quasi::internal
     table.entries.reinit(points.size() * derivatives.size(), table.functions.size());
 
     std::vector<std::array<unsigned int, 2>> all_axes(derivatives.size());
-    std::transform(derivatives.begin(), derivatives.end(), all_axes.begin(), axes_of);
+    std::transform(derivatives.begin(), derivatives.end(), all_axes.begin(), directions_of);
     const std::size_t width = table.functions.size();
     Powers powers;
     for (std::size_t q = 0; q < points.size(); ++q)

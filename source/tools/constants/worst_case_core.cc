@@ -135,7 +135,7 @@ namespace quasi::internal
     if (estimate.kind == Estimate::Kind::directional ||
         estimate.kind == Estimate::Kind::anisotropic || estimate.kind == Estimate::Kind::weighted)
       return options.axes;
-    Tensor<2, 3> axes = Frame(geometry, patch).axes;
+    Tensor<2, 3> axes = axes_of(geometry, patch);
     for (unsigned int d = geometry.dimension; d < 3; ++d)
       axes[d][d] = 1.;
     return axes;

@@ -2,6 +2,7 @@
 
 #include <quasi/internal/common.h>
 
+#include "core/kernels/pointwise.h"
 #include "tools/expressions/formula.h"
 #include "tools/expressions/parser.h"
 #include "tools/expressions/program.h"
@@ -107,13 +108,14 @@ namespace quasi
 
   namespace
   {
+    using Results = internal::expression::Program::Results;
+
     template <int dim>
     double
     run_at(const internal::expression::Program &program, const Point<dim> &point)
     {
       double result = 0.;
-      program.run(&point, 1,
-                  [&](std::size_t, unsigned int, const double value) { result = value; });
+      program.run(&point, 1, [&](const Results &results) { result = *results[0]; });
       return result;
     }
 
@@ -174,9 +176,9 @@ namespace quasi
                                       const unsigned int /*component*/) const
   {
     check_list_size(values.size(), points.size());
-    programs->value.run(
-      points.data(), points.size(),
-      [&](const std::size_t i, unsigned int, const double value) { values[i] = value; });
+    programs->value.run(points.data(), points.size(), [&](const Results &results) {
+      std::copy_n(results[0], results.n_points, &values[results.first_point]);
+    });
   }
 
   template <int dim>
@@ -206,11 +208,12 @@ namespace quasi
   {
     check_list_size(values.size(), points.size());
     check_list_size(gradients.size(), points.size());
-    programs->value_and_gradient.run(
-      points.data(), points.size(),
-      [&](const std::size_t i, const unsigned int term, const double value) {
-        (term == 0 ? values[i] : gradients[i][term - 1]) = value;
-      });
+    programs->value_and_gradient.run(points.data(), points.size(), [&](const Results &results) {
+      std::copy_n(results[0], results.n_points, &values[results.first_point]);
+      internal::kernels::interleave(dim, results.n_points,
+                                    {{results[1], results[std::min(dim, 2)], results[dim]}},
+                                    &gradients[results.first_point][0]);
+    });
   }
 
   template <int dim>

@@ -17,8 +17,9 @@ namespace quasi::internal
   BreakProbe::at(const Coordinates &point) const
   {
     Derivatives result;
-    program.run(&point, 1, [&](std::size_t, const unsigned int term, const double value) {
-      result[term / dimension][term % dimension] = value;
+    program.run(&point, 1, [&](const expression::Program::Results &results) {
+      for (std::size_t term = 0; term < program.n_terms(); ++term)
+        result[term / dimension][term % dimension] = *results[term];
     });
     return result;
   }

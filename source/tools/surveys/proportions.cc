@@ -68,17 +68,22 @@ namespace quasi::internal
     const Geometry &geometry = *space.geometry;
     for (const unsigned int cell : space.owned_cells)
       {
+        const CellKind shape = geometry.shape(cell);
+        std::array<Direction, 8> vertices;
+        for (unsigned int v = 1; v < shape.n_vertices(); ++v)
+          vertices[v] = geometry.vertex(cell, v) - geometry.vertex(cell, 0);
         const auto extent = [&](const Direction &direction) {
           Span heights;
-          for (const unsigned int v : geometry.shape(cell).vertex_indices())
-            heights.add((geometry.vertex(cell, v) - geometry.vertex(cell, 0)) * direction);
+          for (unsigned int v = 0; v < shape.n_vertices(); ++v)
+            heights.add(vertices[v] * direction);
           return heights.greatest - heights.least;
         };
         Direction widest;
-        for (const auto &[a, b] : edges(geometry.shape(cell)))
+        for (const auto &[a, b] : edges(shape))
           {
-            const Direction edge = geometry.vertex(cell, a) - geometry.vertex(cell, b);
-            if (const Direction across = edge - (edge * axis) * axis; across.norm() > widest.norm())
+            const Direction edge = vertices[a] - vertices[b];
+            if (const Direction across = edge - (edge * axis) * axis;
+                across.norm_square() > widest.norm_square())
               widest = across;
           }
         widest /= widest.norm();

@@ -10,65 +10,53 @@ namespace quasi::internal
 {
   namespace
   {
-    class AlignedFacesBuilder
+    /// Writes the functionals of nodes to one row.
+    class AlignedRow
     {
     public:
-      AlignedFacesBuilder(const Setup &setup, const FaceAlignment &alignment)
-        : space(setup.space)
+      AlignedRow(const ComponentDoFs &space, const FaceAlignment &alignment, RowWriter &row)
+        : space(space)
         , alignment(alignment)
-        , plan(setup)
+        , row(row)
       {
       }
 
-      Method
-      build()
+      /// Adds a multiple of the functional of the node at @p place.
+      void
+      add_functional(const CellNode &place, const double weight)
       {
-        const std::vector<CellNode> places = first_cells(space);
-        for (const unsigned int cell : space.cells)
-          for (const unsigned int dof : space.cell_dofs[cell])
-            if (space.owns(dof) && places[dof].cell == cell && !is_done[dof])
-              {
-                is_done[dof] = true;
-                add_functional(dof, places[dof], 1.);
-              }
-        return plan.finish();
+        if (const auto &face = alignment.face_of(space.cell_dofs[place.cell][place.node]))
+          add_value_on(*face, weight);
+        else
+          add_between_neighbours(place, weight);
       }
 
     private:
-      /// Adds a multiple of the functional of the node at @p place to the coefficient @p dof.
+      /// The node's value in the projection on its face.
       void
-      add_functional(const unsigned int dof, const CellNode &place, const double weight)
-      {
-        if (const auto &face = alignment.face_of(space.cell_dofs[place.cell][place.node]))
-          plan.add(dof, value_on(*face), weight);
-        else
-          add_between_neighbours(dof, place, weight);
-      }
-
-      /// The local index of the node's value in the projection on its face.
-      unsigned int
-      value_on(const LargeFacesAtNodes::Candidate &face)
+      add_value_on(const LargeFacesAtNodes::Candidate &face, const double weight)
       {
         const ReferenceElement &element = *space.elements[face.cell];
-        Region region = Region::face(element.shape, face.face);
-        if (region.shape == CellKind::Triangle)
-          {
-            // Rules with many points depend on the order of the corners, and translates need one
-            // rule.
-            std::vector<unsigned int> vertices = faces(element.shape)[face.face];
-            std::sort(vertices.begin(), vertices.end(),
-                      [&](const unsigned int a, const unsigned int b) {
-                        return sweep_order(space.geometry->vertex(face.cell, a) -
-                                           space.geometry->vertex(face.cell, b)) < 0.;
-                      });
-            const std::vector<Coordinates> &all = corners(element.shape);
-            region = Region::spanned_by(2, {all[vertices[0]], all[vertices[1]], all[vertices[2]]});
-          }
+        if (element.shape.face_reference_cell(face.face) != CellKind::Triangle)
+          for (const ReferenceElement::OnFace &on : element.node_faces[face.node])
+            if (on.face == face.face)
+              return row.add(row.projection(face.cell, face.face), on.node, weight);
+
+        // Rules with many points depend on the order of the corners, and translates need one rule.
+        std::vector<unsigned int> vertices = faces(element.shape)[face.face];
+        std::sort(vertices.begin(), vertices.end(),
+                  [&](const unsigned int a, const unsigned int b) {
+                    return sweep_order(space.geometry->vertex(face.cell, a) -
+                                       space.geometry->vertex(face.cell, b)) < 0.;
+                  });
+        const std::vector<Coordinates> &all = corners(element.shape);
+        const Region region =
+          Region::spanned_by(2, {all[vertices[0]], all[vertices[1]], all[vertices[2]]});
         const std::vector<Coordinates> &nodes = element.on(region.shape).nodes;
         const auto node = std::find_if(nodes.begin(), nodes.end(), [&](const Coordinates &point) {
           return region(point).distance_square(element.nodes[face.node]) < 1e-20;
         });
-        return plan.projection(face.cell, region) + (node - nodes.begin());
+        row.add(row.projection(face.cell, region), node - nodes.begin(), weight);
       }
 
       /**
@@ -80,7 +68,7 @@ namespace quasi::internal
        * derivative of u along AB.
        */
       void
-      add_between_neighbours(const unsigned int dof, const CellNode &place, const double weight)
+      add_between_neighbours(const CellNode &place, const double weight)
       {
         const auto [cell, node] = place;
         const ReferenceElement &element = *space.elements[cell];
@@ -101,13 +89,13 @@ namespace quasi::internal
             if (length < least)
               std::tie(least, ends, step) = std::tuple(length, pair, half);
           }
-        const unsigned int first = plan.projection(cell, Region::whole(element.shape),
-                                                   {false, simplex_edge(element.shape, step)});
-        plan.add(dof, first + node, weight);
+        const RowWriter::Functionals projection = row.projection(
+          cell, Region::whole(element.shape), {false, simplex_edge(element.shape, step)});
+        row.add(projection, node, weight);
         for (const unsigned int end : ends)
           {
-            plan.add(dof, first + end, -weight / 2.);
-            add_functional(dof, {cell, end}, weight / 2.);
+            row.add(projection, end, -weight / 2.);
+            add_functional({cell, end}, weight / 2.);
           }
       }
 
@@ -125,9 +113,7 @@ namespace quasi::internal
 
       const ComponentDoFs &space;
       const FaceAlignment &alignment;
-      PlanBuilder plan;
-      /// A periodic cell can have a node twice.
-      std::vector<bool> is_done = std::vector<bool>(space.n_owned);
+      RowWriter &row;
     };
   } // namespace
 
@@ -135,8 +121,13 @@ namespace quasi::internal
   prepare_aligned_faces(const Setup &setup)
   {
     const FaceAlignment alignment(setup);
-    Method method =
-      prepared_together(setup, [&] { return AlignedFacesBuilder(setup, alignment).build(); });
+    Method method = prepared_together(setup, [&] {
+      const UnsetVector<CellNode> places = first_cells(setup.space);
+      return PlanBuilder(setup).finish_rows([&](const unsigned int dof, RowWriter &row) {
+        if (places[dof].cell != invalid)
+          AlignedRow(setup.space, alignment, row).add_functional(places[dof], 1.);
+      });
+    });
     method.misfit = alignment.misfit();
     return method;
   }

@@ -36,6 +36,10 @@ namespace quasi::internal
     }
 
   private:
+    /// The misfit among the nodes of one cell, or @p known if that is greater.
+    double
+    misfit_of(unsigned int cell, double known) const;
+
     const ComponentDoFs &space;
     std::optional<LargeFacesAtNodes> large_faces;
     std::vector<std::optional<LargeFacesAtNodes::Candidate>> chosen;

@@ -1,5 +1,7 @@
 #include "core/operators/anisotropic/large_faces_at_nodes.h"
 
+#include "core/dofs/node_sweep.h"
+
 namespace quasi::internal
 {
   namespace
@@ -16,6 +18,43 @@ namespace quasi::internal
         return vertices.size() == 1 ? 1. : side(0, 1).norm();
       return cross_product_3d(side(0, vertices.size() - 1), side(1, 2)).norm();
     }
+
+    /// The least, over all ways to give each of @p m rows its own of @p n columns, of the greatest
+    /// entry that is taken. The first @p n_fixed rows take the diagonal.
+    double
+    least_pairing(const std::array<std::array<double, 4>, 4> &entries,
+                  const unsigned int n_fixed,
+                  const unsigned int m,
+                  const unsigned int n)
+    {
+      // Mostly each row has its least entry in another column.
+      double bound = n_fixed > 0 ? entries[0][0] : 0.;
+      unsigned int taken = 0;
+      bool is_pairing = true;
+      for (unsigned int i = n_fixed; i < m; ++i)
+        {
+          const double *least = std::min_element(&entries[i][n_fixed], entries[i].data() + n);
+          const unsigned int column = 1U << (least - entries[i].data());
+          is_pairing = is_pairing && (taken & column) == 0;
+          taken |= column;
+          bound = std::max(bound, *least);
+        }
+      if (is_pairing)
+        return bound;
+
+      std::array<unsigned int, 4> partner = {{0, 1, 2, 3}};
+      double least = HUGE_VAL;
+      do
+        {
+          double longest = 0.;
+          for (unsigned int i = 0; i < m; ++i)
+            longest = std::max(longest, entries[i][partner[i]]);
+          least = std::min(least, longest);
+        }
+      while (least > bound &&
+             std::next_permutation(partner.begin() + n_fixed, partner.begin() + n));
+      return least;
+    }
   } // namespace
 
   double
@@ -25,12 +64,6 @@ namespace quasi::internal
     for (unsigned int i = 0; i < n_corners; ++i)
       greatest = std::max(greatest, legs[i].norm_square());
     return std::sqrt(greatest);
-  }
-
-  Direction
-  FaceShape::centre() const
-  {
-    return (legs[0] + legs[1] + legs[2] + legs[3]) / n_corners;
   }
 
   double
@@ -43,20 +76,20 @@ namespace quasi::internal
       for (unsigned int j = 0; j < b.n_corners; ++j)
         squares[i][j] = (a.legs[i] - b.legs[j]).norm_square();
 
-    std::array<unsigned int, 4> partner = {{0, 1, 2, 3}};
     const unsigned int n_fixed = a.is_at_corner && b.is_at_corner ? 1 : 0;
-    double least = HUGE_VAL;
-    do
-      {
-        double longest = 0.;
-        for (unsigned int i = 0; i < a.n_corners; ++i)
-          longest = std::max(longest, squares[i][partner[i]]);
-        least = std::min(least, longest);
-      }
-    while (std::next_permutation(partner.begin() + n_fixed, partner.begin() + b.n_corners));
+    const double least = least_pairing(squares, n_fixed, a.n_corners, b.n_corners);
     // A triangle is no translate of a quadrilateral, even if it has three of its corners.
     return std::max(std::sqrt(least),
-                    a.n_corners < b.n_corners ? (a.centre() - b.centre()).norm() : 0.);
+                    a.n_corners < b.n_corners ? (a.centre - b.centre).norm() : 0.);
+  }
+
+  double
+  squared_distance_bound(const FaceShape &a, const FaceShape &b)
+  {
+    double longest = a.n_corners == b.n_corners ? 0. : HUGE_VAL;
+    for (unsigned int i = 0; i < a.legs.size(); ++i)
+      longest = std::max(longest, (a.legs[i] - b.legs[i]).norm_square());
+    return longest;
   }
 
   LargeFacesAtNodes::LargeFacesAtNodes(const Setup &setup)
@@ -64,74 +97,60 @@ namespace quasi::internal
     , geometry(*space.geometry)
     , keeps_small_walls(setup.ends_and_sides)
     , face_sets(space.n_cells())
+    , offsets(CompressedRows<Direction>::with_lengths(
+        space.n_cells(), [this](const std::size_t cell) { return space.cell_dofs[cell].size(); }))
+    , centres(space.n_cells())
+    , diameters(space.n_cells())
   {
-    patches = {space.n_dofs, [this](const auto &add) {
-                 for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
-                   for (unsigned int node = 0; node < space.cell_dofs[cell].size(); ++node)
-                     add(space.cell_dofs[cell][node], CellNode{cell, node});
-               }};
-    for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
-      if (const ReferenceElement *element = space.elements[cell]; element != nullptr)
-        {
-          AssertThrow(element->degree <= 2,
-                      ExcInvalidInput(text("aligned-faces takes elements of degree 1 and 2, not ",
-                                           element->degree, ".")));
-          std::vector<std::vector<double>> &hats = hat_values[element];
-          while (hats.size() < element->size())
-            hats.push_back(
-              ReferenceElement::get(element->shape, 1).values(element->nodes[hats.size()]));
-
-          std::array<double, 6> sizes = {};
-          for (const unsigned int f : element->shape.face_indices())
-            sizes[f] = face_size(geometry, cell, f);
-          const double least = *std::max_element(sizes.begin(), sizes.end()) / 4. * (1. - 1e-7);
-          for (const unsigned int f : element->shape.face_indices())
-            face_sets[cell].large |= sizes[f] >= least ? 1U << f : 0U;
-        }
+    const std::vector<unsigned int> cells = select_indices(
+      space.n_cells(), [this](const std::size_t cell) { return space.elements[cell] != nullptr; });
+    patches = NodeSweep(space, cells, space.n_dofs).patches();
+    for (const CellGroup &group : cell_groups(space, cells))
+      {
+        AssertThrow(group.element->degree <= 2,
+                    ExcInvalidInput(text("aligned-faces takes elements of degree 1 and 2, not ",
+                                         group.element->degree, ".")));
+        std::vector<std::vector<double>> hats;
+        for (const Coordinates &node : group.element->nodes)
+          hats.push_back(ReferenceElement::get(group.element->shape, 1).values(node));
+        for_indices(
+          group.cells.size(), [&](const std::size_t c) { measure_cell(group.cells[c], hats); },
+          2048);
+      }
     for (const std::vector<BoundaryFace> *list : {&space.boundary, &space.ghost_boundary})
       for (const BoundaryFace &face : *list)
         face_sets[face.cell].dirichlet |= setup.preference(face) == 2 ? 1U << face.face : 0U;
   }
 
-  Direction
-  LargeFacesAtNodes::offset(const CellNode &place) const
+  void
+  LargeFacesAtNodes::measure_cell(const unsigned int cell,
+                                  const std::vector<std::vector<double>> &hats)
   {
-    if (space.elements[place.cell]->degree == 1)
-      return geometry.vertex(place.cell, place.node) - geometry.vertex(place.cell, 0);
-    const std::vector<double> &weights = hat_values.at(space.elements[place.cell])[place.node];
-    Direction sum;
-    for (unsigned int v = 1; v < weights.size(); ++v)
-      if (weights[v] != 0.)
-        sum += weights[v] * (geometry.vertex(place.cell, v) - geometry.vertex(place.cell, 0));
-    return sum;
-  }
-
-  LargeFacesAtNodes::CellAtNode::CellAtNode(const LargeFacesAtNodes &all, const CellNode &place)
-    : element(*all.space.elements[place.cell])
-    , node(place.node)
-  {
-    const Coordinates first = all.geometry.vertex(place.cell, 0);
-    const Direction offset = all.offset(place);
-    for (unsigned int v = 0; v < element.corner_nodes.size(); ++v)
-      centre += legs[v] = all.geometry.vertex(place.cell, v) - first - offset;
-    centre /= static_cast<double>(element.corner_nodes.size());
-  }
-
-  FaceShape
-  LargeFacesAtNodes::CellAtNode::shape_of(const unsigned int face) const
-  {
-    FaceShape shape = {};
-    for (const unsigned int v : faces(element.shape)[face])
+    const CellKind shape = geometry.shape(cell);
+    std::array<Direction, 8> vertices;
+    for (unsigned int v = 1; v < shape.n_vertices(); ++v)
+      centres[cell] += vertices[v] = geometry.vertex(cell, v) - geometry.vertex(cell, 0);
+    centres[cell] /= shape.n_vertices();
+    double square = 0.;
+    for (unsigned int v = 1; v < shape.n_vertices(); ++v)
+      for (unsigned int w = 0; w < v; ++w)
+        square = std::max(square, (vertices[v] - vertices[w]).norm_square());
+    diameters[cell] = std::sqrt(square);
+    for (std::size_t node = 0; node < hats.size(); ++node)
       {
-        Direction &leg = shape.legs[shape.n_corners++] = legs[v];
-        if (element.corner_nodes[v] == node)
-          {
-            std::swap(leg, shape.legs[0]);
-            shape.is_at_corner = true;
-          }
+        Direction sum;
+        for (unsigned int v = 1; v < shape.n_vertices(); ++v)
+          if (hats[node][v] != 0.)
+            sum += hats[node][v] * vertices[v];
+        offsets.data(cell)[node] = sum;
       }
-    shape.order = sweep_order(shape.centre() + 1e-3 * centre);
-    return shape;
+
+    std::array<double, 6> sizes = {};
+    for (const unsigned int f : shape.face_indices())
+      sizes[f] = face_size(geometry, cell, f);
+    const double least = *std::max_element(sizes.begin(), sizes.end()) / 4. * (1. - 1e-7);
+    for (const unsigned int f : shape.face_indices())
+      face_sets[cell].large |= sizes[f] >= least ? 1U << f : 0U;
   }
 
   bool
@@ -144,8 +163,8 @@ namespace quasi::internal
     return false;
   }
 
-  const std::vector<LargeFacesAtNodes::Candidate> &
-  LargeFacesAtNodes::candidates(const unsigned int dof)
+  void
+  LargeFacesAtNodes::list_candidates(const unsigned int dof, std::vector<Candidate> &found) const
   {
     // A small face serves only a vertex without any large one, which a distorted hexahedron may
     // have.
@@ -160,10 +179,13 @@ namespace quasi::internal
     found.clear();
     for (const auto &[cell, node] : patches[dof])
       {
-        const std::vector<unsigned int> &corner_nodes = space.elements[cell]->corner_nodes;
-        const bool is_vertex = std::count(corner_nodes.begin(), corner_nodes.end(), node) > 0;
-        const CellAtNode seen(*this, {cell, node});
-        for (const ReferenceElement::OnFace &on : space.elements[cell]->node_faces[node])
+        const ReferenceElement &element = *space.elements[cell];
+        const bool is_vertex =
+          std::count(element.corner_nodes.begin(), element.corner_nodes.end(), node) > 0;
+        const std::vector<std::vector<unsigned int>> &face_vertices = faces(element.shape);
+        const Direction *places = offsets[cell].data();
+        const Direction own = places[node];
+        for (const ReferenceElement::OnFace &on : element.node_faces[node])
           {
             const bool is_wall = (face_sets[cell].dirichlet & (1U << on.face)) != 0;
             const Rank rank = (face_sets[cell].large & (1U << on.face)) != 0 ?
@@ -174,10 +196,27 @@ namespace quasi::internal
             if (rank > best)
               found.clear();
             best = std::max(best, rank);
-            if (rank == best)
-              found.push_back({seen.shape_of(on.face), cell, on.face, node});
+            if (rank != best)
+              continue;
+
+            Candidate &candidate = found.emplace_back();
+            std::tie(candidate.cell, candidate.face, candidate.node) =
+              std::tie(cell, on.face, node);
+            FaceShape &shape = candidate.shape;
+            Direction sum;
+            for (const unsigned int v : face_vertices[on.face])
+              {
+                const unsigned int corner = element.corner_nodes[v];
+                const Direction leg = places[corner] - own;
+                sum += leg;
+                shape.legs[shape.n_corners++] = corner == node ? shape.legs[0] : leg;
+                if (corner == node)
+                  shape.legs[0] = leg;
+              }
+            shape.is_at_corner = is_vertex;
+            shape.centre = sum / shape.n_corners;
+            shape.order = sweep_order(shape.centre + 1e-3 * (centres[cell] - own));
           }
       }
-    return found;
   }
 } // namespace quasi::internal

@@ -11,12 +11,11 @@ namespace quasi::internal
     double
     reach() const;
 
-    /// From the node to the mean of the corners.
-    Direction
-    centre() const;
-
     /// The vectors from the node to the corners. If the node is a corner, that one comes first.
     std::array<Direction, 4> legs;
+
+    /// From the node to the mean of the corners.
+    Direction centre;
     unsigned int n_corners;
     bool is_at_corner;
 
@@ -28,6 +27,10 @@ namespace quasi::internal
   /// best way. It is zero if a translation maps one face and its node to the other.
   double
   distance(const FaceShape &a, const FaceShape &b);
+
+  /// A cheap upper bound of the square of distance().
+  double
+  squared_distance_bound(const FaceShape &a, const FaceShape &b);
 
   /**
    * The faces among which AlignedFaces chooses. A face is large if its measure is at least a
@@ -52,18 +55,29 @@ namespace quasi::internal
     /**
      * The large faces through a node, or only those on the Dirichlet boundary if there are any.
      * With Setup::ends_and_sides, small Dirichlet faces come next. The list is empty only for some
-     * nodes that are no vertices, and is valid until the next call.
+     * nodes that are no vertices.
      */
-    const std::vector<Candidate> &
-    candidates(unsigned int dof);
+    void
+    list_candidates(unsigned int dof, std::vector<Candidate> &found) const;
 
     /// Whether a large Dirichlet face passes through the node.
     bool
     is_on_wall(unsigned int dof) const;
 
     /// The position of a node, relative to the first vertex of its cell.
-    Direction
-    offset(const CellNode &place) const;
+    const Direction &
+    offset(const CellNode &place) const
+    {
+      return offsets[place.cell][place.node];
+    }
+
+    /// The sweep_order() of the way from a node to the centre of its cell, in diameters of the
+    /// cell.
+    double
+    way_inwards(const CellNode &place) const
+    {
+      return sweep_order(centres[place.cell] - offset(place)) / diameters[place.cell];
+    }
 
     /// The cells at each node, ghosts included.
     CompressedRows<CellNode> patches;
@@ -76,29 +90,19 @@ namespace quasi::internal
       std::uint8_t dirichlet = 0;
     };
 
-    /// A cell as seen from one of its nodes.
-    struct CellAtNode
-    {
-      CellAtNode(const LargeFacesAtNodes &all, const CellNode &place);
-
-      FaceShape
-      shape_of(unsigned int face) const;
-
-      const ReferenceElement &element;
-      unsigned int node;
-
-      /// The vectors from the node to the vertices, and to their mean.
-      std::array<Direction, 8> legs;
-      Direction centre;
-    };
+    /// Fills the #offsets and the large faces of a cell. @p hats has the weights of the vertices at
+    /// each node.
+    void
+    measure_cell(unsigned int cell, const std::vector<std::vector<double>> &hats);
 
     const ComponentDoFs &space;
     const Geometry &geometry;
     bool keeps_small_walls;
     std::vector<FaceSets> face_sets;
+    CompressedRows<Direction> offsets;
 
-    /// For each element and node, the weights of the vertices.
-    std::map<const ReferenceElement *, std::vector<std::vector<double>>> hat_values;
-    std::vector<Candidate> found;
+    /// For each cell, the mean of the vertices, relative to the first.
+    std::vector<Direction> centres;
+    std::vector<double> diameters;
   };
 } // namespace quasi::internal

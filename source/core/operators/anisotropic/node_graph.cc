@@ -14,25 +14,52 @@ namespace quasi::internal
       return std::lround(1e6 * std::log(length) + 0.137);
     }
 
-    /// The face of least cost. Among costs that agree up to @p rounding, FaceShape::order decides.
-    template <typename Cost>
-    const FaceShape &
-    cheapest(const std::vector<FaceShape> &faces, const double rounding, const Cost &cost)
+    /**
+     * The position of the face of least cost. Among costs that agree up to @p rounding,
+     * FaceShape::order decides. `bound(face)` is cheaper than the cost, and no greater.
+     */
+    template <typename Bound, typename Cost>
+    std::size_t
+    cheapest(const std::vector<FaceShape> &faces,
+             const double rounding,
+             const Bound &bound,
+             const Cost &cost)
     {
       thread_local std::vector<double> costs;
       costs.resize(faces.size());
-      std::transform(faces.begin(), faces.end(), costs.begin(), cost);
-      const auto least = std::min_element(costs.begin(), costs.end());
-      const FaceShape *best = &faces[least - costs.begin()];
+      std::transform(faces.begin(), faces.end(), costs.begin(), bound);
+      const std::size_t first = std::min_element(costs.begin(), costs.end()) - costs.begin();
+      double least = costs[first] = cost(faces[first], costs[first]);
       for (std::size_t i = 0; i < faces.size(); ++i)
-        if (costs[i] <= *least + rounding && faces[i].order < best->order)
-          best = &faces[i];
-      return *best;
+        if (i != first && costs[i] <= least + 2. * rounding)
+          least = std::min(least, costs[i] = cost(faces[i], costs[i]));
+      std::size_t best = faces.size();
+      for (std::size_t i = 0; i < faces.size(); ++i)
+        if (costs[i] <= least + rounding &&
+            (best == faces.size() || faces[i].order < faces[best].order))
+          best = i;
+      return best < faces.size() ? best : first;
+    }
+
+    std::size_t
+    most_similar(const std::vector<FaceShape> &faces, const double rounding, const FaceShape &model)
+    {
+      return cheapest(
+        faces, rounding, [&](const FaceShape &face) { return (face.centre - model.centre).norm(); },
+        [&](const FaceShape &face, double /*bound*/) { return distance(model, face); });
     }
   } // namespace
 
+  std::size_t
+  NodeGraph::nearest_face(const std::vector<FaceShape> &faces, const double rounding)
+  {
+    return cheapest(
+      faces, rounding, [](const FaceShape &face) { return face.centre.norm(); },
+      [](const FaceShape & /*face*/, const double bound) { return bound; });
+  }
+
   void
-  NodeGraph::choose_faces(std::vector<unsigned int> members, std::vector<double> &orders) const
+  NodeGraph::choose_faces(std::vector<unsigned int> members, const Visitor &visit) const
   {
     std::vector<long> nearest(nodes.size());
     for (const unsigned int i : members)
@@ -48,16 +75,17 @@ namespace quasi::internal
     std::vector<FaceShape> chosen;
     std::vector<FaceShape> faces;
     std::vector<bool> is_done(nodes.size());
-    const auto choose = [&](const unsigned int i, const auto &cost) {
+    const auto choose = [&](const unsigned int i, const FaceShape *model) {
       if (is_done[i])
         return;
       is_done[i] = true;
-      orders[i] = std::numeric_limits<double>::quiet_NaN();
       list_faces(i, faces);
       if (faces.empty())
         return;
-      const FaceShape &face = chosen.emplace_back(cheapest(faces, nodes[i].rounding, cost));
-      orders[i] = face.order;
+      const std::size_t best = model != nullptr ? most_similar(faces, nodes[i].rounding, *model) :
+                                                  nearest_face(faces, nodes[i].rounding);
+      visit(i, best);
+      const FaceShape &face = chosen.emplace_back(faces[best]);
       const double longest = longest_link(face.reach());
       for (const Link &link : links[i])
         if (link.length <= longest && !is_done[link.to])
@@ -67,14 +95,12 @@ namespace quasi::internal
     for (const unsigned int root : members)
       {
         chosen.clear();
-        choose(root, [](const FaceShape &face) { return face.centre().norm(); });
+        choose(root, nullptr);
         while (!queue.empty())
           {
             const Step step = queue.top();
             queue.pop();
-            choose(std::get<3>(step), [&](const FaceShape &face) {
-              return distance(chosen[std::get<4>(step)], face);
-            });
+            choose(std::get<3>(step), &chosen[std::get<4>(step)]);
           }
       }
   }

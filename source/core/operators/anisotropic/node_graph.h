@@ -32,9 +32,15 @@ namespace quasi::internal
       return reach / 2. * (1. + 1e-7);
     }
 
+    /// The position among some @p faces of the one whose centre is nearest to the node.
+    static std::size_t
+    nearest_face(const std::vector<FaceShape> &faces, double rounding);
+
+    /// Takes a node, and the position of its face among those of the last call of #list_faces.
+    using Visitor = std::function<void(unsigned int, std::size_t)>;
+
     /**
-     * Chooses a face for each of the @p members, whose links must not leave that set. Writes the
-     * FaceShape::order of the face to @p orders, and NaN for a node without faces.
+     * Chooses a face for each of the @p members that has any. Their links must not leave that set.
      *
      * The nodes take turns: those on a wall first, then by Node::nearest, and then by falling
      * Node::order. One that has no face yet takes the face whose centre is nearest. Its choice then
@@ -42,7 +48,7 @@ namespace quasi::internal
      * most like its predecessor's.
      */
     void
-    choose_faces(std::vector<unsigned int> members, std::vector<double> &orders) const;
+    choose_faces(std::vector<unsigned int> members, const Visitor &visit) const;
 
     std::vector<Node> nodes;
     CompressedRows<Link> links;

@@ -71,17 +71,17 @@ namespace quasi::internal
   }
 
   bool
-  Rims::add_functional(const unsigned int dof, EquidistantPlan &plan) const
+  Rims::add_functional(const unsigned int dof, RowWriter &row) const
   {
     const auto found = rims.find(dof);
     if (found == rims.end())
       return false;
     const Rim &rim = found->second;
-    const unsigned int first = plan.builder.projection(rim.cell, rim.region);
+    const RowWriter::Functionals projection = row.projection(rim.cell, rim.region);
     const std::vector<double> weights =
       space.elements[rim.cell]->on(rim.region.shape).values(rim.point);
     for (unsigned int j = 0; j < weights.size(); ++j)
-      plan.add(dof, first + j, weights[j]);
+      row.add(projection, j, weights[j]);
     return true;
   }
 } // namespace quasi::internal

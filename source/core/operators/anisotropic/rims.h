@@ -1,7 +1,9 @@
 #pragma once
 
 #include "core/dofs/layers.h"
-#include "core/plan/equidistant_plan.h"
+#include "core/plan/row_writer.h"
+
+#include <unordered_map>
 
 namespace quasi::internal
 {
@@ -17,10 +19,10 @@ namespace quasi::internal
   public:
     Rims(const Setup &setup, const Layers &layers);
 
-    /// Adds to @p plan the value at the node of the L2 projection on its rim. Returns false if the
+    /// Adds to a @p row the value at the node of the L2 projection on its rim. Returns false if the
     /// node has no rim.
     bool
-    add_functional(unsigned int dof, EquidistantPlan &plan) const;
+    add_functional(unsigned int dof, RowWriter &row) const;
 
   private:
     struct Rim

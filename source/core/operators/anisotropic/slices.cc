@@ -1,11 +1,10 @@
 #include "core/operators/anisotropic/slices.h"
 
-#include <quasi/internal/parallel.h>
-
 #include "core/base/distributed_arg_max.h"
-#include "core/dofs/layers.h"
-#include "core/linear_algebra/global_classes.h"
+#include "core/dofs/node_sweep.h"
+#include "core/operators/anisotropic/prism_patterns.h"
 #include "core/operators/anisotropic/rims.h"
+#include "core/plan/equidistant_plan.h"
 
 #include <algorithm>
 #include <tuple>
@@ -42,31 +41,26 @@ namespace quasi::internal
       double tie_break;
     };
 
-    /// Chooses a slice for each node, and adds the projection on that slice to a plan.
-    class SliceBuilder
+    /// Chooses a slice for each node that a plan needs.
+    class SliceChooser
     {
     public:
       /// Collective.
-      SliceBuilder(EquidistantPlan &plan, const Layers &layers, const Slice slice)
-        : plan(plan)
+      SliceChooser(const EquidistantPlan &plan, const Layers &layers, const Slice slice)
+        : patterns(plan.setup.space, layers, slice)
         , setup(plan.setup)
         , space(setup.space)
         , layers(layers)
         , slice(slice)
         , cell_order(space.n_cells())
+        , n_best(space.n_dofs)
       {
-        bool has_shared_prisms = false;
-        for (const unsigned int cell : space.cells)
-          {
-            cell_order[cell] = sweep_order(space.geometry->centre(cell));
-            has_shared_prisms = has_shared_prisms || layers.placements[cell]->share() < 0.9;
-          }
-        divides_slices = space.communicator().any(has_shared_prisms);
-        offers = {space.n_dofs, [this](const auto &add) { list_offers(add); }};
-        n_best.resize(space.n_dofs);
-        parallel_for(space.n_dofs, 8192, [this](const std::size_t begin, const std::size_t end) {
-          for (std::size_t dof = begin; dof < end; ++dof)
-            keep_best_offers(dof);
+        for_indices(space.cells.size(), [this](const std::size_t c) {
+          cell_order[space.cells[c]] = sweep_order(space.geometry->centre(space.cells[c]));
+        });
+        list_offers();
+        for_indices(space.n_dofs, [&](const std::size_t dof) {
+          n_best[dof] = plan.needs(dof) ? keep_best_offers(dof) : 0;
         });
       }
 
@@ -77,21 +71,29 @@ namespace quasi::internal
         layer_numbers = layers.layer_numbers();
       }
 
-      /// Collective. Finds one column, or one layer, for each class of find_node_classes().
+      /// Collective. Finds one column, or one layer, for each of the PrismPatterns::node_classes().
       void
       align()
       {
-        node_classes = find_node_classes();
-        DistributedArgMax<Candidate, SliceScore> arg_max;
-        for (unsigned int dof = 0; dof < space.n_dofs; ++dof)
-          for (const Offer &offer : offers_to(dof))
-            {
-              // A ghost has no vote here, but must learn the winner of its class.
-              const SliceScore score = score_of(offer);
-              arg_max.add(node_classes[dof], candidate_of(offer),
+        node_classes = patterns.node_classes();
+        const std::size_t chunk = chunk_per_thread(space.n_dofs);
+        std::vector<DistributedArgMax<Candidate, SliceScore>> votes(space.n_dofs / chunk + 1);
+        parallel_for(space.n_dofs, chunk, [&](const std::size_t begin, const std::size_t end) {
+          DistributedArgMax<Candidate, SliceScore> own;
+          for (std::size_t dof = begin; dof < end; ++dof)
+            for (const Offer &offer : offers_to(dof))
+              if (!offer.is_only_choice)
+                {
+                  // A ghost has no vote here, but must learn the winner of its class.
+                  const SliceScore score = score_of(offer);
+                  own.add(node_classes[dof], candidate_of(offer),
                           space.owns(dof) ? score : SliceScore{0, 0, 0, score.tie_break});
-            }
-        agreed = arg_max.winners(space.communicator());
+                }
+          votes[begin / chunk] = std::move(own);
+        });
+        for (std::size_t t = 1; t < votes.size(); ++t)
+          votes[0].merge(votes[t]);
+        agreed = votes[0].winners(space.communicator());
         must_agree = !space.has_varying_degree();
       }
 
@@ -116,28 +118,39 @@ namespace quasi::internal
         return result;
       }
 
-      /// Adds the functionals of the nodes that are @p wanted, and that the plan needs.
-      void
-      build(const std::vector<bool> &wanted)
+      /// The node in the cell whose prism has the chosen slice. The cell is `invalid` if the DoF is
+      /// no node of the space.
+      CellNode
+      choose(const unsigned int dof) const
       {
-        std::vector<CellNode> chosen(space.n_dofs, {invalid, invalid});
-        parallel_for(space.n_dofs, 8192, [&](const std::size_t begin, const std::size_t end) {
-          for (std::size_t dof = begin; dof < end; ++dof)
-            if (wanted[dof] && n_best[dof] > 0)
-              chosen[dof] = choose(dof);
-        });
-        for (const unsigned int cell : space.cells)
+        const ArrayView<const Offer> options = offers_to(dof);
+        if (options.size() == 0)
+          return {invalid, invalid};
+        if (options[0].is_only_choice)
+          return options[0].place();
+        if (!node_classes.empty())
           {
-            const ArrayView<const unsigned int> members = layers.prisms[layers.prism_of[cell]];
-            std::vector<std::vector<HintedPart>> &parts =
-              pattern_of(members)
-                .parts[std::find(members.begin(), members.end(), cell) - members.begin()];
-            const ArrayView<const unsigned int> dofs = space.cell_dofs[cell];
-            for (unsigned int node = 0; node < dofs.size(); ++node)
-              if (chosen[dofs[node]].cell == cell && chosen[dofs[node]].node == node)
-                add_functional(dofs[node], {cell, node}, parts[node]);
+            const Candidate &winner = agreed.at(node_classes[dof]);
+            for (const Offer &offer : options)
+              if (candidate_of(offer) == winner)
+                return offer.place();
           }
+        // A node with Dirichlet data is not joined across a seam, so it may not touch the
+        // column of its class.
+        const auto [cell, node] = options[0].place();
+        if (!must_agree || (space.touches_seam(cell) && space.seam_nodes[cell][node].is_fixed))
+          return std::max_element(
+                   options.begin(), options.end(),
+                   [this](const Offer &a, const Offer &b) { return score_of(a) < score_of(b); })
+            ->place();
+        layers.refuse(
+          cell,
+          slice == Slice::section ?
+            "has a node on a line along the axis that no one column follows from end to end" :
+            "has a node on a level where some nodes have cells only above and some only below");
       }
+
+      const PrismPatterns patterns;
 
     private:
       /// An Offer::option under a name that all ranks share.
@@ -146,69 +159,21 @@ namespace quasi::internal
       /// A slice that a node can use: the slice through the node, in the prism of one of its cells.
       struct Offer
       {
+        CellNode
+        place() const
+        {
+          return {cell, node};
+        }
+
         /// The column of a section. For a segment: 0 if it lies below the node, else 1.
         unsigned int option;
+        unsigned int cell;
+        std::uint16_t node;
         /// Setup::preference() if the slice lies on the boundary, else 0.
-        unsigned int preference;
-        CellNode cell_node;
+        std::uint8_t preference;
+        /// PrismPatterns::has_one_slice().
+        bool is_only_choice;
       };
-
-      using HintedPart = std::pair<SlicePart, PlanBuilder::Hint>;
-
-      /// What all prisms have in common whose cells are placed alike.
-      struct PrismPattern
-      {
-        std::vector<const Placement *> members;
-
-        /// Pairs of nodes in one class. Each CellNode::cell is a position among the #members.
-        std::vector<std::array<CellNode, 2>> links;
-
-        /// By member and node, the parts of the functional. They are made when first needed.
-        std::vector<std::vector<std::vector<HintedPart>>> parts;
-      };
-
-      PrismPattern &
-      pattern_of(const ArrayView<const unsigned int> cells)
-      {
-        const auto has_placement = [this](const unsigned int cell, const Placement *placement) {
-          return layers.placements[cell] == placement;
-        };
-        if (last_pattern != nullptr &&
-            std::equal(cells.begin(), cells.end(), last_pattern->members.begin(),
-                       last_pattern->members.end(), has_placement))
-          return *last_pattern;
-        key.clear();
-        for (const unsigned int cell : cells)
-          key.push_back(layers.placements[cell]);
-        last_pattern = &patterns[key];
-        if (last_pattern->members.empty())
-          *last_pattern = make_pattern(key);
-        return *last_pattern;
-      }
-
-      PrismPattern
-      make_pattern(const std::vector<const Placement *> &members) const
-      {
-        PrismPattern pattern{members, {}, {}};
-        std::map<long, CellNode> first_at;
-        for (unsigned int m = 0; m < members.size(); ++m)
-          {
-            pattern.parts.emplace_back(members[m]->nodes.size());
-            for (unsigned int node = 0; node < members[m]->nodes.size(); ++node)
-              {
-                constexpr long resolution = 1L << 24;
-                const PrismPoint &point = members[m]->nodes[node];
-                const long place = slice == Slice::section ?
-                                     std::lround(point.base[0] * resolution) * 2 * resolution +
-                                       std::lround(point.base[1] * resolution) :
-                                     std::lround(point.height * resolution);
-                if (const auto [first, is_new] = first_at.try_emplace(place, CellNode{m, node});
-                    !is_new)
-                  pattern.links.push_back({{first->second, {m, node}}});
-              }
-          }
-        return pattern;
-      }
 
       Candidate
       candidate_of(const Offer &offer) const
@@ -220,16 +185,16 @@ namespace quasi::internal
       double
       order_of(const Offer &offer) const
       {
-        return cell_order[offer.cell_node.cell] + space.shift_order(offer.cell_node);
+        return cell_order[offer.cell] + space.shift_order(offer.place());
       }
 
       SliceScore
       score_of(const Offer &offer) const
       {
         return {1, offer.preference == 2 ? 1U : 0U, offer.preference == 1 ? 1U : 0U,
-                slice == Slice::segment       ? -1. * offer.option :
-                prefers_last(offer.cell_node) ? layers.columns[offer.option].order :
-                                                -layers.columns[offer.option].order};
+                slice == Slice::segment     ? -1. * offer.option :
+                prefers_last(offer.place()) ? layers.columns[offer.option].order :
+                                              -layers.columns[offer.option].order};
       }
 
       bool
@@ -245,31 +210,32 @@ namespace quasi::internal
                (layer_numbers[layers.prism_of[place.cell]] % 2 == 1) != is_on_top(place);
       }
 
-      template <typename Add>
+      /// Each cell at a node makes one offer.
       void
-      list_offers(const Add &add) const
+      list_offers()
       {
-        const auto offer = [&](const unsigned int cell, const unsigned int node,
-                               const unsigned int preference) {
-          const unsigned int option = slice == Slice::section ?
-                                        layers.column_of[layers.prism_of[cell]] :
-                                        (is_on_top({cell, node}) ? 0 : 1);
-          if (const unsigned int dof = space.cell_dofs[cell][node]; plan.needs(dof))
-            add(dof, Offer{option, preference, {cell, node}});
-        };
-        for (const unsigned int cell : space.cells)
-          for (unsigned int node = 0; node < space.cell_dofs[cell].size(); ++node)
-            offer(cell, node, 0);
-
-        // A section can lie in an end of the domain, and a segment in a side.
+        // For each cell, two bits for the preference of each face. A section can lie in an end of
+        // the domain, and a segment in a side.
+        std::vector<std::uint16_t> on_faces(space.n_cells());
         for (const BoundaryFace &face : space.boundary)
           if (is_end(layers, face) == (slice == Slice::section))
-            for (const unsigned int node : space.elements[face.cell]->face_nodes[face.face])
-              offer(face.cell, node, setup.preference(face));
+            on_faces[face.cell] |= setup.preference(face) << (2 * face.face);
+
+        offers = NodeSweep(space, space.cells, space.n_dofs).lists([&](const CellNode place) {
+          Offer offer{slice == Slice::section ? layers.column_of[layers.prism_of[place.cell]] :
+                      is_on_top(place)        ? 0 :
+                                                1,
+                      place.cell, static_cast<std::uint16_t>(place.node), 0,
+                      patterns.has_one_slice(*layers.placements[place.cell], place.node)};
+          if (const unsigned int all = on_faces[place.cell]; all != 0)
+            for (const auto &[face, node] : space.elements[place.cell]->node_faces[place.node])
+              offer.preference = std::max<unsigned int>(offer.preference, (all >> (2 * face)) & 3U);
+          return offer;
+        });
       }
 
-      /// Moves the best offer of each option to the front of a node's #offers.
-      void
+      /// Moves the best offer of each option to the front of a node's #offers, and counts those.
+      unsigned int
       keep_best_offers(const unsigned int dof)
       {
         Offer *const first = offers.data(dof);
@@ -285,7 +251,7 @@ namespace quasi::internal
                                                              order_of(offer) < order_of(*rival))
               *rival = offer;
           }
-        n_best[dof] = last - first;
+        return last - first;
       }
 
       /// For each option, the best offer to a node.
@@ -295,77 +261,13 @@ namespace quasi::internal
         return {offers[dof].data(), n_best[dof]};
       }
 
-      /// The class of each node. For sections a class is the nodes above one another, and for
-      /// segments the nodes at one height.
-      std::vector<GlobalIndex>
-      find_node_classes()
-      {
-        DisjointSets sets(space.n_dofs);
-        for (std::size_t prism = 0; prism < layers.prisms.size(); ++prism)
-          {
-            const ArrayView<const unsigned int> cells = layers.prisms[prism];
-            for (const auto &[a, b] : pattern_of(cells).links)
-              sets.unite(space.cell_dofs[cells[a.cell]][a.node],
-                         space.cell_dofs[cells[b.cell]][b.node]);
-          }
-        return global_classes(sets, *space.partitioner);
-      }
-
-      CellNode
-      choose(const unsigned int dof) const
-      {
-        const ArrayView<const Offer> options = offers_to(dof);
-        if (!node_classes.empty())
-          {
-            const Candidate &winner = agreed.at(node_classes[dof]);
-            for (const Offer &offer : options)
-              if (candidate_of(offer) == winner)
-                return offer.cell_node;
-          }
-        // A node with Dirichlet data is not joined across a seam, so it may not touch the
-        // column of its class.
-        const auto [cell, node] = options[0].cell_node;
-        if (!must_agree || (space.touches_seam(cell) && space.seam_nodes[cell][node].is_fixed))
-          return std::max_element(
-                   options.begin(), options.end(),
-                   [this](const Offer &a, const Offer &b) { return score_of(a) < score_of(b); })
-            ->cell_node;
-        layers.refuse(
-          cell,
-          slice == Slice::section ?
-            "has a node on a line along the axis that no one column follows from end to end" :
-            "has a node on a level where some nodes have cells only above and some only below");
-      }
-
-      void
-      add_functional(const unsigned int dof, const CellNode &place, std::vector<HintedPart> &parts)
-      {
-        const ArrayView<const unsigned int> cells = layers.prisms[layers.prism_of[place.cell]];
-        if (parts.empty())
-          for (const SlicePart &part : project_on_slice(
-                 pattern_of(cells).members, slice, layers.placements[place.cell]->nodes[place.node],
-                 divides_slices ? space.elements[place.cell]->degree : 1))
-            parts.emplace_back(part, PlanBuilder::Hint());
-        for (auto &[part, hint] : parts)
-          {
-            const unsigned int first = plan.builder.projection(
-              cells[part.member], part.region, {/*is_straight=*/slice == Slice::segment}, hint);
-            for (const auto &[output, weight] : part.weights)
-              plan.add(dof, first + output, weight);
-          }
-      }
-
-      EquidistantPlan &plan;
       const Setup &setup;
       const ComponentDoFs &space;
       const Layers &layers;
       Slice slice;
-      std::vector<double> cell_order;
+      UnsetVector<double> cell_order;
       CompressedRows<Offer> offers;
-      std::vector<unsigned int> n_best;
-
-      /// Whether cells cut some slice. Then all slices are divided, so that their rules agree.
-      bool divides_slices;
+      UnsetVector<unsigned int> n_best;
 
       /// Empty unless the columns alternate.
       std::vector<unsigned int> layer_numbers;
@@ -376,47 +278,45 @@ namespace quasi::internal
       /// False if the degree varies. Then a node belongs to only some of the cells around it, and
       /// may have no offer of the candidate that its class chose.
       bool must_agree = false;
-
-      std::map<std::vector<const Placement *>, PrismPattern> patterns;
-      PrismPattern *last_pattern = nullptr;
-      std::vector<const Placement *> key;
     };
   } // namespace
 
   Method
   slice_plan(const Setup &setup, const Slice slice, const bool aligned)
   {
-    EquidistantPlan plan(setup);
+    const EquidistantPlan plan(setup);
     const Layers layers(plan.setup.space, setup.axis);
-    SliceBuilder builder(plan, layers, slice);
+    SliceChooser chooser(plan, layers, slice);
     if (aligned)
-      builder.align();
+      chooser.align();
     else if (setup.alternate_columns)
-      builder.alternate();
+      chooser.alternate();
     const bool has_segments = slice == Slice::segment;
     const bool keeps_both = setup.ends_and_sides && (has_segments || !aligned);
+
     // All nodes of one height must be treated alike. So on a Dirichlet end they all take sections.
     std::vector<bool> takes_section(setup.space.n_dofs, !has_segments);
-    std::optional<SliceBuilder> on_ends;
+    std::optional<SliceChooser> on_ends;
     if (has_segments && keeps_both)
       {
-        takes_section = builder.at_dirichlet_ends();
+        takes_section = chooser.at_dirichlet_ends();
         on_ends.emplace(plan, layers, Slice::section);
       }
-    std::vector<bool> takes_segment = takes_section;
-    takes_segment.flip();
+    const SliceChooser &sections = on_ends ? *on_ends : chooser;
     return prepared_together(setup, [&] {
+      std::optional<Rims> rims;
       if (keeps_both)
-        {
-          const Rims rims(plan.setup, layers);
-          for (unsigned int dof = 0; dof < setup.space.n_dofs; ++dof)
-            takes_section[dof] =
-              takes_section[dof] && plan.needs(dof) && !rims.add_functional(dof, plan);
-        }
-      if (on_ends)
-        on_ends->build(takes_section);
-      builder.build(has_segments ? takes_segment : takes_section);
-      return plan.finish();
+        rims.emplace(plan.setup, layers);
+      return plan.finish([&, section_writer = PrismPatterns::Writer(sections.patterns),
+                          segment_writer = PrismPatterns::Writer(chooser.patterns)](
+                           const unsigned int dof, RowWriter &row) mutable {
+        const bool is_section = takes_section[dof];
+        if (is_section && rims && rims->add_functional(dof, row))
+          return;
+        if (const CellNode place = (is_section ? sections : chooser).choose(dof);
+            place.cell != invalid)
+          (is_section ? section_writer : segment_writer).add(place, row);
+      });
     });
   }
 } // namespace quasi::internal

@@ -1,7 +1,5 @@
 #include <quasi/operators/clement.h>
 
-#include "core/kernels/contract.h"
-#include "core/linear_algebra/cholesky.h"
 #include "core/operators/registration.h"
 #include "core/plan/patch_weights.h"
 #include "core/plan/plan_builder.h"
@@ -21,13 +19,13 @@ namespace quasi::internal
     unsigned int
     polynomial_degree(const Setup &setup)
     {
+      const std::vector<CellGroup> groups = cell_groups(setup.space, setup.space.cells);
       unsigned int highest = 0;
       unsigned int limit = max_degree_on_hypercubes;
-      for (const unsigned int cell : setup.space.cells)
+      for (const CellGroup &group : groups)
         {
-          const ReferenceElement *element = setup.space.elements[cell];
-          highest = std::max(highest, element->degree);
-          if (!element->shape.is_hyper_cube())
+          highest = std::max(highest, group.element->degree);
+          if (!group.element->shape.is_hyper_cube())
             limit = max_degree_on_others;
         }
       highest = static_cast<unsigned int>(setup.space.communicator().max(highest));
@@ -54,6 +52,8 @@ namespace quasi::internal
       {
         for (const CellGroup &group : cell_groups(space, classes->representatives))
           add_cell_grams(group);
+        for (unsigned int lower = 0; lower <= degree; ++lower)
+          recurrences.push_back(LegendreBasis(geometry.dimension, lower).recurrence());
       }
 
       void
@@ -87,19 +87,15 @@ namespace quasi::internal
       std::shared_ptr<const CellClasses> classes;
 
       /// For each class.
-      std::vector<double> cell_grams;
+      UnsetVector<double> cell_grams;
+
+      /// For each degree up to the highest.
+      std::vector<kernels::PolynomialBasis> recurrences;
     };
 
-    /**
-     * The coefficient of node X_i is the integral of u psi_i over its patch, where psi_i is the
-     * dual polynomial of the evaluation at X_i. psi_i is expanded in the Legendre basis of each
-     * cell, whose moments are the local values. With T_K the patch's basis p in terms of that of
-     * cell K, and G_K the cell's Gram matrix, the patch has the Gram matrix
-     *
-     *   G = sum of T_K G_K T_K^T,
-     *
-     * and the weights on K are T_K^T G^-1 p(X_i).
-     */
+    /// The coefficient of a node is the value there of the L2 projection onto the polynomials on
+    /// its patch. This hands the patches to kernels::project_on_patches(), whose weights turn the
+    /// moments of the cells into that value.
     class PolynomialPatchSolver
     {
     public:
@@ -108,132 +104,110 @@ namespace quasi::internal
         , space(bases.space)
         , geometry(bases.geometry)
         , classes(*bases.classes)
-        , n(bases.n)
-        , gram(n, n)
+        , lanes{{}, {}, bases.n}
       {
       }
 
       void
-      operator()(const Patch &patch, double *weights)
+      operator()(const std::vector<Patch> &patches)
       {
-        factorize(patch);
-        for (const unsigned int node : patch.nodes)
+        // Patches go together if they agree in the degree, and in the numbers of cells and nodes.
+        std::map<std::array<std::size_t, 3>, std::vector<const Patch *>> by_size;
+        for (const Patch &patch : patches)
+          by_size[{{degree_of(patch), patch.cells.size(), patch.targets.size()}}].push_back(&patch);
+        for (const auto &[size, alike] : by_size)
           {
-            solve_for(patch, node, weights);
-            weights += patch.cells.size() * n;
+            lanes.cells.resize(size[1]);
+            lanes.points.resize(size[2]);
+            for (std::size_t first = 0; first < alike.size(); first += n_lanes)
+              solve(bases.recurrences[size[0]], &alike[first],
+                    std::min(n_lanes, alike.size() - first));
           }
       }
 
     private:
-      /// The frame of a cell of the patch, at its place in the patch.
-      Frame
-      frame_of(const Patch &patch, const std::size_t c) const
+      static constexpr std::size_t n_lanes = kernels::PatchLanes::n_lanes;
+
+      unsigned int
+      degree_of(const Patch &patch) const
       {
-        Frame frame = classes.frame_of(geometry, patch.cells[c]);
-        if (!patch.shifts.empty())
-          frame.origin += patch.shifts[c];
-        return frame;
+        unsigned int lowest = bases.degree;
+        for (const CellNode &user : patch.cells)
+          lowest = std::min(
+            lowest, bases.setup.polynomial_degree.value_or(space.elements[user.cell]->degree));
+        return lowest;
       }
 
       void
-      factorize(const Patch &patch)
+      solve(const kernels::PolynomialBasis &basis,
+            const Patch *const *patches,
+            const std::size_t n_patches)
       {
-        const std::size_t width = patch.cells.size() * n;
-        patch_frame = Frame(geometry, patch.cells, patch.shifts);
-        transfers.resize(n * width);
-        moments.resize(width * n);
-        transposed.resize(n * n);
+        // Spare lanes repeat the last patch.
+        for (std::size_t lane = 0; lane < n_lanes; ++lane)
+          enter(*patches[std::min(lane, n_patches - 1)], lane);
+        const std::size_t failure = kernels::project_on_patches(basis, lanes);
+        AssertThrow(
+          failure == n_lanes,
+          ExcInvalidInput(text("The patch around ", geometry.name(patches[failure]->cells[0].cell),
+                               " is too distorted for polynomials of degree ", bases.degree,
+                               ". Lower the degree or use clement-fe.")));
+      }
+
+      void
+      enter(const Patch &patch, const std::size_t lane)
+      {
+        const unsigned int first = patch.cells[0].cell;
+        const Coordinates origin = geometry.vertex(first, 0) + space.shift(patch.cells[0]);
         for (std::size_t c = 0; c < patch.cells.size(); ++c)
           {
-            const auto [shift, matrix] = patch_frame.from_box_of(frame_of(patch, c));
-            if (c == 0)
-              from_first_cell = {shift, matrix};
-            bases.basis.compose(shift, matrix, transfer);
-            for (std::size_t i = 0; i < n; ++i)
-              for (std::size_t j = 0; j < n; ++j)
-                transfers[i * width + c * n + j] = transposed[j * n + i] = transfer(i, j);
-            kernels::contract(
-              {&bases.cell_grams[classes.class_of[patch.cells[c]] * n * n], n, n, n, 1}, 1, n,
-              transposed.data(), &moments[c * n * n]);
+            const unsigned int cell = patch.cells[c].cell;
+            const unsigned int own = classes.class_of[cell];
+            const Frame &frame = classes.frames[own];
+            const Direction offset =
+              geometry.vertex(cell, 0) + space.shift(patch.cells[c]) - origin;
+            const ArrayView<const Direction> nodes = classes.box_nodes[own];
+            lanes.cells[c][lane] = {{{offset[0], offset[1], offset[2]}},
+                                    &frame.axes[0][0],
+                                    &frame.centre[0],
+                                    &frame.scale[0],
+                                    &nodes[0][0],
+                                    nodes.size(),
+                                    &bases.cell_grams[own * bases.n * bases.n]};
           }
-        kernels::contract({transfers.data(), n, width, width, 1}, 1, n, moments.data(),
-                          &gram(0, 0));
-
-        // The basis is sorted by degree, so a patch of a lower degree uses its first functions.
-        unsigned int lowest = bases.degree;
-        for (const unsigned int cell : patch.cells)
-          lowest =
-            std::min(lowest, bases.setup.polynomial_degree.value_or(space.elements[cell]->degree));
-        n_used = bases.basis.size(lowest);
-        for (std::size_t i = n_used; i < n; ++i)
-          for (std::size_t j = 0; j <= i; ++j)
-            gram(i, j) = i == j ? 1. : 0.;
-        AssertThrow(cholesky.factorize(gram),
-                    ExcInvalidInput(text("The patch around ", geometry.name(patch.cells[0]),
-                                         " is too distorted for polynomials of degree ",
-                                         bases.degree, ". Lower the degree or use clement-fe.")));
-      }
-
-      /// A node of the first cell in the box coordinates of the patch.
-      Direction
-      locate(const Patch &patch, const unsigned int node)
-      {
-        const unsigned int cell = patch.cells[0];
-        geometry.cell_maps[cell]->evaluate(space.elements[cell]->nodes[node], shape_values,
-                                           nullptr);
-        return from_first_cell.first +
-               from_first_cell.second *
-                 std::inner_product(shape_values.begin(), shape_values.end(),
-                                    classes.box_nodes[classes.class_of[cell]].begin(), Direction());
-      }
-
-      /// Adds to @p weights that are zero.
-      void
-      solve_for(const Patch &patch, const unsigned int node, double *weights)
-      {
-        const std::size_t width = patch.cells.size() * n;
-        at_node.resize(n);
-        bases.basis.evaluate(locate(patch, node), at_node.data());
-
-        // Iterative refinement wins back the digits that the normal equations lose.
-        residual.assign(n, 0.);
-        correction.resize(width);
-        for (unsigned int sweep = 0; sweep < (bases.degree <= 2 ? 2 : 4); ++sweep)
+        const ArrayView<const Direction> nodes = classes.box_nodes[classes.class_of[first]];
+        for (std::size_t t = 0; t < patch.targets.size(); ++t)
           {
-            if (sweep > 0)
-              kernels::contract({weights, 1, width, width, 1}, 1, n, moments.data(),
-                                residual.data());
-            for (std::size_t i = 0; i < n; ++i)
-              residual[i] = i < n_used ? at_node[i] - residual[i] : 0.;
-            cholesky.solve(residual);
-            kernels::contract({residual.data(), 1, n, n, 1}, 1, width, transfers.data(),
-                              correction.data());
-            std::transform(correction.begin(), correction.end(), weights, weights, std::plus<>());
+            const std::vector<double> &values = map_values(first, patch.targets[t].node);
+            const Direction point =
+              std::inner_product(values.begin(), values.end(), nodes.begin(), Direction());
+            lanes.points[t][lane] = {{{point[0], point[1], point[2]}}, patch.targets[t].weights};
           }
+      }
+
+      /// The shape functions of a cell's mapping at a node of its element.
+      const std::vector<double> &
+      map_values(const unsigned int cell, const unsigned int node)
+      {
+        if (const std::pair kind(geometry.cell_maps[cell], space.elements[cell]); kind != last_kind)
+          {
+            last_kind = kind;
+            known_values.assign(kind.second->size(), {});
+          }
+        if (known_values[node].empty())
+          known_values[node] = last_kind.first->values(last_kind.second->nodes[node]);
+        return known_values[node];
       }
 
       const CellBases &bases;
       const ComponentDoFs &space;
       const Geometry &geometry;
       const CellClasses &classes;
-      std::size_t n;
+      kernels::PatchLanes lanes;
 
-      // For the present patch: the T_K side by side, the G_K T_K^T one above the other, and G.
-      std::vector<double> transfers;
-      std::vector<double> moments;
-      FullMatrix<double> gram;
-      Frame patch_frame;
-      std::pair<Direction, Tensor<2, 3>> from_first_cell;
-      std::size_t n_used = 0;
-      Cholesky cholesky;
-
-      // Work arrays.
-      FullMatrix<double> transfer;
-      std::vector<double> transposed;
-      std::vector<double> shape_values;
-      std::vector<double> at_node;
-      std::vector<double> residual;
-      std::vector<double> correction;
+      /// The map_values() for the last pair of a mapping and an element, by node.
+      std::pair<const ReferenceElement *, const ReferenceElement *> last_kind;
+      std::vector<std::vector<double>> known_values;
     };
 
     /// Translates of a patch share their weights.
@@ -241,26 +215,23 @@ namespace quasi::internal
     clement_weights(const CellBases &bases)
     {
       const ComponentDoFs &space = bases.space;
-      const std::vector<unsigned int> &class_of = bases.classes->class_of;
-      std::vector<unsigned int> class_sizes(bases.classes->representatives.size());
-      for (const unsigned int cell : space.cells)
-        ++class_sizes[class_of[cell]];
-      const auto describe_patch = [&](const Patch &patch, ExactKey &key) {
-        key.add(patch.cells.size());
-        for (const unsigned int cell : patch.cells)
+      const CellClasses &classes = *bases.classes;
+      const auto describe_patch = [&](const ArrayView<const CellNode> cells, ExactKey &key) {
+        const Coordinates origin = bases.geometry.first_point(cells[0].cell);
+        for (const CellNode &user : cells)
           {
-            if (class_sizes[class_of[cell]] == 1)
+            const unsigned int own = classes.class_of[user.cell];
+            if (classes.has_one_cell[own] != 0)
               return false;
-            key.add(class_of[cell]);
-            if (cell != patch.cells[0])
-              key.add(bases.geometry.first_point(cell) -
-                      bases.geometry.first_point(patch.cells[0]));
+            key.add(2 * std::uint64_t(own) + (space.touches_seam(user.cell) ? 1 : 0));
+            if (&user != cells.begin())
+              key.add(bases.geometry.first_point(user.cell) - origin);
+            if (space.touches_seam(user.cell))
+              key.add(space.shift(user));
           }
-        for (const Direction &shift : patch.shifts)
-          key.add(shift);
         return true;
       };
-      return {space, bases.n, describe_patch, [&] { return PolynomialPatchSolver(bases); }};
+      return {space, bases.n, describe_patch, PolynomialPatchSolver(bases)};
     }
 
     /// Points the nodes on the Dirichlet boundary to blocks of @p n weights that are all zero.
@@ -276,7 +247,8 @@ namespace quasi::internal
             if (const unsigned int dof = space.cell_dofs[face.cell][node]; space.owns(dof))
               {
                 all.starts[dof] = zeros;
-                all.weights.resize(std::max(all.weights.size(), zeros + patches[dof].size() * n));
+                all.weights.resize(std::max(all.weights.size(), zeros + patches[dof].size() * n),
+                                   0.);
               }
     }
 
@@ -287,9 +259,7 @@ namespace quasi::internal
       return prepared_together(setup, [&] {
         const CellBases bases(setup, degree);
         PlanBuilder plan(setup);
-        std::vector<unsigned int> first_indices(setup.space.n_cells());
-        for (const unsigned int cell : setup.space.cells)
-          first_indices[cell] = plan.moments(cell, degree, bases.classes);
+        const UnsetVector<unsigned int> first_indices = plan.moments(degree, bases.classes);
         PatchWeights all = clement_weights(bases);
         if (homogeneous)
           clear_dirichlet_nodes(setup, bases.n, all);

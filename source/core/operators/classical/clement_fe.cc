@@ -3,6 +3,7 @@
 #include "core/linear_algebra/cholesky.h"
 #include "core/operators/registration.h"
 #include "core/plan/patch_weights.h"
+#include "core/plan/patches.h"
 #include "core/plan/plan_builder.h"
 
 #include <map>
@@ -14,11 +15,10 @@ namespace quasi::internal
     /// The ratio of two volumes, rounded to 1e-14 so that cells that are alike up to rounding have
     /// the same.
     double
-    volume_ratio(const std::vector<double> &volumes, const unsigned int cell, const Patch &patch)
+    volume_ratio(const double volume, const double other)
     {
       constexpr std::uint64_t unit = 64;
-      const std::uint64_t word =
-        (bits(volumes[cell] / volumes[patch.cells[0]]) + unit / 2) / unit * unit;
+      const std::uint64_t word = (bits(volume / other) + unit / 2) / unit * unit;
       double ratio = 0.;
       std::memcpy(&ratio, &word, sizeof(ratio));
       return ratio;
@@ -40,21 +40,26 @@ namespace quasi::internal
         : space(space)
         , volumes(volumes)
         , block_size(block_size)
-        , n_users(space.n_dofs)
-        , unknown_of(space.n_dofs, invalid)
       {
       }
 
       void
-      operator()(const Patch &patch, double *weights)
+      operator()(const std::vector<Patch> &patches)
       {
-        if (patch.cells.size() > 1)
-          factorize(patch);
-        for (const unsigned int node : patch.nodes)
+        n_users.resize(space.n_dofs);
+        unknown_of.resize(space.n_dofs);
+        for (const Patch &patch : patches)
           {
-            patch.cells.size() > 1 ? solve_for(space.cell_dofs[patch.cells[0]][node], weights) :
-                                     void(weights[node] = 1.);
-            weights += patch.cells.size() * block_size;
+            if (patch.cells.size() > 1)
+              factorize(patch);
+            for (const auto &[node, weights] : patch.targets)
+              {
+                std::fill_n(weights, patch.cells.size() * block_size, 0.);
+                if (patch.cells.size() > 1)
+                  solve_for(space.cell_dofs[patch.cells[0].cell][node], weights);
+                else
+                  weights[node] = 1.;
+              }
           }
       }
 
@@ -87,23 +92,23 @@ namespace quasi::internal
       unsigned int
       find_interfaces(const Patch &patch)
       {
-        for (const unsigned int cell : patch.cells)
-          for (const unsigned int dof : space.cell_dofs[cell])
+        for (const CellNode &user : patch.cells)
+          for (const unsigned int dof : space.cell_dofs[user.cell])
             {
               n_users[dof] = 0;
               unknown_of[dof] = invalid;
             }
-        for (const unsigned int cell : patch.cells)
-          for (const unsigned int dof : space.cell_dofs[cell])
+        for (const CellNode &user : patch.cells)
+          for (const unsigned int dof : space.cell_dofs[user.cell])
             ++n_users[dof];
 
         unsigned int n_unknowns = 0;
         interfaces.resize(patch.cells.size());
         for (std::size_t c = 0; c < patch.cells.size(); ++c)
           {
-            const unsigned int cell = patch.cells[c];
+            const unsigned int cell = patch.cells[c].cell;
             Interface &interface = interfaces[c];
-            interface.volume = volume_ratio(volumes, cell, patch);
+            interface.volume = volume_ratio(volumes[cell], volumes[patch.cells[0].cell]);
             interface.nodes.clear();
             interface.unknowns.clear();
             for (unsigned int node = 0; node < space.cell_dofs[cell].size(); ++node)
@@ -130,7 +135,7 @@ namespace quasi::internal
               system(face.unknowns[i], face.unknowns[j]) += face.volume * (*face.schur)(i, j);
         AssertThrow(cholesky.factorize(system),
                     ExcInvalidInput(text("The mesh is degenerate around ",
-                                         space.geometry->name(patch.cells[0]), ".")));
+                                         space.geometry->name(patch.cells[0].cell), ".")));
       }
 
       void
@@ -158,8 +163,8 @@ namespace quasi::internal
         complements;
 
       // These belong to the present patch.
-      std::vector<unsigned int> n_users;
-      std::vector<unsigned int> unknown_of;
+      UnsetVector<unsigned int> n_users;
+      UnsetVector<unsigned int> unknown_of;
       std::vector<Interface> interfaces;
       FullMatrix<double> system;
       Cholesky cholesky;
@@ -172,25 +177,21 @@ namespace quasi::internal
      */
     PatchWeights
     clement_fe_weights(const ComponentDoFs &space,
+                       const std::vector<double> &volumes,
                        const std::size_t block_size,
                        const bool is_conforming)
     {
-      std::vector<double> volumes = cell_volumes(space, space.cells);
-      for (const unsigned int cell : space.cells)
-        volumes[cell] /= volume(space.geometry->shape(cell));
-
       // The DoFs are numbered as they appear, from `first` on in each patch.
-      std::vector<std::size_t> marks(space.n_dofs);
-      std::size_t next = 1;
-      const auto describe_patch = [&](const Patch &patch, ExactKey &key) {
+      const auto describe_patch = [&, marks = std::vector<std::size_t>(), next = std::size_t(1)](
+                                    const ArrayView<const CellNode> cells, ExactKey &key) mutable {
+        marks.resize(space.n_dofs);
         const std::size_t first = next;
-        key.add(patch.cells.size());
-        for (const unsigned int cell : patch.cells)
+        for (const CellNode &user : cells)
           {
-            const ReferenceElement &element = *space.elements[cell];
-            const unsigned int *dofs = space.cell_dofs[cell].data();
-            key.add(reinterpret_cast<std::uintptr_t>(&element));
-            key.add(bits(volume_ratio(volumes, cell, patch)));
+            const ReferenceElement &element = *space.elements[user.cell];
+            const unsigned int *dofs = space.cell_dofs[user.cell].data();
+            key.add(&element);
+            key.add(bits(volume_ratio(volumes[user.cell], volumes[cells[0].cell])));
             const std::size_t n = is_conforming ? element.corner_nodes.size() : element.size();
             std::uint64_t word = 0;
             for (std::size_t i = 0; i < n; ++i)
@@ -204,29 +205,56 @@ namespace quasi::internal
           }
         return next - first <= 0xffff;
       };
-      return {space, block_size, describe_patch,
-              [&] { return ContinuousPatchSolver(space, volumes, block_size); }};
+      return {space, block_size, describe_patch, ContinuousPatchSolver(space, volumes, block_size)};
     }
-  } // namespace
 
-  Method
-  prepare_clement_fe(const Setup &setup)
-  {
-    const ComponentDoFs &space = setup.space;
-    const bool is_conforming =
-      !space.has_varying_degree() &&
-      !space.communicator().any(space.nonconforming_cell != invalid || space.seam_nodes.size() > 0);
-    return prepared_together(setup, [&] {
+    /**
+     * Whether the projection on each patch has, at the node X, the mean of the cellwise
+     * projections c_K(X) weighted by |K|.
+     *
+     * On each cell, let psi_K be the function with (psi_K, v) = |K| v(X) for all v of the element.
+     * All hypercubes or simplices with one element are symmetric images of one another, so the
+     * psi_K join to a continuous function psi. Testing the projection with psi gives the mean.
+     */
+    bool
+    is_mean_by_volume(const ComponentDoFs &space)
+    {
+      const auto breaks_symmetry = [&](const std::size_t c) {
+        const ReferenceElement *element = space.elements[space.cells[c]];
+        return element != space.elements[space.cells[0]] ||
+               !(element->shape.is_hyper_cube() || element->shape.is_simplex());
+      };
+      return !space.has_wrapping_patches && count_indices(space.cells.size(), breaks_symmetry) == 0;
+    }
+
+    Method
+    mean_by_volume(const Setup &setup, const std::vector<double> &volumes)
+    {
+      const CompressedRows<CellNode> patches = setup.space.patches();
+      return PlanBuilder(setup).finish_rows([&](const unsigned int dof, RowWriter &row) {
+        double total = 0.;
+        for (const CellNode &user : patches[dof])
+          total += volumes[user.cell];
+        for (const auto &[cell, node] : patches[dof])
+          row.add(row.projection(cell), node, volumes[cell] / total);
+      });
+    }
+
+    Method
+    solve_on_patches(const Setup &setup, std::vector<double> volumes, const bool is_conforming)
+    {
+      const ComponentDoFs &space = setup.space;
       PlanBuilder plan(setup);
-      std::vector<unsigned int> first_indices(space.n_cells());
+      const UnsetVector<unsigned int> first_indices =
+        plan.on_all_cells(LocalFunctionals::Kind::projection);
       std::set<std::size_t> sizes;
       for (const unsigned int cell : space.cells)
         {
-          first_indices[cell] = plan.projection(cell);
+          volumes[cell] /= volume(space.geometry->shape(cell));
           sizes.insert(space.elements[cell]->size());
         }
       const std::size_t block_size = sizes.empty() ? 1 : *sizes.rbegin();
-      PatchWeights all = clement_fe_weights(space, block_size, is_conforming);
+      PatchWeights all = clement_fe_weights(space, volumes, block_size, is_conforming);
       if (sizes.size() == 1)
         return plan.finish_blocks(first_indices, block_size, std::move(all.starts),
                                   std::move(all.weights));
@@ -241,6 +269,23 @@ namespace quasi::internal
               all.starts[dof] += block_size;
             }
       return plan.finish();
+    }
+  } // namespace
+
+  Method
+  prepare_clement_fe(const Setup &setup)
+  {
+    const ComponentDoFs &space = setup.space;
+    const bool is_conforming =
+      !space.has_varying_degree() &&
+      !space.communicator().any(space.nonconforming_cell != invalid || space.seam_nodes.size() > 0);
+    return prepared_together(setup, [&] {
+      std::vector<double> volumes = cell_volumes(space, space.cells);
+      for (const unsigned int cell : space.cells)
+        AssertThrow(volumes[cell] > 0., ExcInvalidInput(text("The mesh is degenerate around ",
+                                                             space.geometry->name(cell), ".")));
+      return is_mean_by_volume(space) ? mean_by_volume(setup, volumes) :
+                                        solve_on_patches(setup, std::move(volumes), is_conforming);
     });
   }
 

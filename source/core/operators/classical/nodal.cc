@@ -9,13 +9,13 @@ namespace quasi::internal
   Method
   prepare_nodal(const Setup &setup)
   {
-    EquidistantPlan plan(setup);
+    const EquidistantPlan plan(setup);
     return prepared_together(setup, [&] {
-      const std::vector<CellNode> chosen = first_cells(plan.setup.space);
-      for (unsigned int dof = 0; dof < chosen.size(); ++dof)
-        if (const auto [cell, node] = chosen[dof]; cell != invalid && plan.needs(dof))
-          plan.add(dof, plan.builder.node_value(cell, node));
-      return plan.finish();
+      const UnsetVector<CellNode> chosen = first_cells(plan.setup.space);
+      return plan.finish([&](const unsigned int dof, RowWriter &row) {
+        if (const auto [cell, node] = chosen[dof]; cell != invalid)
+          row.add(row.node_value(cell, node), 0);
+      });
     });
   }
 

@@ -10,12 +10,11 @@ namespace quasi::internal
   prepare_oswald(const Setup &setup)
   {
     return prepared_together(setup, [&] {
-      const std::vector<CellNode> chosen = first_cells(setup.space);
-      PlanBuilder plan(setup);
-      for (unsigned int dof = 0; dof < setup.space.n_owned; ++dof)
+      const UnsetVector<CellNode> chosen = first_cells(setup.space);
+      return PlanBuilder(setup).finish_rows([&](const unsigned int dof, RowWriter &row) {
         if (const auto [cell, node] = chosen[dof]; cell != invalid)
-          plan.add(dof, plan.projection(cell) + node);
-      return plan.finish();
+          row.add(row.projection(cell), node);
+      });
     });
   }
 

@@ -10,15 +10,14 @@ namespace quasi::internal
   prepare_scott_zhang(const Setup &setup)
   {
     return prepared_together(setup, [&] {
-      const std::vector<FaceChoice> choices = choose_faces(setup);
-      PlanBuilder plan(setup);
-      for (unsigned int dof = 0; dof < choices.size(); ++dof)
+      const UnsetVector<FaceChoice> choices = choose_faces(setup);
+      return PlanBuilder(setup).finish_rows([&](const unsigned int dof, RowWriter &row) {
         if (const FaceChoice &choice = choices[dof]; choice.cell != invalid)
-          plan.add(dof, plan.projection(choice.cell, choice.preference == FaceChoice::inside_cell ?
-                                                       invalid :
-                                                       choice.face) +
-                          choice.node);
-      return plan.finish();
+          row.add(choice.preference == FaceChoice::inside_cell ?
+                    row.projection(choice.cell) :
+                    row.projection(choice.cell, choice.face),
+                  choice.node);
+      });
     });
   }
 

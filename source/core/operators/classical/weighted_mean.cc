@@ -33,8 +33,7 @@ namespace quasi::internal
       std::vector<double> factors = integrals;
       for (double &factor : factors)
         factor = factor != 0. ? 1. / factor : 0.;
-      Method method =
-        PlanBuilder(setup).finish_sum(LocalFunctionals::Kind::load, std::move(factors));
+      Method method = PlanBuilder(setup).finish_sum(LocalFunctionals::Kind::load, factors);
       method.basis_integrals = std::move(integrals);
       return method;
     });

@@ -54,7 +54,7 @@ namespace quasi::internal
   Method
   HpPlan::finish(const std::function<Piece(unsigned int)> &on_cell)
   {
-    const std::vector<CellNode> chosen = first_cells(space);
+    const UnsetVector<CellNode> chosen = first_cells(space);
     for (const unsigned int cell : space.cells)
       {
         const ReferenceElement &element = *space.elements[cell];
