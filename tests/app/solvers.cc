@@ -71,6 +71,7 @@ namespace quasi::tests
       {"Mesh/Subdivisions=16", "Mesh/Grading method=move, tensor"},
       {"Mesh/Subdivisions=8", "Mesh/Grading method=move, tensor", "Space/Degree=2"},
       {"Mesh/Subdivisions=8", "Mesh/Grading method=tensor", "Space/Degree=2", "Mesh/Cells=simplex"},
+      {"Mesh/Subdivisions=6", "Mesh/Grading method=tensor", "Space/Degree=3", "Mesh/Cells=simplex"},
       {"Mesh/Subdivisions=6", "Mesh/Grading method=tensor", "Space/Degree=2", "Mesh/Cells=wedge"},
       {"Mesh/Subdivisions=3", "Mesh/Grading method=tensor", "Space/Degree=4"},
       {"Mesh/Subdivisions=4", "Mesh/Grading method=refine", "Space/Degree=2", "Mesh/Grading=0.6"},
@@ -133,6 +134,22 @@ namespace quasi::tests
                                  "Mesh/Grading=0.5", "Operators/Names=", variant});
         BOOST_TEST(run.last("galerkin", "H1") < 1e-7, variant);
       }
+  }
+
+  BOOST_AUTO_TEST_CASE(so_is_one_of_degree_4_on_simplices_with_every_boundary_condition)
+  {
+    for (const std::string dimension : {"2", "3"})
+      for (const std::string condition :
+           {"Problem/Dirichlet=all", "Problem/Dirichlet=none", "Problem/Robin=left"})
+        {
+          const Run run =
+            Run::of({"Study=poisson", "Function/Expression=x^4 - 3 * x * y^3 + y",
+                     "Dimension=" + dimension, "Mesh/Cells=simplex", "Space/Degree=4",
+                     dimension == "2" ? "Mesh/Subdivisions=12" : "Mesh/Subdivisions=3",
+                     "Operators/Names=", condition});
+          for (const std::string norm : {"L2", "H1"})
+            BOOST_TEST(run.last("galerkin", norm) < 1e-8, dimension << "D, " << condition);
+        }
   }
 
   BOOST_AUTO_TEST_CASE(the_multigrid_needs_trilinos)

@@ -1,6 +1,7 @@
 #include <quasi/internal/weak_form.h>
 
 #include "core/assembly/forms.h"
+#include "core/dofs/equidistant_space.h"
 #include "core/kernels/pointwise.h"
 #include "core/operators/boundary_plan.h"
 #include "core/plan/plan.h"
@@ -389,11 +390,26 @@ namespace quasi::internal
                   const AffineConstraints<double> &hanging_nodes,
                   const LinearSolver::Factory &make_solver) const
   {
-    const Assembler assembler(*this, space.dofs(), hanging_nodes, make_solver);
+    // The multigrid needs nodes on lines along the short sides of stretched cells. So the system
+    // is set up for equidistant nodes, unless constraints refer to the element's own.
+    const ComponentDoFs &own = space.dofs();
+    const std::optional<ComponentDoFs> lattice =
+      own.communicator().any(hanging_nodes.n_constraints() > 0) ? std::nullopt :
+                                                                  equidistant_space(own);
+    const Assembler assembler(*this, lattice ? *lattice : own, hanging_nodes, make_solver);
+    GalerkinSolution solution;
     if (assembler.is_pure_neumann())
-      return assembler.solve_pure_neumann();
-    const std::vector<double> fixed = assembler.dirichlet_values();
-    return assembler.solve(
-      fixed, [&](const unsigned int extra_points) { return assembler.load(extra_points); });
+      solution = assembler.solve_pure_neumann();
+    else
+      {
+        const std::vector<double> fixed =
+          Assembler(*this, own, hanging_nodes, make_solver).dirichlet_values();
+        solution = assembler.solve(
+          lattice ? with_nodes_of(*lattice, own, fixed) : fixed,
+          [&](const unsigned int extra_points) { return assembler.load(extra_points); });
+      }
+    if (lattice)
+      solution.values = with_nodes_of(own, *lattice, std::move(solution.values));
+    return solution;
   }
 } // namespace quasi::internal
