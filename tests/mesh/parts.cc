@@ -16,44 +16,66 @@ namespace quasi::tests
                       {mesh.vertices[v][0], mesh.vertices[v][1], mesh.vertices[v][2]});
       return places;
     }
+
+    /// The own cells of the parts must make up the @p whole, and all must agree on their ghosts.
+    void
+    check_parts(const MeshData &whole, const std::function<MeshData(meshes::Part)> &make_part)
+    {
+      constexpr unsigned int n_parts = 5;
+      std::set<std::vector<double>> missing;
+      for (const meshes::Element &cell : whole.cells)
+        missing.insert(places_of(whole, cell));
+
+      std::map<std::uint64_t, CellRecord> by_number;
+      std::size_t n_wrong = 0;
+      for (unsigned int index = 0; index < n_parts; ++index)
+        {
+          const MeshData part = make_part({index, n_parts});
+          BOOST_TEST(part.cells.size() < whole.cells.size() / 2);
+          for (std::size_t c = 0; c < part.cells.size(); ++c)
+            {
+              const CellRecord record(part.cells[c].owner, places_of(part, part.cells[c]));
+              n_wrong +=
+                by_number.emplace(part.cell_numbers.at(c), record).first->second != record ? 1 : 0;
+              n_wrong += record.first == index && missing.erase(record.second) != 1 ? 1 : 0;
+            }
+        }
+      BOOST_TEST(n_wrong == 0U);
+      BOOST_TEST(missing.empty());
+    }
   } // namespace
 
   BOOST_AUTO_TEST_SUITE(parts_suite)
 
   BOOST_AUTO_TEST_CASE(refined_parts_make_up_the_refined_mesh_and_agree_on_their_ghosts)
   {
-    constexpr unsigned int n_parts = 5;
     std::mt19937 random(1);
     for (const std::string kind : {"hypercube", "simplex", "pyramid"})
       BOOST_TEST_CONTEXT(kind)
       {
         const unsigned int n = kind == "hypercube" ? 4 : 2;
         const MeshData coarse = distorted(unit_box(3, kind, n), n, false, random);
-        const MeshData whole = meshes::refine(meshes::refine(coarse));
-        std::set<std::vector<double>> missing;
-        for (const meshes::Element &cell : whole.cells)
-          missing.insert(places_of(whole, cell));
-
-        std::map<std::uint64_t, CellRecord> by_number;
-        std::size_t n_wrong = 0;
-        for (unsigned int index = 0; index < n_parts; ++index)
-          {
-            const MeshData part = meshes::refine_part(coarse, 2, {index, n_parts});
-            BOOST_TEST(part.cells.size() < whole.cells.size() / 2);
-            for (std::size_t c = 0; c < part.cells.size(); ++c)
-              {
-                const CellRecord record(part.cells[c].owner, places_of(part, part.cells[c]));
-                n_wrong +=
-                  by_number.emplace(part.cell_numbers.at(c), record).first->second != record ? 1 :
-                                                                                               0;
-                n_wrong += record.first == index && missing.erase(record.second) != 1 ? 1 : 0;
-              }
-          }
-        BOOST_TEST(n_wrong == 0U);
-        BOOST_TEST(missing.empty());
+        check_parts(meshes::refine(meshes::refine(coarse)),
+                    [&](const meshes::Part part) { return meshes::refine_part(coarse, 2, part); });
       }
     CHECK_REFUSES(meshes::refine_part(meshes::box(2, 1), 1, {2, 2}), "no part 2");
     CHECK_REFUSES(meshes::refine_part(meshes::box(2, 1), 40, {0, 2}), "too many cells");
+  }
+
+  BOOST_AUTO_TEST_CASE(so_do_the_parts_of_a_graded_subdivision)
+  {
+    std::mt19937 random(2);
+    meshes::Attractor corner = meshes::Attractor::corner();
+    corner.mu = 0.4;
+    for (const std::string kind : {"hypercube", "simplex", "wedge"})
+      BOOST_TEST_CONTEXT(kind)
+      {
+        const MeshData coarse = distorted(unit_box(3, kind, 4), 4, false, random);
+        check_parts(meshes::subdivide(coarse, 4, {corner}), [&](const meshes::Part part) {
+          return meshes::subdivide_part(coarse, 4, {corner}, part);
+        });
+      }
+    CHECK_REFUSES(meshes::subdivide_part(meshes::box(2, 2), 2, {}, {2, 2}), "no part 2");
   }
 
   BOOST_AUTO_TEST_SUITE_END()

@@ -67,6 +67,23 @@ namespace quasi::tests
                   "Mesh/Grading=0.6", "Operators/Names=scott-zhang"});
   }
 
+  BOOST_AUTO_TEST_CASE(and_those_that_each_rank_also_grades_in_part)
+  {
+    const std::vector<Arguments> gradings = {
+      {"Mesh/Grading towards=singularities", "Mesh/Grading=0.6"},
+      {"Mesh/Grading method=shishkin, bakhvalov", "Mesh/Grading towards=boundary",
+       "Mesh/Layer width=0.01"}};
+    for (const std::string name : {"lshape-v41", "lprism-tets", "lprism-wedges"})
+      for (Arguments overrides : gradings)
+        {
+          overrides.insert(overrides.end(),
+                           {"Study=poisson", "Mesh/Domain=file", "Mesh/Refinements=2",
+                            "Mesh/File=" + source_file("tests/meshes/" + name + ".msh"),
+                            "Operators/Names=scott-zhang"});
+          check_rows("/dev/null", overrides);
+        }
+  }
+
   BOOST_AUTO_TEST_CASE(and_multigrids_of_several_levels)
   {
     for (const std::string method : {"tensor", "refine"})

@@ -102,6 +102,17 @@ namespace quasi::meshes
   MeshData
   subdivide(const MeshData &coarse, unsigned int n, const std::vector<Attractor> &attractors = {});
 
+  /**
+   * One rank's @p part of subdivide(), for a fully distributed triangulation: the cells of that
+   * part, and those that touch them. The ranks share out the coarse cells, so there should be many
+   * for each rank. The vertices of the result may be moved, but its cells must stay as they are.
+   */
+  MeshData
+  subdivide_part(const MeshData &coarse,
+                 unsigned int n,
+                 const std::vector<Attractor> &attractors,
+                 const Part &part);
+
   /// Whether an @p attractor is a vertex of the mesh, or a chain of its edges.
   bool
   follows(const MeshData &mesh, const Attractor &attractor);

@@ -105,8 +105,8 @@ namespace quasi::meshes
 
     std::map<std::string, std::set<dealii::types::boundary_id>> boundary_names;
 
-    /// For a mesh from refine_part(), a number for each cell on which all ranks agree. If it is
-    /// empty, the cells are a run of those of the whole mesh.
+    /// For a mesh from refine_part() or subdivide_part(), a number for each cell on which all ranks
+    /// agree. If it is empty, the cells are a run of those of the whole mesh.
     std::vector<std::uint64_t> cell_numbers = {};
   };
 } // namespace quasi::meshes

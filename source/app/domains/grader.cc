@@ -47,10 +47,12 @@ namespace quasi::app
   }
 
   MeshData
-  Grader::whole_mesh() const
+  Grader::own_mesh(const meshes::Part &part) const
   {
-    MeshData mesh = moved_mesh(family, series, level, places(), grades_base_mesh());
-    return grades_base_mesh() ? family.completed(std::move(mesh), series, level) : mesh;
+    const bool is_section = grades_base_mesh();
+    MeshData mesh = moved_mesh(family, series, level, places(), is_section,
+                               is_section && family.is_extruded() ? meshes::Part() : part);
+    return is_section ? family.completed(std::move(mesh), series, level, part) : mesh;
   }
 
   std::vector<meshes::Attractor>
@@ -92,7 +94,7 @@ namespace quasi::app
   }
 
   bool
-  Grader::grade(MeshData &mesh) const
+  Grader::grade(MeshData &mesh, const double n_cells) const
   {
     const std::string &method = series.grading_method;
     bool has_reached = true;
@@ -111,9 +113,8 @@ namespace quasi::app
       {
         const double width = layer_width(family, series);
         const double sigma = keys.layer_sigma->value_or(series.degree + 1.);
-        const unsigned int n = family.is_file() ?
-                                 std::lround(std::pow(mesh.cells.size(), 1. / mesh.dimension)) :
-                                 level.n;
+        const unsigned int n =
+          family.is_file() ? std::lround(std::pow(n_cells, 1. / mesh.dimension)) : level.n;
         keys.grading_method.guard([&] {
           meshes::grade_along_axes(mesh, attractors(mesh),
                                    method == "shishkin" ?
@@ -172,15 +173,15 @@ namespace quasi::app
   bool
   Grader::grade_part(MeshData &part, const MeshData &outline) const
   {
-    const std::size_t n_vertices = part.vertices.size();
-    const std::size_t n_faces = part.boundary.size();
-    part.vertices.insert(part.vertices.end(), outline.vertices.begin(), outline.vertices.end());
-    for (const Element &face : outline.boundary)
-      for (unsigned int &v : part.boundary.emplace_back(face).vertices)
-        v += n_vertices;
-    const bool has_reached = grade(part);
-    part.vertices.resize(n_vertices);
-    part.boundary.resize(n_faces);
+    // A pyramid is refined into six pyramids and four tetrahedra.
+    const double n_pyramids =
+      std::count_if(outline.cells.begin(), outline.cells.end(),
+                    [](const Element &cell) { return cell.shape == CellKind::Pyramid; });
+    const double n_cells = (static_cast<double>(outline.cells.size()) + n_pyramids) *
+                             std::pow(level.n, outline.dimension) -
+                           n_pyramids * std::pow(6., std::log2(level.n));
+    bool has_reached = true;
+    with_boundary_of(outline, part, [&] { has_reached = grade(part, n_cells); });
     return has_reached;
   }
 

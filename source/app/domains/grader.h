@@ -24,16 +24,20 @@ namespace quasi::app
     bool
     grades_base_mesh() const;
 
-    /// Whether the grading makes its own subdivision, so that whole_mesh() replaces grade().
+    /// Whether the grading makes its own subdivision, so that own_mesh() replaces grade().
     bool
     makes_mesh() const;
 
+    /// Without MeshFamily::makes_parts(), @p part must be the whole.
     meshes::MeshData
-    whole_mesh() const;
+    own_mesh(const meshes::Part &part) const;
 
     /// Moves vertices or bisects simplices. Returns false if no vertex was within reach.
     bool
-    grade(meshes::MeshData &mesh) const;
+    grade(meshes::MeshData &mesh) const
+    {
+      return grade(mesh, static_cast<double>(mesh.cells.size()));
+    }
 
     /// The same for a part of a mesh, of which @p outline has the whole boundary.
     bool
@@ -55,6 +59,10 @@ namespace quasi::app
     places() const;
 
   private:
+    /// The layer gradings of a file's mesh need the number of cells in all parts together.
+    bool
+    grade(meshes::MeshData &mesh, double n_cells) const;
+
     /// The places(), or the planes of the boundary.
     std::vector<meshes::Attractor>
     attractors(const meshes::MeshData &mesh) const;

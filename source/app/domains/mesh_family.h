@@ -50,13 +50,11 @@ namespace quasi::app
     const std::vector<meshes::SingularPlace> &
     singular_places(const Series &series, unsigned int degree, bool with_vertices) const;
 
-    /// Whether a rank can make and grade its part of the meshes of a @p series by itself.
+    /// Whether a rank can make and grade its part of the meshes by itself.
     bool
-    makes_parts(const Series &series) const
+    makes_parts() const
     {
-      // The layer gradings count the cells of a file's mesh.
-      return is_file() ? !info.has_triangles && !is_layer_method(series.grading_method) :
-                         info.makes_parts && !curved_domain;
+      return is_file() ? !info.has_triangles : info.makes_parts && !curved_domain;
     }
 
     /// Whether the mesh file describes a curved boundary.

@@ -1,6 +1,7 @@
 #include "app/domains/moved_mesh.h"
 
 #include <quasi/internal/mesh_queries.h>
+#include <quasi/mesh/transforms.h>
 
 #include <numeric>
 
@@ -48,6 +49,19 @@ namespace quasi::app
       return best;
     }
 
+    MeshData
+    graded_patches(const Patches &patches, const unsigned int n, const meshes::Part &part)
+    {
+      // With few patches for each rank, the ranks would get unequal shares.
+      constexpr std::size_t least_share = 8;
+      if (patches.mesh.cells.size() >= least_share * part.count)
+        return meshes::subdivide_part(patches.mesh, n, patches.followed, part);
+      MeshData mesh = meshes::subdivide(patches.mesh, n, patches.followed);
+      if (part.count > 1)
+        meshes::partition(mesh, part.count);
+      return mesh;
+    }
+
     void
     move_radially(const MeshFamily &family,
                   const meshes::Attractor &attractor,
@@ -87,17 +101,19 @@ namespace quasi::app
              const Series &series,
              const Level &level,
              const Attractors &attractors,
-             const bool is_section)
+             const bool is_section,
+             const meshes::Part &part)
   {
-    const auto uniform = [&](const Level &some_level) {
-      MeshData mesh = family.base_mesh(series, some_level);
-      return is_section ? mesh : family.completed(std::move(mesh), series, some_level);
+    const auto uniform = [&](const Level &some_level, const meshes::Part &some_part) {
+      MeshData mesh =
+        family.base_mesh(series, some_level, family.is_extruded() ? meshes::Part() : some_part);
+      return is_section ? mesh : family.completed(std::move(mesh), series, some_level, some_part);
     };
     // The polygons of a curved domain are no subdivisions of each other.
     const bool has_patches =
       !*family.settings.mesh.grading_radius && (!family.info.is_curved || family.curved_domain);
     if (has_patches && level.n == 1)
-      return uniform(level);
+      return uniform(level, part);
     // All meshes of a series have the same patches.
     unsigned int common = level.n;
     for (const Level &other : family.levels())
@@ -106,16 +122,31 @@ namespace quasi::app
     // largest.
     const unsigned int first = !family.is_file() && common % 2 == 0 ? 2 : 1;
     return family.settings.mesh.grading.guard([&] {
-      const Patches patches = has_patches ?
-                                choose_patches(uniform({0, 1}), first, common, attractors) :
-                                Patches{{}, 0, {}, attractors};
-      MeshData mesh =
-        patches.followed.empty() ?
-          uniform(level) :
-          meshes::subdivide(patches.mesh, level.n / patches.n_subdivisions, patches.followed);
-      for (const meshes::Attractor &attractor : patches.others)
-        move_radially(family, attractor, attractors, mesh);
+      const MeshData outline = uniform({0, 1}, {});
+      const Patches patches = has_patches ? choose_patches(outline, first, common, attractors) :
+                                            Patches{{}, 0, {}, attractors};
+      MeshData mesh = patches.followed.empty() ?
+                        uniform(level, part) :
+                        graded_patches(patches, level.n / patches.n_subdivisions, part);
+      with_boundary_of(part.count > 1 ? outline : MeshData(), mesh, [&] {
+        for (const meshes::Attractor &attractor : patches.others)
+          move_radially(family, attractor, attractors, mesh);
+      });
       return mesh;
     });
+  }
+
+  void
+  with_boundary_of(const MeshData &outline, MeshData &part, const std::function<void()> &grade)
+  {
+    const std::size_t n_vertices = part.vertices.size();
+    const std::size_t n_faces = part.boundary.size();
+    part.vertices.insert(part.vertices.end(), outline.vertices.begin(), outline.vertices.end());
+    for (const Element &face : outline.boundary)
+      for (unsigned int &v : part.boundary.emplace_back(face).vertices)
+        v += n_vertices;
+    grade();
+    part.vertices.resize(n_vertices);
+    part.boundary.resize(n_faces);
   }
 } // namespace quasi::app

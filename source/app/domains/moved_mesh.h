@@ -7,12 +7,21 @@ namespace quasi::app
   /**
    * A mesh whose vertices are moved towards some @p attractors, each with its own mu. Those that
    * lie on a coarse mesh are graded within its cells, and the others radially. With @p is_section
-   * the result is the cross-section of an extruded mesh. Throws BadInput.
+   * the result is the cross-section of an extruded mesh. The result holds at least the
+   * cells of one @p part. Throws BadInput.
    */
   meshes::MeshData
   moved_mesh(const MeshFamily &family,
              const Series &series,
              const Level &level,
              const std::vector<meshes::Attractor> &attractors,
-             bool is_section);
+             bool is_section,
+             const meshes::Part &part);
+
+  /// Calls @p grade, which moves the vertices of a @p part of a mesh, while that part also has the
+  /// boundary of the mesh's @p outline.
+  void
+  with_boundary_of(const meshes::MeshData &outline,
+                   meshes::MeshData &part,
+                   const std::function<void()> &grade);
 } // namespace quasi::app

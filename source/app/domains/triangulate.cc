@@ -127,7 +127,7 @@ namespace quasi::app
       bool has_reached = true;
       communicator.together([&] {
         if (grader.makes_mesh())
-          return void(mesh = grader.whole_mesh());
+          return void(mesh = grader.own_mesh(part));
         const bool grade_first = grader.grades_base_mesh();
         const meshes::Part base_part = family.is_extruded() ? meshes::Part() : part;
         mesh = family.level_key().guard([&] { return family.base_mesh(series, level, base_part); });
@@ -145,12 +145,12 @@ namespace quasi::app
     MeshData
     part_of_mesh() const
     {
-      // Bisection spreads across the parts, so each rank needs the whole mesh. An extruded mesh is
-      // bisected in its cross-section, which every rank has anyway.
-      const bool is_bisected = series.grading_method == "refine" && series.grading < 1. &&
-                               !(family.is_extruded() && grader.grades_base_mesh());
-      if (family.makes_parts(series) && !is_bisected && !series.is_geometric() &&
-          !grader.makes_mesh())
+      // These gradings add cells, so each rank needs the whole mesh. An extruded mesh gets them in
+      // its cross-section, which every rank has anyway.
+      const bool adds_cells =
+        (series.is_geometric() || (series.grading_method == "refine" && series.grading < 1.)) &&
+        !(family.is_extruded() && grader.grades_base_mesh());
+      if (family.makes_parts() && !adds_cells && (family.is_file() || !grader.makes_mesh()))
         return graded_mesh({communicator.rank, communicator.size});
       MeshData mesh = graded_mesh({});
       meshes::partition(mesh, communicator.size);

@@ -248,4 +248,32 @@ namespace quasi::internal
       }
     return entry->second;
   }
+
+  MeshData
+  surroundings_of(const MeshData &mesh, const unsigned int owner)
+  {
+    MeshData part{mesh.dimension, {}, {}, {}, mesh.boundary_names};
+    std::vector<unsigned int> numbers(mesh.vertices.size(), invalid);
+    for (const unsigned int c : relevant_cells(mesh, owner))
+      {
+        part.cell_numbers.push_back(mesh.cell_numbers[c]);
+        for (const unsigned int v : part.cells.emplace_back(mesh.cells[c]).vertices)
+          numbers[v] = 0;
+      }
+    for (std::size_t v = 0; v < numbers.size(); ++v)
+      if (numbers[v] != invalid)
+        {
+          numbers[v] = part.vertices.size();
+          part.vertices.push_back(mesh.vertices[v]);
+        }
+    for (const Element &face : mesh.boundary)
+      if (std::none_of(face.vertices.begin(), face.vertices.end(),
+                       [&](const unsigned int v) { return numbers[v] == invalid; }))
+        part.boundary.push_back(face);
+    for (std::vector<Element> *list : {&part.cells, &part.boundary})
+      for (Element &element : *list)
+        for (unsigned int &v : element.vertices)
+          v = numbers[v];
+    return part;
+  }
 } // namespace quasi::internal

@@ -83,4 +83,9 @@ namespace quasi::internal
   /// The cells of one owner and those that share a vertex with them.
   std::vector<unsigned int>
   relevant_cells(const MeshData &mesh, unsigned int owner);
+
+  /// The mesh of the relevant_cells(), which keep their MeshData::cell_numbers. The vertices keep
+  /// their order.
+  MeshData
+  surroundings_of(const MeshData &mesh, unsigned int owner);
 } // namespace quasi::internal

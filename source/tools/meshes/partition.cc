@@ -42,33 +42,6 @@ namespace quasi::meshes
       assign_owners(middle, end, first_owner + n_owners / 2, n_owners - n_owners / 2);
     }
 
-    /// The cells of one @p owner and those that share a vertex with them.
-    MeshData
-    surroundings_of(const MeshData &mesh, const unsigned int owner)
-    {
-      MeshData part{mesh.dimension, {}, {}, {}, mesh.boundary_names};
-      std::vector<unsigned int> numbers(mesh.vertices.size(), invalid);
-      for (const unsigned int c : relevant_cells(mesh, owner))
-        {
-          part.cell_numbers.push_back(mesh.cell_numbers[c]);
-          for (unsigned int &v : part.cells.emplace_back(mesh.cells[c]).vertices)
-            {
-              if (numbers[v] == invalid)
-                {
-                  numbers[v] = part.vertices.size();
-                  part.vertices.push_back(mesh.vertices[v]);
-                }
-              v = numbers[v];
-            }
-        }
-      for (const Element &face : mesh.boundary)
-        if (std::none_of(face.vertices.begin(), face.vertices.end(),
-                         [&](const unsigned int v) { return numbers[v] == invalid; }))
-          for (unsigned int &v : part.boundary.emplace_back(face).vertices)
-            v = numbers[v];
-      return part;
-    }
-
     /// The parts into which refine() cuts a cell.
     unsigned int
     n_children_of(const CellKind shape)

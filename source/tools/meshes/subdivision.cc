@@ -5,6 +5,8 @@
 
 #include "tools/meshes/subdivision.h"
 
+#include <quasi/mesh/transforms.h>
+
 #include "tools/meshes/simplex_product.h"
 
 #include <numeric>
@@ -340,7 +342,8 @@ namespace quasi::internal
 
   Subdivision::Subdivision(MeshData coarse,
                            const unsigned int n,
-                           const std::vector<Attractor> &attractors)
+                           const std::vector<Attractor> &attractors,
+                           const meshes::Part &part)
     : mesh{coarse.dimension, {}, {}, {}, coarse.boundary_names}
   {
     Incidence incidence(coarse, attractors);
@@ -352,10 +355,30 @@ namespace quasi::internal
                              describe(centre_of(coarse, cell->vertices), coarse.dimension),
                              ", which touches several singularities. Start from a finer mesh.")));
     Subdivider subdivider(coarse, incidence, n, *this);
-    for (const Element &cell : coarse.cells)
-      subdivider.append_parts(cell, mesh.cells);
+    if (part.count == 1)
+      {
+        for (const Element &cell : coarse.cells)
+          subdivider.append_parts(cell, mesh.cells);
+        for (const Element &face : coarse.boundary)
+          subdivider.append_parts(face, mesh.boundary);
+        return;
+      }
+
+    meshes::partition(coarse, part.count);
+    const std::uint64_t n_parts = std::llround(std::pow(n, coarse.dimension));
+    std::vector<bool> is_used(coarse.vertices.size());
+    for (const unsigned int c : relevant_cells(coarse, part.index))
+      {
+        subdivider.append_parts(coarse.cells[c], mesh.cells);
+        for (std::uint64_t p = 0; p < n_parts; ++p)
+          mesh.cell_numbers.push_back(c * n_parts + p);
+        for (const unsigned int v : coarse.cells[c].vertices)
+          is_used[v] = true;
+      }
     for (const Element &face : coarse.boundary)
-      subdivider.append_parts(face, mesh.boundary);
+      if (std::all_of(face.vertices.begin(), face.vertices.end(),
+                      [&](const unsigned int v) { return is_used[v]; }))
+        subdivider.append_parts(face, mesh.boundary);
   }
 } // namespace quasi::internal
 
@@ -394,6 +417,17 @@ namespace quasi::meshes
   MeshData
   subdivide(const MeshData &coarse, const unsigned int n, const std::vector<Attractor> &attractors)
   {
+    return subdivide_part(coarse, n, attractors, {});
+  }
+
+  MeshData
+  subdivide_part(const MeshData &coarse,
+                 const unsigned int n,
+                 const std::vector<Attractor> &attractors,
+                 const Part &part)
+  {
+    AssertThrow(part.index < part.count,
+                ExcInvalidInput(text("There is no part ", part.index, " among ", part.count, ".")));
     AssertThrow(n >= 1 && n <= 2'000'000 &&
                   std::pow(n, coarse.dimension) * static_cast<double>(coarse.cells.size()) < 1e9,
                 ExcInvalidInput(text("A subdivision by ", n, " gives no cells, or too many.")));
@@ -406,12 +440,12 @@ namespace quasi::meshes
           ExcInvalidInput(text("The attractor at ", describe(attractor.point, coarse.dimension),
                                " is no vertex and no chain of edges of the mesh.")));
       }
-    Subdivision fine(coarse, n, attractors);
+    Subdivision fine(coarse, n, attractors, part);
     // A cell that the grading folds over must not be turned back.
     fine.mesh.vertices.swap(fine.uniform_vertices);
     orient_cells(fine.mesh);
     fine.mesh.vertices.swap(fine.uniform_vertices);
     check_cells(fine.mesh, weaker_grading);
-    return std::move(fine.mesh);
+    return part.count > 1 ? surroundings_of(fine.mesh, part.index) : std::move(fine.mesh);
   }
 } // namespace quasi::meshes
