@@ -170,6 +170,21 @@ namespace quasi::app
 #endif
     }
 
+    /// On one rank, Open MPI would spend a third of a second on starting a daemon and on looking
+    /// for networks. Variables that the user has set stay as they are.
+    void
+    shorten_start_of_mpi()
+    {
+      // NOLINTBEGIN(concurrency-mt-unsafe): no thread has been started
+      for (const char *set_by_launcher :
+           {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_FD", "SLURM_PROCID"})
+        if (std::getenv(set_by_launcher) != nullptr)
+          return;
+      setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+      setenv("OMPI_MCA_pml", "ob1", 0);
+      // NOLINTEND(concurrency-mt-unsafe)
+    }
+
     /// The files need no care, because each is replaced in one step.
     void
     stop_on_interrupt(const int number)
@@ -227,7 +242,10 @@ namespace quasi
     // Trilinos needs MPI even on one rank.
     std::optional<Utilities::MPI::MPI_InitFinalize> mpi;
     if (!Utilities::MPI::job_supports_mpi())
-      mpi.emplace(argc, argv);
+      {
+        app::shorten_start_of_mpi();
+        mpi.emplace(argc, argv);
+      }
     // A background job ignores Ctrl-C, and the caller may have a use of its own for it.
     const auto previous = std::signal(SIGINT, app::stop_on_interrupt);
     if (previous != SIG_DFL)
