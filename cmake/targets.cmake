@@ -16,6 +16,10 @@ function(quasi_setup_target target)
   # deal.II hands on the options of the compiler that built it, which may be another one.
   target_compile_options(${target} PRIVATE
     $<$<CXX_COMPILER_ID:Clang,AppleClang>:-Wno-unknown-warning-option -Wno-ignored-optimization-argument>)
+  # The C++ bindings of MPI are not used, and would be compiled in every unit.
+  target_compile_definitions(${target} PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+  # deal.II asks for -fPIC, under which GCC would not inline a function that a library exports.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
   # Messages name source files relative to the project.
   target_compile_options(${target} PRIVATE -ffile-prefix-map=${PROJECT_SOURCE_DIR}/=)
   # deal.II asks for debug information and for unrolling all loops, which double the build time.

@@ -2,26 +2,32 @@
 quasi_add_library(quasi_core core quasi_core)
 target_include_directories(quasi_core PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
-# At -O2, GCC keeps deal.II's loops over three coordinates as loops.
+# At -O2, GCC keeps deal.II's loops over three coordinates as loops, or packs two of the three.
 target_compile_options(quasi_core PRIVATE
-  $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-fpeel-loops>)
+  $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-fpeel-loops -fno-tree-slp-vectorize>)
 quasi_add_group(quasi_core kernels core/kernels)
 file(GLOB kernels CONFIGURE_DEPENDS core/kernels/*.cc)
-set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS "-O3;-fno-math-errno;-fno-trapping-math")
-quasi_add_group(quasi_core dofs core/base core/linear_algebra core/reference core/geometry core/dofs)
-quasi_add_group(quasi_core data core/data core/integration core/norms core/assembly)
+set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS
+  "-O3;-ftree-slp-vectorize;-fno-math-errno;-fno-trapping-math")
+quasi_add_group(quasi_core dofs
+  core/base core/linear_algebra core/reference core/geometry core/dofs core/integration core/assembly)
 set(operator_folders
   core/operators/classical core/operators/anisotropic core/operators/hp core/operators/cellwise)
-quasi_add_group(quasi_core operators core/plan core/operators ${operator_folders})
+quasi_add_group(quasi_core operators
+  core/data core/plan core/norms core/operators ${operator_folders})
 quasi_list_plugins(quasi_core operators ${operator_folders})
 
 # The tools: meshes, mesh files, elements, formulas, estimators and constants.
 quasi_add_library(quasi_library quasi quasi)
 target_link_libraries(quasi_library quasi_core)
 quasi_add_group(quasi_library tools
-  tools/elements tools/expressions tools/estimators tools/solvers tools/assembly tools/surveys
-  tools/constants)
-quasi_add_group(quasi_library meshes tools/meshes tools/text tools/mesh_io)
+  tools/expressions tools/estimators tools/solvers tools/assembly tools/surveys tools/constants)
+add_library(quasi_meshes OBJECT)
+quasi_setup_target(quasi_meshes)
+target_link_libraries(quasi_meshes quasi_core)
+quasi_add_group(quasi_meshes meshes tools/elements tools/meshes tools/text tools/mesh_io)
+quasi_compile_fast(quasi_meshes)
+target_sources(quasi_library PRIVATE $<TARGET_OBJECTS:quasi_meshes>)
 
 # The program. It reads and writes JSON with nlohmann-json, which no installed header needs.
 find_package(nlohmann_json 3.9 QUIET)
@@ -36,9 +42,8 @@ target_include_directories(quasi_program SYSTEM PRIVATE
   $<TARGET_PROPERTY:nlohmann_json::nlohmann_json,INTERFACE_INCLUDE_DIRECTORIES>)
 quasi_list_plugins(quasi_program domains app/domains/built_in)
 quasi_list_plugins(quasi_program studies app/studies/built_in)
-quasi_add_group(quasi_program studies
+quasi_add_group(quasi_program program app app/parameters app/results app/report
   app/domains app/domains/built_in app/poisson app/studies app/studies/built_in)
-quasi_add_group(quasi_program text app app/parameters app/results app/report)
 quasi_compile_fast(quasi_program)
 
 add_executable(quasi main.cc)

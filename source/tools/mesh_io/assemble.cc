@@ -184,7 +184,7 @@ namespace quasi::internal
                 for (const std::size_t node : found.vertices)
                   part.vertices.push_back(vertex_of(node));
                 if (found.nodes.empty() || (mesh.dimension == 2 && part.vertices.size() > 2) ||
-                    sorted(part.vertices).back() == invalid ||
+                    std::count(part.vertices.begin(), part.vertices.end(), invalid) > 0 ||
                     !known.emplace(sorted(part.vertices), true).second)
                   continue;
                 for (const std::size_t node : found.nodes)
