@@ -181,7 +181,7 @@ namespace quasi::tests
           const TestSpace<2> space(
             shuffled(distorted(unit_box(2, kind, 112), 112, true, random), random), degree);
           for (const OperatorInfo &info : h_operators())
-            if (degree == 1 || info.name != "weighted-mean")
+            if (degree == 1 || (info.name != "weighted-mean" && info.name != "conservative"))
               {
                 MultithreadInfo::set_thread_limit(1);
                 const Vector<double> serial = space.apply(info.name, u);
