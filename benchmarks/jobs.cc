@@ -373,7 +373,8 @@ main(int argc, char **argv)
     {"a field into Nedelec, once", flux<FE_Nedelec<3>>},
     {"a function into DGP2, once", [] { return scalar_by("ern-guermond", FE_DGP<3>(2)); }},
     {"conservative into Q1, once", [] { return scalar_by("conservative", FE_Q<3>(1)); }},
-    {"aligned-faces into Q1, once", [] { return scalar_by("aligned-faces", FE_Q<3>(1)); }}};
+    {"aligned-faces into Q1, once", [] { return scalar_by("aligned-faces", FE_Q<3>(1)); }},
+    {"aligned-faces into Q2, once", [] { return scalar_by("aligned-faces", FE_Q<3>(2)); }}};
   std::cout << "| Job | deal.II / quasi |\n" << std::setprecision(2);
   for (const auto &[name, job] : jobs)
     if (argc < 2 || name.find(argv[1]) != std::string::npos)
