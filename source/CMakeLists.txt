@@ -21,13 +21,9 @@ quasi_list_plugins(quasi_core operators ${operator_folders})
 quasi_add_library(quasi_library quasi quasi)
 target_link_libraries(quasi_library quasi_core)
 quasi_add_group(quasi_library tools
-  tools/expressions tools/estimators tools/solvers tools/assembly tools/surveys tools/constants)
-add_library(quasi_meshes OBJECT)
-quasi_setup_target(quasi_meshes)
-target_link_libraries(quasi_meshes quasi_core)
-quasi_add_group(quasi_meshes meshes tools/elements tools/meshes tools/text tools/mesh_io)
-quasi_compile_fast(quasi_meshes)
-target_sources(quasi_library PRIVATE $<TARGET_OBJECTS:quasi_meshes>)
+  tools/expressions tools/estimators tools/solvers tools/assembly tools/surveys tools/constants
+  tools/elements tools/meshes tools/text tools/mesh_io)
+quasi_compile_fast(quasi_library)
 
 # The program. It reads and writes JSON with nlohmann-json, which no installed header needs.
 find_package(nlohmann_json 3.9 QUIET)
