@@ -31,11 +31,11 @@ function(quasi_setup_target target)
   target_compile_options(${target} PRIVATE $<$<BOOL:${QUASI_SANITIZE}>:-Og -g1>)
 endfunction()
 
-# For code that spends its time in calls of other code: -O1 compiles faster than -O2. The three
-# passes of GCC's -O2 that remove small calls cost no measurable build time.
+# For code that spends its time in calls of other code: -O1 compiles faster than -O2. Inlining
+# small functions costs no measurable build time.
 function(quasi_compile_fast target)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>
-    $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-finline-small-functions -findirect-inlining -fipa-sra>)
+    $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-finline-small-functions>)
 endfunction()
 
 # Adds the .cc files of some folders to a target, as one group.

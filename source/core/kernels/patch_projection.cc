@@ -233,9 +233,11 @@ namespace quasi::internal::kernels
       {
         std::array<Numbers, strip_width> own = {};
         for (std::size_t k = 0; k < length; ++k, matrix += step)
+          {
 #pragma GCC unroll 5
-          for (std::size_t j = 0; j < strip_width; ++j)
-            own[j].value += row[k].value * matrix[j * column_step].value;
+            for (std::size_t j = 0; j < strip_width; ++j)
+              own[j].value += row[k].value * matrix[j * column_step].value;
+          }
 #pragma GCC unroll 5
         for (std::size_t j = 0; j < strip_width; ++j)
           sums[j].value += own[j].value;
