@@ -195,6 +195,39 @@ namespace quasi::tests
     check_nested_meshes<3>();
   }
 
+  BOOST_AUTO_TEST_CASE(so_are_nested_meshes_of_other_cells)
+  {
+    std::mt19937 random(4);
+    const MeshData cubes = meshes::box(3, 2);
+    const MeshData wedges = meshes::cut_into_wedges(cubes);
+    for (const auto &[outer, inner] :
+         {std::pair(cubes, meshes::cut_into_simplices(cubes)), std::pair(cubes, wedges),
+          std::pair(wedges, meshes::cut_into_simplices(wedges))})
+      BOOST_TEST_CONTEXT(inner.cells[0].vertices.size()
+                         << " in " << outer.cells[0].vertices.size() << " vertices")
+      {
+        // Both load vectors give the integral of u v, and each by another kind of rule.
+        const TestSpace<3> coarse(shuffled(outer, random), 2);
+        const TestSpace<3> fine(shuffled(inner, random), 2);
+        const Vector<double> u = random_vector(coarse.dof_handler.n_dofs(), random);
+        const Vector<double> v = random_vector(fine.dof_handler.n_dofs(), random);
+        const auto load = [](const TestSpace<3> &space, const Data<3> &data) {
+          Vector<double> result(space.dof_handler.n_dofs());
+          create_right_hand_side(space.mappings, space.dof_handler, data, result);
+          return result;
+        };
+        const Vector<double> on_fine = load(fine, field_of(coarse, u));
+        BOOST_CHECK_SMALL(on_fine * v - load(coarse, field_of(fine, v)) * u, 1e-14);
+
+        OperatorData<3> many_points;
+        many_points.n_quadrature_points = 6;
+        BOOST_TEST(
+          max_difference(fine.apply("ern-guermond", field_of(coarse, u)),
+                         fine.apply("ern-guermond", SearchedField<3>(coarse.dof_handler, u),
+                                    many_points)) < 1e-12);
+      }
+  }
+
   BOOST_AUTO_TEST_CASE(a_finer_mesh_may_be_refined_locally)
   {
     // The indicator of (0, 1/8)^2 has the integrals 1/64 (7/8)^2 and 1/16 with the hat at 0.

@@ -83,6 +83,10 @@ namespace quasi::internal
     /// Whether equal places in the two trees are the same point in space, up to rounding.
     bool has_exact_tree = false;
 
+    /// The degree on the operator's cells, over highest_degree(). A function of Q_k on a hexahedron
+    /// has the degree 3 k on a tetrahedron.
+    unsigned int degree_factor = 1;
+
     std::vector<LocalBasis> bases;
     std::vector<unsigned int> basis_of_cell;
 

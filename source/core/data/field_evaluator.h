@@ -41,7 +41,7 @@ namespace quasi::internal
     unsigned int
     degree() const override
     {
-      return field.highest_degree();
+      return field.degree_factor * field.highest_degree();
     }
 
     bool

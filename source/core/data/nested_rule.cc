@@ -112,12 +112,9 @@ namespace quasi::internal
       return result;
     }
 
-    /// Appends the rule on the part of a shape in all half-spaces.
-    void
-    append_clipped(const CellKind shape,
-                   const HalfSpaces &sides,
-                   const unsigned int n_points,
-                   std::vector<RulePart> &parts)
+    /// The rule on the part of a shape in all half-spaces, if each of those bounds one factor only.
+    std::optional<ProductRule>
+    clipped_product(const CellKind shape, const HalfSpaces &sides, const unsigned int n_points)
     {
       ProductRule rule{shape, {}};
       std::size_t n_used = 0;
@@ -137,44 +134,84 @@ namespace quasi::internal
           rule.factors.push_back(clipped_rule(factor, own, n_points));
           first += factor.get_dimension();
         }
-      if (n_used == sides.size())
-        {
-          if (std::none_of(rule.factors.begin(), rule.factors.end(),
-                           [](const Rule &factor) { return factor.points.empty(); }))
-            parts.push_back({rule, true});
-          return;
-        }
-
-      // A parallelogram through tetrahedra is cut obliquely, so its points form no product.
-      const Rule scattered = clipped_rule(shape, sides, 2 * n_points);
-      for (std::size_t q = 0; q < scattered.points.size(); ++q)
-        parts.push_back({{shape,
-                          {{{{scattered.points[q][0], 0., 0.}}, {scattered.weights[q]}},
-                           {{{scattered.points[q][1], 0., 0.}}, {1.}}}},
-                         true});
+      return n_used == sides.size() ? std::optional(std::move(rule)) : std::nullopt;
     }
 
-    /// The share of a reference cell that a child covers, if it is an affine image that keeps the
-    /// factors apart.
-    std::optional<double>
-    share_of(const CellKind shape, const Corners &child)
+    /// The map from the reference cell of a @p child to its corners, if that is affine.
+    std::optional<Region>
+    affine_map_to(const Corners &child, const unsigned int dimension)
     {
-      const unsigned int dimension = shape.get_dimension();
-      const CellKind own = shape_with(dimension, child.size());
-      if (factors(shape).size() > 1 && dimension == 3 && own != shape)
-        return std::nullopt;
-      const ReferenceElement &linear = ReferenceElement::get(own, 1);
+      const CellKind shape = shape_with(dimension, child.size());
+      const ReferenceElement &linear = ReferenceElement::get(shape, 1);
       const auto image = [&](const Coordinates &point) {
         const std::vector<double> weights = linear.values(point);
         return std::inner_product(weights.begin(), weights.end(), child.begin(), Coordinates());
       };
-      Region map{own, image({}), {}};
+      Region map{shape, image({}), {}};
       for (unsigned int d = 0; d < dimension; ++d)
         map.axes[d] = image(Coordinates::unit_vector(d)) - map.origin;
       for (std::size_t v = 0; v < child.size(); ++v)
-        if (map(corners(own)[v]).distance(child[v]) > nesting_tolerance)
+        if (map(corners(shape)[v]).distance(child[v]) > nesting_tolerance)
           return std::nullopt;
-      return std::abs(leading_determinant(map.axes, dimension)) * volume(own) / volume(shape);
+      return map;
+    }
+
+    /// A Gauss rule on an affine @p child that lies in a solid @p region, in the coordinates of
+    /// that region.
+    Rule
+    rule_on_child(const Corners &child, const Region &region, const unsigned int n_points)
+    {
+      const Region map = affine_map_to(child, 3).value();
+      const Tensor<2, 3> inverse = region.inverse_axes();
+      const ProductRule unit = gauss_rule(map.shape, n_points);
+      Rule rule{unit.points(), unit.weights()};
+      for (Coordinates &point : rule.points)
+        point = Coordinates((map(point) - region.origin) * inverse);
+      for (double &weight : rule.weights)
+        weight *= std::abs(leading_determinant(map.axes, 3) * determinant(inverse));
+      return rule;
+    }
+
+    /// Appends a part for each point of a @p rule whose points form no product.
+    void
+    append_points(const CellKind shape, const Rule &rule, std::vector<RulePart> &parts)
+    {
+      for (std::size_t q = 0; q < rule.points.size(); ++q)
+        {
+          ProductRule single{shape, {}};
+          unsigned int first = 0;
+          for (const CellKind factor : factors(shape))
+            {
+              single.factors.push_back({{Coordinates()}, {first == 0 ? rule.weights[q] : 1.}});
+              for (unsigned int d = 0; d < factor.get_dimension(); ++d)
+                single.factors.back().points[0][d] = rule.points[q][first++];
+            }
+          parts.push_back({std::move(single), true});
+        }
+    }
+
+    /// Appends the rule on the part of a @p region that lies in a @p child, which has these
+    /// restricted() @p sides.
+    void
+    append_clipped(const Region &region,
+                   const Corners &child,
+                   const HalfSpaces &sides,
+                   const unsigned int n_points,
+                   std::vector<RulePart> &parts)
+    {
+      if (const std::optional<ProductRule> rule = clipped_product(region.shape, sides, n_points))
+        {
+          if (std::none_of(rule->factors.begin(), rule->factors.end(),
+                           [](const Rule &factor) { return factor.points.empty(); }))
+            parts.push_back({*rule, true});
+          return;
+        }
+      // An oblique cut leaves simplices. A rule on those must be exact for the total degree.
+      append_points(region.shape,
+                    region.shape.get_dimension() == 3 ?
+                      rule_on_child(child, region, 2 * n_points - 1) :
+                      clipped_rule(region.shape, sides, 2 * n_points),
+                    parts);
     }
 
     /// The first convergent of the continued fraction of @p value that is within @p tolerance of
@@ -252,10 +289,11 @@ namespace quasi::internal
               return {};
             child.push_back(*vertex);
           }
-        const std::optional<double> share = share_of(shape, child);
-        if (!share)
+        const std::optional<Region> map = affine_map_to(child, fine.dimension);
+        if (!map)
           return {};
-        covered += *share;
+        covered += std::abs(leading_determinant(map->axes, fine.dimension)) * volume(map->shape) /
+                   volume(shape);
       }
     return std::abs(covered - 1.) < 1e-7 ? children : Children();
   }
@@ -313,7 +351,7 @@ namespace quasi::internal
     for (const Corners &child : children)
       if (const std::optional<HalfSpaces> sides =
             restricted(sides_of(child, fine.dimension), region, inside))
-        append_clipped(region.shape, *sides, cell_region.n_points, result);
+        append_clipped(region, child, *sides, cell_region.n_points, result);
     return result;
   }
 } // namespace quasi::internal

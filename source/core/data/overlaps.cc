@@ -19,18 +19,8 @@ namespace quasi::internal
       return map;
     }
 
-    /// The inverse of the transposed Jacobian.
-    Tensor<2, 3>
-    inverse_axes(const Region &map)
-    {
-      Tensor<2, 3> rows;
-      for (unsigned int d = 0; d < 3; ++d)
-        rows[d] = d < map.shape.get_dimension() ? map.axes[d] : Coordinates::unit_vector(d);
-      return invert(rows);
-    }
-
     /// From the reference coordinates of @p inner to those of @p outer, which has these
-    /// inverse_axes().
+    /// Region::inverse_axes().
     Region
     relative_map(const Region &inner, const Region &outer, const Tensor<2, 3> &inverse)
     {
@@ -85,7 +75,7 @@ namespace quasi::internal
     {
       Overlaps::Position position{
         from_field,
-        relative_map(Region::whole(from_field.shape), from_field, inverse_axes(from_field)), 1.};
+        relative_map(Region::whole(from_field.shape), from_field, from_field.inverse_axes()), 1.};
       unsigned int first = 0;
       for (const CellKind factor : factors(from_field.shape))
         {
@@ -163,7 +153,7 @@ namespace quasi::internal
         if (target.cell_maps[cell] != nullptr && target.shape(cell) != CellKind::Pyramid)
           {
             const Region own = affine_map_of(target, cell);
-            const Tensor<2, 3> inverse = inverse_axes(own);
+            const Tensor<2, 3> inverse = own.inverse_axes();
             boxes.find(tree_box(target, cell, /*is_open=*/true), near);
             for (const unsigned int other : near)
               {

@@ -208,6 +208,25 @@ namespace quasi::internal
     return field;
   }
 
+  namespace
+  {
+    /// Collective.
+    unsigned int
+    degree_factor(const Field &field, const Target &target)
+    {
+      std::size_t greatest = 1;
+      for (unsigned int cell = 0; cell < target.geometry->n_cells(); ++cell)
+        if (target.geometry->cell_maps[cell] != nullptr)
+          if (const CellKind shape = target.geometry->shape(cell); !shape.is_hyper_cube())
+            for (const LocalBasis &basis : field.bases)
+              if (basis.space->shape != shape)
+                greatest =
+                  std::max(greatest, std::min<std::size_t>(factors(basis.space->shape).size(),
+                                                           factors(shape)[0].get_dimension()));
+      return static_cast<unsigned int>(target.communicator.max(static_cast<double>(greatest)));
+    }
+  } // namespace
+
   Field
   foreign_field(const Target &target,
                 const std::shared_ptr<const Geometry> &target_tree,
@@ -229,6 +248,8 @@ namespace quasi::internal
     Field field = field_of_stored(std::move(stored));
     field.is_foreign = true;
     field.target_tree = target_tree;
+    if (!target_tree)
+      field.degree_factor = degree_factor(field, target);
     return field;
   }
 } // namespace quasi::internal

@@ -258,6 +258,15 @@ namespace quasi::internal
     return origin + point[0] * axes[0] + point[1] * axes[1] + point[2] * axes[2];
   }
 
+  Tensor<2, 3>
+  Region::inverse_axes() const
+  {
+    Tensor<2, 3> rows;
+    for (unsigned int d = 0; d < 3; ++d)
+      rows[d] = d < shape.get_dimension() ? axes[d] : Coordinates::unit_vector(d);
+    return invert(rows);
+  }
+
   bool
   Region::operator<(const Region &other) const
   {

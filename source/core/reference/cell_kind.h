@@ -90,6 +90,10 @@ namespace quasi::internal
     Coordinates
     operator()(const Coordinates &point) const;
 
+    /// The inverse of the transposed Jacobian, for a region of the dimension of its cell.
+    Tensor<2, 3>
+    inverse_axes() const;
+
     bool
     operator<(const Region &other) const;
 
