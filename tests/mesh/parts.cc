@@ -78,5 +78,29 @@ namespace quasi::tests
     CHECK_REFUSES(meshes::subdivide_part(meshes::box(2, 2), 2, {}, {2, 2}), "no part 2");
   }
 
+  BOOST_AUTO_TEST_CASE(a_part_is_graded_like_the_whole_mesh)
+  {
+    const meshes::Attractor corner = meshes::Attractor::corner();
+    const std::array<std::function<void(MeshData &)>, 2> gradings = {
+      {[&](MeshData &mesh) { meshes::grade_radially(mesh, corner, 0.5); },
+       [&](MeshData &mesh) {
+         meshes::grade_along_axes(mesh, {corner}, meshes::power_profile(0.5));
+       }}};
+    for (const auto &grade : gradings)
+      {
+        MeshData whole = meshes::refine(meshes::l_shape(16));
+        grade(whole);
+        check_parts(whole, [&](const meshes::Part part) {
+          MeshData mesh = meshes::refine_part(meshes::l_shape(16), 1, part);
+          meshes::grade_part(mesh, meshes::l_shape(1), grade);
+          return mesh;
+        });
+      }
+    MeshData part = meshes::l_shape(4, {0, 2});
+    CHECK_REFUSES(meshes::grade_part(part, meshes::l_shape(1),
+                                     [](MeshData &mesh) { mesh = meshes::refine(mesh); }),
+                  "not change cells");
+  }
+
   BOOST_AUTO_TEST_SUITE_END()
 } // namespace quasi::tests

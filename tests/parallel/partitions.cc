@@ -443,6 +443,27 @@ namespace quasi::tests
       CHECK_RELATIVE(values(index), 2., 1e-14);
   }
 
+  BOOST_AUTO_TEST_CASE(parts_that_do_not_fit_together_are_refused)
+  {
+    const auto grade = [](MeshData &mesh) {
+      meshes::grade_radially(mesh, meshes::Attractor::corner(), 0.5);
+    };
+    MeshData part =
+      meshes::l_shape(16, {Utilities::MPI::this_mpi_process(MPI_COMM_WORLD), n_ranks()});
+    parallel::fullydistributed::Triangulation<2> triangulation(MPI_COMM_WORLD);
+    if (MeshData alone = part; n_ranks() > 1)
+      {
+        grade(alone);
+        CHECK_REFUSES(alone.create_triangulation(triangulation), "use grade_part()");
+      }
+    meshes::grade_part(part, meshes::l_shape(1), grade);
+    part.create_triangulation(triangulation);
+    double area = 0.;
+    for (const auto &cell : triangulation.active_cell_iterators())
+      area += cell->is_locally_owned() ? cell->measure() : 0.;
+    CHECK_RELATIVE(Utilities::MPI::sum(area, MPI_COMM_WORLD), 3., 1e-14);
+  }
+
   BOOST_AUTO_TEST_CASE(an_error_on_one_rank_reaches_all)
   {
     const PartitionedSpace<2> s(meshes::box(2, 6), 1, "distributed");

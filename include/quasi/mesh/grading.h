@@ -105,7 +105,8 @@ namespace quasi::meshes
   /**
    * One rank's @p part of subdivide(), for a fully distributed triangulation: the cells of that
    * part, and those that touch them. The ranks share out the coarse cells, so there should be many
-   * for each rank. The vertices of the result may be moved, but its cells must stay as they are.
+   * for each rank. The vertices of the result may be moved, as by grade_part(), but its cells must
+   * stay as they are.
    */
   MeshData
   subdivide_part(const MeshData &coarse,
@@ -157,6 +158,22 @@ namespace quasi::meshes
   grade_along_axes(MeshData &mesh,
                    const std::vector<Attractor> &attractors,
                    const Profile &profile);
+
+  /**
+   * Grades one rank's @p part of a mesh as the whole mesh would be graded. grade_radially(),
+   * grade_along_axes(), free_radius() and boundary_planes() read the boundary, of which a part has
+   * only a piece. So @p grade is called with the part and the whole boundary of the @p outline,
+   * which is any mesh of the same domain. It may move vertices, but must not change the cells.
+   *
+   * @code
+   * using namespace quasi::meshes;
+   * MeshData part = l_shape(512, {this_rank, n_ranks});
+   * grade_part(part, l_shape(1),
+   *            [](MeshData &mesh) { grade_radially(mesh, Attractor::corner(), 0.5); });
+   * @endcode
+   */
+  void
+  grade_part(MeshData &part, const MeshData &outline, const std::function<void(MeshData &)> &grade);
 
   /// Moves the vertices by formulas for their new coordinates, separated by semicolons.
   void

@@ -86,7 +86,7 @@ namespace quasi::meshes
     /**
      * Collective. Fills a fully distributed triangulation with the cells that each rank owns and
      * the cells that touch those. Each rank must have made its Part, or hold the whole mesh after
-     * partition().
+     * partition(). Throws if two ranks have the same cell at different places; see grade_part().
      */
     template <int dim>
     void

@@ -49,7 +49,8 @@ namespace quasi::meshes
    * One rank's @p part of a whole @p mesh after @p n_refinements calls of refine(), for a fully
    * distributed triangulation: the cells of that part, and those that touch them. The mesh is
    * partitioned as soon as it has 64 cells for each part, so no rank makes the whole refined mesh.
-   * The vertices of the result may be moved, but its cells must stay as they are.
+   * The vertices of the result may be moved, as by grade_part(), but its cells must stay as they
+   * are.
    */
   MeshData
   refine_part(MeshData mesh,

@@ -181,7 +181,7 @@ namespace quasi::app
                              std::pow(level.n, outline.dimension) -
                            n_pyramids * std::pow(6., std::log2(level.n));
     bool has_reached = true;
-    with_boundary_of(outline, part, [&] { has_reached = grade(part, n_cells); });
+    meshes::grade_part(part, outline, [&](MeshData &mesh) { has_reached = grade(mesh, n_cells); });
     return has_reached;
   }
 

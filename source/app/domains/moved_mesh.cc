@@ -128,25 +128,11 @@ namespace quasi::app
       MeshData mesh = patches.followed.empty() ?
                         uniform(level, part) :
                         graded_patches(patches, level.n / patches.n_subdivisions, part);
-      with_boundary_of(part.count > 1 ? outline : MeshData(), mesh, [&] {
-        for (const meshes::Attractor &attractor : patches.others)
-          move_radially(family, attractor, attractors, mesh);
-      });
+      for (const meshes::Attractor &attractor : patches.others)
+        meshes::grade_part(mesh, part.count > 1 ? outline : MeshData(), [&](MeshData &graded) {
+          move_radially(family, attractor, attractors, graded);
+        });
       return mesh;
     });
-  }
-
-  void
-  with_boundary_of(const MeshData &outline, MeshData &part, const std::function<void()> &grade)
-  {
-    const std::size_t n_vertices = part.vertices.size();
-    const std::size_t n_faces = part.boundary.size();
-    part.vertices.insert(part.vertices.end(), outline.vertices.begin(), outline.vertices.end());
-    for (const Element &face : outline.boundary)
-      for (unsigned int &v : part.boundary.emplace_back(face).vertices)
-        v += n_vertices;
-    grade();
-    part.vertices.resize(n_vertices);
-    part.boundary.resize(n_faces);
   }
 } // namespace quasi::app

@@ -17,11 +17,4 @@ namespace quasi::app
              const std::vector<meshes::Attractor> &attractors,
              bool is_section,
              const meshes::Part &part);
-
-  /// Calls @p grade, which moves the vertices of a @p part of a mesh, while that part also has the
-  /// boundary of the mesh's @p outline.
-  void
-  with_boundary_of(const meshes::MeshData &outline,
-                   meshes::MeshData &part,
-                   const std::function<void()> &grade);
 } // namespace quasi::app

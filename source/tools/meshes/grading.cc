@@ -266,6 +266,21 @@ namespace quasi::meshes
   }
 
   void
+  grade_part(MeshData &part, const MeshData &outline, const std::function<void(MeshData &)> &grade)
+  {
+    MeshData mesh = part;
+    mesh.vertices.insert(mesh.vertices.end(), outline.vertices.begin(), outline.vertices.end());
+    for (const Element &face : outline.boundary)
+      for (unsigned int &v : mesh.boundary.emplace_back(face).vertices)
+        v += part.vertices.size();
+    grade(mesh);
+    AssertThrow(mesh.cells.size() == part.cells.size() &&
+                  mesh.vertices.size() == part.vertices.size() + outline.vertices.size(),
+                ExcInvalidInput("The grading of a part may move vertices, but not change cells."));
+    std::copy_n(mesh.vertices.begin(), part.vertices.size(), part.vertices.begin());
+  }
+
+  void
   move_vertices(MeshData &mesh,
                 const std::string &formulas,
                 const std::map<std::string, double> &constants)

@@ -117,6 +117,48 @@ namespace quasi::meshes
       check_cells(mesh, "Check the order of its vertices.");
     }
 
+    /// Collective. Throws unless the owner of each ghost among the cells in @p order has the cell
+    /// of that id at the same place. The @p ids are in that order too.
+    void
+    check_ghosts(const MeshData &mesh,
+                 const std::vector<unsigned int> &order,
+                 const std::vector<types::coarse_cell_id> &ids,
+                 const Communicator &communicator)
+    {
+      struct Ghost
+      {
+        types::coarse_cell_id id;
+        Coordinates centre;
+      };
+      std::map<unsigned int, std::vector<Ghost>> ghosts;
+      for (std::size_t i = 0; i < order.size(); ++i)
+        if (const Element &cell = mesh.cells[order[i]];
+            cell.owner != communicator.rank && cell.owner < communicator.size)
+          ghosts[cell.owner].push_back({ids[i], centre_of(mesh, cell.vertices)});
+      std::multimap<types::coarse_cell_id, Coordinates> unmatched;
+      for (const auto &[sender, list] : communicator.send(ghosts))
+        for (const Ghost &ghost : list)
+          unmatched.emplace(ghost.id, ghost.centre);
+
+      for (std::size_t i = 0; i < order.size(); ++i)
+        for (auto [ghost, end] = unmatched.equal_range(ids[i]); ghost != end;)
+          {
+            const Element::Vertices &vertices = mesh.cells[order[i]].vertices;
+            const Coordinates centre = centre_of(mesh, vertices);
+            const bool agrees =
+              centre.distance(ghost->second) <=
+              1e-9 * centre.distance(mesh.vertices[vertices[0]]) + 1e-13 * centre.norm();
+            ghost = agrees ? unmatched.erase(ghost) : std::next(ghost);
+          }
+      communicator.together([&] {
+        AssertThrow(unmatched.empty(),
+                    ExcInvalidInput(
+                      text("The ranks disagree on the cell at ",
+                           describe(unmatched.begin()->second, mesh.dimension),
+                           ". Each must move its vertices by the same map; use grade_part().")));
+      });
+    }
+
     /// One artificial cell. Left alone, deal.II gives an empty rank a hypercube, and takes the mesh
     /// for mixed.
     MeshData
@@ -230,6 +272,8 @@ namespace quasi::meshes
         info.manifold_line_ids.fill(numbers::flat_manifold_id);
         info.manifold_quad_ids.fill(numbers::flat_manifold_id);
       }
+    check_ghosts(coarse.mesh, coarse.order, description.coarse_cell_index_to_coarse_cell_id,
+                 communicator);
     triangulation.create_triangulation(description);
     coarse.set_boundary_ids(triangulation);
   }
