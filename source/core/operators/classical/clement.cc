@@ -32,8 +32,9 @@ namespace quasi::internal
       limit = static_cast<unsigned int>(setup.space.communicator().min(limit));
       const unsigned int degree = setup.polynomial_degree.value_or(highest);
       AssertThrow(degree <= limit,
-                  ExcInvalidInput(text("On these cells clement takes polynomials up to degree ",
-                                       limit, ", not ", degree, ".")));
+                  ExcInvalidInput(
+                    text("On these cells clement takes polynomials up to degree ", limit, ", not ",
+                         degree, ". Set a lower polynomial_degree, or Operators/Clement degree.")));
       return degree;
     }
 
