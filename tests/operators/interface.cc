@@ -40,6 +40,19 @@ namespace quasi::tests
     CHECK_REFUSES(Oswald<2>(mapping, triangles.dof_handler), "mapping does not fit");
   }
 
+  BOOST_AUTO_TEST_CASE(clement_limits_its_degree_and_a_lower_one_helps)
+  {
+    const ExpressionFunction<2> u("x^3*y");
+    const TestSpace<2> squares(meshes::box(2, 2), 11);
+    CHECK_REFUSES(squares.apply("clement", u), "up to degree 10");
+    const TestSpace<2> triangles(unit_box(2, "simplex", 2), 5);
+    CHECK_REFUSES(triangles.apply("clement", u), "up to degree 4");
+    OperatorData<2> options;
+    options.polynomial_degree = 4;
+    BOOST_TEST(max_difference(triangles.apply("clement", u, options), triangles.at_nodes(u)) <
+               1e-12);
+  }
+
   BOOST_AUTO_TEST_CASE(mixed_meshes_have_each_node_once)
   {
     for (const std::string kind : {"mixed", "stacked"})
